@@ -1,11 +1,11 @@
-<tool id="cladeweave" name="cladeweave" version="0.2.0+galaxy0" profile="23.0" license="MIT">
+<tool id="cladeweave" name="cladeweave" version="0.3.0+galaxy0" profile="23.0" license="MIT">
     <description>tests trees for compatibility and builds a supertree</description>
     <macros>
         <import>settings.xml</import>
         <import>tests.xml</import>
     </macros>
     <requirements>
-        <requirement type="package" version="0.2.0">cladeweave</requirement>
+        <requirement type="package" version="0.3.0">cladeweave</requirement>
     </requirements>
     <version_command>cladeweave --version</version_command>
     <!-- Galaxy would turn a quote in a dataset's name into __sq__. The command quotes every word. -->

@@ -1,4 +1,4 @@
-"""Programs and files made for release 0.1.0 keep working. The folder 0.1.0 was written by it."""
+"""Programs and files made for a release keep working. Each folder here was written by its release."""
 
 import json
 import shutil
@@ -13,17 +13,23 @@ import cladeweave
 from cladeweave._cli import main
 from cladeweave._solve import solver
 
-RELEASE = Path(__file__).parent / "0.1.0"
-CONFIG = yaml.safe_load((RELEASE / "config.yaml").read_text())
-SETTINGS = {key: value for key, value in CONFIG.items() if key not in ("trees", "outdir")}
-TABLES = sorted(path.name for path in (RELEASE / "results").glob("*.tsv"))
+TREES_IN_INPUT = {"0.1.0": 4, "0.2.0": 5}
 
 
-@pytest.fixture
-def stored(tmp_path, monkeypatch):
-    """A user's folder as the release left it."""
-    shutil.copytree(RELEASE, tmp_path, dirs_exist_ok=True)
+@pytest.fixture(params=TREES_IN_INPUT)
+def release(request, tmp_path, monkeypatch):
+    """The release's folder. The test runs in a copy: a user's folder as the release left it."""
+    folder = Path(__file__).parent / request.param
+    shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
+    return folder
+
+
+def trees_and_settings(release):
+    config = yaml.safe_load((release / "config.yaml").read_text())
+    del config["outdir"]
+    config.pop("input_root", None)
+    return config.pop("trees"), config
 
 
 def shape(value, path=""):
@@ -36,20 +42,20 @@ def shape(value, path=""):
     return found
 
 
-def test_names_flags_and_config_keys():
-    released, now = json.loads((RELEASE / "surface.json").read_text()), surface(REPOSITORY)
+def test_names_flags_and_config_keys(release):
+    released, now = json.loads((release / "surface.json").read_text()), surface(REPOSITORY)
     assert {part: sorted(set(released[part]) - set(now[part])) for part in released} == {
         part: [] for part in released
     }
 
 
-@pytest.mark.usefixtures("stored")
-def test_keyword_arguments():
-    tree = (RELEASE / "results/supertree.nwk").read_text().strip()
-    assert cladeweave.supertree(trees=CONFIG["trees"], **SETTINGS).newick == tree
-    assert not cladeweave.check(trees=CONFIG["trees"], **SETTINGS)
-    trees = cladeweave.read(trees=CONFIG["trees"], **SETTINGS)
-    assert len(trees) == 4
+def test_keyword_arguments(release):
+    path, settings = trees_and_settings(release)
+    tree = (release / "results/supertree.nwk").read_text().strip()
+    assert cladeweave.supertree(trees=path, **settings).newick == tree
+    assert not cladeweave.check(trees=path, **settings)
+    trees = cladeweave.read(trees=path, **settings)
+    assert len(trees) == TREES_IN_INPUT[release.name]
     assert str(cladeweave.supertree(trees, on_conflict="ranked")) == tree
 
 
@@ -74,28 +80,28 @@ def test_a_failed_self_check_exits_3(files, monkeypatch):
     assert main(["build", files("t", "((A,B),C);")]) == 3
 
 
-@pytest.mark.usefixtures("stored")
-def test_tables_keep_their_columns_and_values_and_the_summary_its_keys_and_types():
-    given = {key: value for key, value in SETTINGS.items() if value is not None}
-    outdir = run_steps("new", CONFIG["trees"], **given)
-    for name in TABLES:
-        released, now = table(RELEASE / "results" / name), table(outdir / name)
+def test_tables_keep_their_columns_and_values_and_the_summary_its_keys_and_types(release):
+    path, settings = trees_and_settings(release)
+    given = {key: value for key, value in settings.items() if value is not None}
+    outdir = run_steps("new", path, **given)
+    for name in sorted(file.name for file in (release / "results").glob("*.tsv")):
+        released, now = table(release / "results" / name), table(outdir / name)
         assert released, name
-        for row in released:  # a correction: the third tree lacks the species to contradict it
+        for row in released if release.name == "0.1.0" else []:
+            # A correction: the third tree lacks the species to contradict the clade.
             if row.get("trees_for_contradicting") == "trees.nwk:1,trees.nwk:3":
                 row["trees_for_contradicting"] = "trees.nwk:1"
         width = len(released[0])
         assert [list(row.items())[:width] for row in now] == [list(r.items()) for r in released]
-    assert shape(summary(RELEASE / "results")) - shape(summary(outdir)) == set()
+    assert shape(summary(release / "results")) - shape(summary(outdir)) == set()
     assert summary(outdir)["format"] == 1
 
 
-@pytest.mark.usefixtures("stored")
-def test_a_stored_config_and_results_folder_are_brought_up_to_date():
+def test_a_stored_config_and_results_folder_are_brought_up_to_date(release):
     succeeded(snakemake("--configfile", "config.yaml"))
-    assert summary("results")["version"] == cladeweave.__version__ != "0.1.0"
+    assert summary("results")["version"] == cladeweave.__version__ != release.name
     assert f"cladeweave {cladeweave.__version__}" in Path("results/report.html").read_text()
-    for path in (RELEASE / "results").glob("*.*"):
+    for path in (release / "results").glob("*.*"):
         assert Path("results", path.name).is_file()
     for name in ("supertree.nwk", "components.nwk"):
-        assert Path("results", name).read_bytes() == (RELEASE / "results" / name).read_bytes()
+        assert Path("results", name).read_bytes() == (release / "results" / name).read_bytes()
