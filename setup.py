@@ -9,9 +9,10 @@ from setuptools import Extension, setup
 from setuptools.command.build_py import build_py
 
 BUNDLED_FOLDERS = ["config", "envs", "profiles", "resources", "scripts", "workflow"]
-INCLUDED_MODULES = ["src/cladeweave/_layout.py", "src/cladeweave/_version.py"]  # by the Snakefile
+# The Snakefile includes these as text.
+INCLUDED_MODULES = ["src/cladeweave/_base/layout.py", "src/cladeweave/_base/version.py"]
 # One copy of Cython's memoryview code serves all modules, which halves the build time.
-SHARED_RUNTIME = "cladeweave._core._cython_runtime"
+SHARED_RUNTIME = "cladeweave._trees._cython_runtime"
 FLAGS = ["-O2", "-g0", "-fwrapv", "-ffp-contract=off"]
 # A .pxd with this line skips bounds checks: for inner loops that never see text and whose results
 # are verified.
@@ -28,7 +29,7 @@ class BuildWithWorkflow(build_py):
             shutil.rmtree(bundle, ignore_errors=True)
             for folder in BUNDLED_FOLDERS:
                 shutil.copytree(folder, bundle / folder, ignore=shutil.ignore_patterns("__py*"))
-            (bundle / "src" / "cladeweave").mkdir(parents=True)
+            (bundle / "src" / "cladeweave" / "_base").mkdir(parents=True)
             for module in INCLUDED_MODULES:
                 shutil.copy(module, bundle / module)
 

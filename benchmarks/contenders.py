@@ -17,11 +17,11 @@ def biophylo(*paths: str) -> None:
 
 def pure_hdt(path: str) -> None:
     """`cladeweave check` with no budget for the plain search."""
-    from cladeweave import _cli
-    from cladeweave._buildst import engine
+    from cladeweave._build.buildst import engine
+    from cladeweave._front import cli
 
     setattr(engine, "SEARCH_BUDGET_FACTOR", 0)  # noqa: B010
-    _cli.main(["check", path])
+    cli.main(["check", path])
 
 
 def tralda(algorithm: str, path: str) -> None:

@@ -27,11 +27,11 @@ FAMILIES = (
 def stages(path: str) -> dict[str, float]:
     """CPU seconds for weighing the evidence and for writing all tables and trees."""
     import cladeweave
-    from cladeweave import _cores
-    from cladeweave._results.files import write_results
+    from cladeweave._base import cores
+    from cladeweave._output.results.files import write_results
 
     gc.disable()
-    _cores.limit(1)  # the time of forked processes would not be counted
+    cores.limit(1)  # the time of forked processes would not be counted
     result = cladeweave.supertree(path)
     began = time.process_time()
     summary = result.summary()

@@ -118,7 +118,7 @@ def generated(kind: str, *numbers: float) -> Path:
 
 def engine_seconds(path: Path, nested: bool) -> tuple[int, float]:
     import cladeweave
-    from cladeweave._buildst.engine import build, build_nested
+    from cladeweave._build.buildst.engine import build, build_nested
 
     forest, times = cladeweave.read(path, nested_taxa=nested)._collection.forest, []
     for _ in range(REPEATS):

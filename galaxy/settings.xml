@@ -1,4 +1,4 @@
-<!-- Written by tools/derive_settings.py from src/cladeweave/_settings/declarations.py. -->
+<!-- Written by tools/derive_settings.py from src/cladeweave/_base/settings/declarations.py. -->
 <macros>
     <token name="@TREE_FORMATS@">newick,nhx,nex,phyloxml,xml,txt,zip,tar,tar.gz,tar.bz2,tgz,gz</token>
     <xml name="settings">

@@ -1,7 +1,7 @@
 """Run the BuildST engine on one batch."""
 
-from cladeweave._workflow import steps
-from cladeweave._workflow.jobs import logged
+from cladeweave._front.workflow import steps
+from cladeweave._front.workflow.jobs import logged
 
 job = globals()["snakemake"]  # set by Snakemake
 with logged(job.log[0], job.threads):

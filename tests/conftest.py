@@ -52,9 +52,9 @@ def uncompiled(source_only):
         assert Path(package.__file__).is_relative_to(source_only)
         yield SimpleNamespace(
             package=package,
-            buildst=sys.modules["cladeweave._buildst.engine"],
-            hdt=sys.modules["cladeweave._buildst.connectivity.hdt"],
-            euler_tours=sys.modules["cladeweave._buildst.connectivity.euler_tours"],
+            buildst=sys.modules["cladeweave._build.buildst.engine"],
+            hdt=sys.modules["cladeweave._build.buildst.connectivity.hdt"],
+            euler_tours=sys.modules["cladeweave._build.buildst.connectivity.euler_tours"],
         )
     finally:
         sys.path.remove(str(source_only))

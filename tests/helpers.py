@@ -8,8 +8,8 @@ import sys
 from pathlib import Path
 
 import cladeweave
-from cladeweave._layout import RESULT_FILES, WORK_FOLDER
-from cladeweave._workflow import steps
+from cladeweave._base.layout import RESULT_FILES, WORK_FOLDER
+from cladeweave._front.workflow import steps
 
 REPOSITORY = Path(__file__).parents[1]
 CLI = [sys.executable, "-m", "cladeweave"]

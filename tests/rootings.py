@@ -5,7 +5,7 @@ from array import array
 import naive
 import zoo
 
-from cladeweave._core.forest import Forest
+from cladeweave._trees.forest import Forest
 
 
 def with_root_on(tree, path):

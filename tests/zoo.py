@@ -5,7 +5,7 @@ from random import Random
 import naive
 
 import cladeweave
-from cladeweave._core.newick_writer import write_trees
+from cladeweave._trees.newick_writer import write_trees
 
 
 def random_tree(rng, species, polytomy=0.0, ladder=False):

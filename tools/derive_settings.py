@@ -10,10 +10,10 @@ from typing import Any
 import yaml
 from galaxy_macros import macros
 
-from cladeweave._settings.declarations import DECLARED, WORKFLOW_ONLY, Setting, Settings
+from cladeweave._base.settings.declarations import DECLARED, WORKFLOW_ONLY, Setting, Settings
 
 REPOSITORY = Path(__file__).parents[1]
-NOTICE = "Written by tools/derive_settings.py from src/cladeweave/_settings/declarations.py."
+NOTICE = "Written by tools/derive_settings.py from src/cladeweave/_base/settings/declarations.py."
 EVERYTHING: dict[str, tuple[Setting, Any]] = {
     **WORKFLOW_ONLY,
     **{key: (setting, Settings._field_defaults[key]) for key, setting in DECLARED.items()},
@@ -86,7 +86,7 @@ def derived_files() -> dict[str, str]:
         "config/config.yaml": configuration(),
         "config/README.md": manual(),
         "galaxy/settings.xml": macros(NOTICE),
-        "src/cladeweave/_settings/keywords.py": keywords(),
+        "src/cladeweave/_base/settings/keywords.py": keywords(),
     }
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from cladeweave._settings import kinds
-from cladeweave._settings.declarations import DECLARED, Setting, Settings, option
+from cladeweave._base.settings import kinds
+from cladeweave._base.settings.declarations import DECLARED, Setting, Settings, option
 
 SECTIONS = {
     "conflict": "Conflicts",

@@ -16,7 +16,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - if: github.ref_type == 'tag'
-        run: grep -qxF "VERSION = \"${GITHUB_REF_NAME#v}\"" src/cladeweave/_version.py
+        run: grep -qxF "VERSION = \"${GITHUB_REF_NAME#v}\"" src/cladeweave/_base/version.py
       - run: pipx run build --sdist
       - uses: actions/upload-artifact@v4
         with:
@@ -44,7 +44,7 @@ jobs:
           CIBW_SKIP: "*-musllinux_*"
           CIBW_ARCHS: native
           CIBW_TEST_COMMAND: >-
-            python -c "from cladeweave._core.arrays import COMPILED; assert COMPILED" &&
+            python -c "from cladeweave._trees.arrays import COMPILED; assert COMPILED" &&
             cladeweave run && grep -q Homo_sapiens results/supertree.nwk
       - uses: actions/upload-artifact@v4
         with:

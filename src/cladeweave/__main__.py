@@ -1,5 +1,5 @@
 import sys
 
-from cladeweave._cli import main
+from cladeweave._front.cli import main
 
 sys.exit(main())

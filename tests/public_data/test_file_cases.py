@@ -6,7 +6,7 @@ import re
 import naive
 import pytest
 
-from cladeweave._cli import main
+from cladeweave._front.cli import main
 
 
 def shapes(text):

@@ -1,4 +1,4 @@
-"""Programs and files made for a release keep working. Each folder here was written by its release."""
+"""Programs and files made for a release keep working. Each folder was written by its release."""
 
 import json
 import shutil
@@ -10,7 +10,7 @@ from helpers import REPOSITORY, cli, run_steps, snakemake, succeeded, summary, t
 from release_surface import CONFLICT, surface
 
 import cladeweave
-from cladeweave._cli import main
+from cladeweave._front.cli import main
 from cladeweave._solve import solver
 
 TREES_IN_INPUT = {"0.1.0": 4, "0.2.0": 5}

@@ -5,11 +5,11 @@ import pytest
 from helpers import results, run_steps, summary
 
 import cladeweave
-from cladeweave import _cores, _parallel
-from cladeweave._greedy import selection
-from cladeweave._results import files as result_files
+from cladeweave._base import cores, parallel
+from cladeweave._build.greedy import selection
+from cladeweave._build.witness import shrinking
+from cladeweave._output.results import files as result_files
 from cladeweave._solve import solver
-from cladeweave._witness import shrinking
 
 
 def mixed_input():
@@ -22,12 +22,12 @@ def mixed_input():
 @pytest.fixture
 def forks(monkeypatch):
     """Counts them, on input far too small to repay one."""
-    started, start = [], _parallel._start
-    monkeypatch.setattr(_parallel, "_start", lambda work: started.append(1) or start(work))
+    started, start = [], parallel._start
+    monkeypatch.setattr(parallel, "_start", lambda work: started.append(1) or start(work))
     monkeypatch.setattr(threading, "active_count", lambda: 1)
     monkeypatch.setattr(solver, "NODES_PER_PROCESS", 50)
     monkeypatch.setattr(selection, "BUNDLE_NODES", 50)
-    monkeypatch.setattr(_cores, "_limit", 1)
+    monkeypatch.setattr(cores, "_limit", 1)
     return started
 
 
@@ -44,11 +44,11 @@ def test_any_number_of_cores_gives_the_same_answer(family, policy, forks):
     text = mixed_input() if family == "mixed" else families.generate(family, 3000)
     alone = answer(text, policy)
     assert not forks
-    for cores in (2, 5):
-        _cores.limit(cores)
+    for count in (2, 5):
+        cores.limit(count)
         assert answer(text, policy) == alone
     one_proof_only = policy == "fail" and family in ("noisy_studies", "scattered")
-    assert forks or one_proof_only or not _parallel._may_fork()
+    assert forks or one_proof_only or not parallel._may_fork()
 
 
 def test_the_shared_work_limit_falls_alike_in_one_job_and_in_many(files, monkeypatch):
@@ -71,6 +71,6 @@ def test_result_files_written_side_by_side_are_the_same(files, forks, monkeypatc
     trees = files("t", families.generate("binary", 300))
     monkeypatch.setattr(result_files, "NODES_PER_PROCESS", 10)
     alone = results(run_steps("alone", trees))
-    _cores.limit(3)
+    cores.limit(3)
     assert results(run_steps("together", trees)) == alone
-    assert len(forks) == 2 or not _parallel._may_fork()
+    assert len(forks) == 2 or not parallel._may_fork()

@@ -1,4 +1,4 @@
-# Written by tools/derive_settings.py from src/cladeweave/_settings/declarations.py.
+# Written by tools/derive_settings.py from src/cladeweave/_base/settings/declarations.py.
 $schema: https://json-schema.org/draft/2020-12/schema
 description: Settings of the cladeweave workflow
 type: object

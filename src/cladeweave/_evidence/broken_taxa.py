@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from cladeweave._buildst.engine import build
-from cladeweave._compare.concordance import Concordance
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints, gather
-from cladeweave._core.forest import Forest
-from cladeweave._core.reshape import concatenate, contract
-from cladeweave._errors import VerificationError
+from cladeweave._base.errors import VerificationError
+from cladeweave._base.wording import SHOWN, counted, some_of
+from cladeweave._build.buildst.engine import build
+from cladeweave._build.witness.neighbourhoods import Neighbourhoods
+from cladeweave._build.witness.search import Witness, first_witness
+from cladeweave._build.witness.shrinking import CALL_OVERHEAD, Shrinker
+from cladeweave._build.witness.stuck_sets import smallest_stuck_sets
 from cladeweave._evidence.clade_trees import CladeTrees
-from cladeweave._merge.supertree import Merged
-from cladeweave._merge.taxa import kept_clades
-from cladeweave._witness.neighbourhoods import Neighbourhoods
-from cladeweave._witness.search import Witness, first_witness
-from cladeweave._witness.shrinking import CALL_OVERHEAD, Shrinker
-from cladeweave._witness.stuck_sets import smallest_stuck_sets
-from cladeweave._wording import SHOWN, counted, some_of
+from cladeweave._solve.merge.supertree import Merged
+from cladeweave._solve.merge.taxa import kept_clades
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.reshape import concatenate, contract
 
 # Tracing breaks that no tree makes alone, in nodes given to the engine: for the taxa that the
 # warning names, for all others together, and for shrinking one proof.

@@ -1,10 +1,10 @@
 # no bounds checks
 cimport cython
-from cladeweave._compare.comparison cimport Comparison, SharedTree
-from cladeweave._compare.concordance cimport Observer
-from cladeweave._core cimport arrays
-from cladeweave._core.arrays cimport IntVector
-from cladeweave._core.forest cimport Forest
+from cladeweave._trees.compare.comparison cimport Comparison, SharedTree
+from cladeweave._trees.compare.concordance cimport Observer
+from cladeweave._trees cimport arrays
+from cladeweave._trees.arrays cimport IntVector
+from cladeweave._trees.forest cimport Forest
 from cladeweave._evidence.spans cimport BothSpans, Children
 
 cdef long long HASH_MASK, HALF_MASK

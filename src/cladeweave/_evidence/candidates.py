@@ -9,12 +9,12 @@ from __future__ import annotations
 
 from random import Random
 
-from cladeweave._compare.comparison import Comparison, SharedTree
-from cladeweave._compare.concordance import Observer
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints, IntVector
-from cladeweave._core.forest import Forest
 from cladeweave._evidence.spans import BothSpans, Children
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, IntVector
+from cladeweave._trees.compare.comparison import Comparison, SharedTree
+from cladeweave._trees.compare.concordance import Observer
+from cladeweave._trees.forest import Forest
 
 HASH_MASK, HALF_MASK = (1 << 62) - 1, (1 << 31) - 1
 

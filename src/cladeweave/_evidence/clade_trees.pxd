@@ -1,9 +1,9 @@
 cimport cython
-from cladeweave._compare.comparison cimport Comparison
-from cladeweave._compare.concordance cimport Observer
-from cladeweave._core cimport arrays
-from cladeweave._core.arrays cimport UnionFind
-from cladeweave._core.forest cimport Forest
+from cladeweave._trees.compare.comparison cimport Comparison
+from cladeweave._trees.compare.concordance cimport Observer
+from cladeweave._trees cimport arrays
+from cladeweave._trees.arrays cimport UnionFind
+from cladeweave._trees.forest cimport Forest
 
 @cython.final
 cdef class CladeTrees:

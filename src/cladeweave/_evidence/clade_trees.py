@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
-from cladeweave._compare.comparison import Comparison
-from cladeweave._compare.concordance import Observer
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints, UnionFind
-from cladeweave._core.forest import Forest
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, UnionFind
+from cladeweave._trees.compare.comparison import Comparison
+from cladeweave._trees.compare.concordance import Observer
+from cladeweave._trees.forest import Forest
 
 LISTED, LISTED_PER_RECORD = 1_000_000, 2
 

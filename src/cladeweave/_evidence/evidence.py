@@ -5,11 +5,7 @@ from __future__ import annotations
 from operator import sub
 from typing import TYPE_CHECKING
 
-from cladeweave._compare.concordance import Concordance
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints, gather, tally
-from cladeweave._core.reshape import restrict_to_species
-from cladeweave._errors import VerificationError
+from cladeweave._base.errors import VerificationError
 from cladeweave._evidence.broken_taxa import breaking_trees, describe_broken_taxa
 from cladeweave._evidence.clade_trees import count_clades, count_trees, tally_verdicts
 from cladeweave._evidence.forced.clades import NOT_KNOWN, carry_over, forced_clades
@@ -17,10 +13,14 @@ from cladeweave._evidence.forced.restrictions import Restrictions
 from cladeweave._evidence.remarks import limit_notes, warn_of_hanging_trees
 from cladeweave._evidence.standing import standings
 from cladeweave._evidence.survey import CladeIndex, Survey
-from cladeweave._merge.supertree import Merged
+from cladeweave._solve.merge.supertree import Merged
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, gather, tally
+from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.reshape import restrict_to_species
 
 if TYPE_CHECKING:
-    from cladeweave._quartets.support import QuartetSupport
+    from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport
 
 
 class Evidence:
@@ -126,7 +126,7 @@ class Evidence:
         collection = self.collection
         if collection.settings.on_conflict != "coalescent":
             return None
-        from cladeweave._quartets.support import quartet_support
+        from cladeweave._solve.policies.coalescent.quartets.support import quartet_support
 
         forest = collection.samples.forest if collection.samples else collection.forest
         if collection.reference:

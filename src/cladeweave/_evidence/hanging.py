@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Groups, Ints, IntVector
-from cladeweave._core.forest import Forest
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Groups, Ints, IntVector
+from cladeweave._trees.forest import Forest
 
 
 def hanging_groups(forest: Forest) -> list[tuple[int, int, int, int]]:

@@ -1,7 +1,7 @@
 # no bounds checks
-from cladeweave._compare.comparison cimport Comparison
-from cladeweave._compare.concordance cimport Observer
-from cladeweave._core cimport arrays
+from cladeweave._trees.compare.comparison cimport Comparison
+from cladeweave._trees.compare.concordance cimport Observer
+from cladeweave._trees cimport arrays
 from cladeweave._evidence.spans cimport BothSpans, Spans
 
 cdef class Instability(Observer):

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from cladeweave._compare.comparison import Comparison
-from cladeweave._compare.concordance import Observer
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints, Reals
-from cladeweave._core.forest import Forest
 from cladeweave._evidence.spans import BothSpans, Spans
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, Reals
+from cladeweave._trees.compare.comparison import Comparison
+from cladeweave._trees.compare.concordance import Observer
+from cladeweave._trees.forest import Forest
 
 
 class Instability(Observer):

@@ -1,8 +1,8 @@
 # no bounds checks
 cimport cython
-from cladeweave._compare.comparison cimport SharedTree
-from cladeweave._core cimport arrays
-from cladeweave._core.arrays cimport IntVector
+from cladeweave._trees.compare.comparison cimport SharedTree
+from cladeweave._trees cimport arrays
+from cladeweave._trees.arrays cimport IntVector
 from cladeweave._evidence.tree_pairs cimport TreePairs
 
 cdef int SHOWN, FIRST_HOLDERS, CACHE_SIZE

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from cladeweave._compare.comparison import SharedTree
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints, IntVector
-from cladeweave._core.forest import Forest
 from cladeweave._evidence.clade_trees import CladeTrees
 from cladeweave._evidence.tree_pairs import TreePairs
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, IntVector
+from cladeweave._trees.compare.comparison import SharedTree
+from cladeweave._trees.forest import Forest
 
 SHOWN = 3
 FIRST_HOLDERS, CACHE_SIZE = 62, 1 << 16

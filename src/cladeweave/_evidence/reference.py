@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-from cladeweave._compare.concordance import Concordance
-from cladeweave._copies.codes import name_codes
-from cladeweave._core import arrays
-from cladeweave._core.ancestors import images
-from cladeweave._core.arrays import Ints
-from cladeweave._core.edge_values import Measured
-from cladeweave._core.forest import Forest
-from cladeweave._core.gene_trees import ESTIMATED
-from cladeweave._core.reshape import concatenate, restrict
-from cladeweave._formats.document import ROOTED, UNROOTED
-from cladeweave._merge.supertree import Merged, with_lengths
-from cladeweave._merge.taxa import clade_names
-from cladeweave._names.spelling import fold
 from cladeweave._prepare.collection import Collection
-from cladeweave._reference.tree import Reference
-from cladeweave._roots.rerooter import Rerooter, rooted_at
-from cladeweave._roots.root_shapes import THREE_WAY, root_shapes
-from cladeweave._roots.search import FREE, GUIDE, RootSearch
-from cladeweave._taxonomy.tree import Taxonomy
+from cladeweave._prepare.copies.codes import name_codes
+from cladeweave._prepare.names.spelling import fold
+from cladeweave._prepare.reference import Reference
+from cladeweave._prepare.roots.root_shapes import THREE_WAY, root_shapes
+from cladeweave._prepare.roots.search import FREE, GUIDE, RootSearch
+from cladeweave._prepare.taxonomy.tree import Taxonomy
+from cladeweave._read.formats.document import ROOTED, UNROOTED
+from cladeweave._solve.merge.supertree import Merged, with_lengths
+from cladeweave._solve.merge.taxa import clade_names
+from cladeweave._trees import arrays
+from cladeweave._trees.ancestors import images
+from cladeweave._trees.arrays import Ints
+from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.edge_values import Measured
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.gene_trees import ESTIMATED
+from cladeweave._trees.rerooter import Rerooter, rooted_at
+from cladeweave._trees.reshape import concatenate, restrict
 
 
 def in_place_of_supertree(merged: Merged) -> Merged:

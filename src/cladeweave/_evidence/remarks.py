@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from cladeweave._core.reshape import concatenate
+from cladeweave._base.wording import SHOWN, counted, some_of
 from cladeweave._evidence.hanging import hanging_groups
 from cladeweave._prepare.collection import Collection
-from cladeweave._wording import SHOWN, counted, some_of
+from cladeweave._trees.reshape import concatenate
 
 
 def warn_of_hanging_trees(collection: Collection) -> list[str]:

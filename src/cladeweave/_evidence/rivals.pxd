@@ -1,8 +1,8 @@
 cimport cython
-from cladeweave._core cimport arrays
-from cladeweave._core.ancestors cimport Ancestors
-from cladeweave._core.arrays cimport IntVector, Sorter, UnionFind
-from cladeweave._core.forest cimport Forest
+from cladeweave._trees cimport arrays
+from cladeweave._trees.ancestors cimport Ancestors
+from cladeweave._trees.arrays cimport IntVector, Sorter, UnionFind
+from cladeweave._trees.forest cimport Forest
 from cladeweave._evidence.candidates cimport Candidates
 
 @cython.final

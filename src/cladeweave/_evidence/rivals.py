@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from cladeweave._compare.concordance import species_leaves
-from cladeweave._core import arrays
-from cladeweave._core.ancestors import Ancestors
-from cladeweave._core.arrays import Ints, IntVector, Sorter, UnionFind
-from cladeweave._core.forest import Forest
 from cladeweave._evidence.candidates import Candidates
+from cladeweave._trees import arrays
+from cladeweave._trees.ancestors import Ancestors
+from cladeweave._trees.arrays import Ints, IntVector, Sorter, UnionFind
+from cladeweave._trees.compare.concordance import species_leaves
+from cladeweave._trees.forest import Forest
 
 
 class Rivals:

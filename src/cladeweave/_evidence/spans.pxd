@@ -1,9 +1,9 @@
 # no bounds checks
 cimport cython
-from cladeweave._compare.comparison cimport Comparison, SharedTree
-from cladeweave._compare.concordance cimport Observer
-from cladeweave._core cimport arrays
-from cladeweave._core.arrays cimport Groups
+from cladeweave._trees.compare.comparison cimport Comparison, SharedTree
+from cladeweave._trees.compare.concordance cimport Observer
+from cladeweave._trees cimport arrays
+from cladeweave._trees.arrays cimport Groups
 
 cdef int BEYOND
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from cladeweave._compare.comparison import Comparison, SharedTree
-from cladeweave._compare.concordance import Observer
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Groups
-from cladeweave._core.forest import Forest
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Groups
+from cladeweave._trees.compare.comparison import Comparison, SharedTree
+from cladeweave._trees.compare.concordance import Observer
+from cladeweave._trees.forest import Forest
 
 BEYOND = 0x7FFFFFFF
 

@@ -1,3 +1,3 @@
-from cladeweave._core cimport arrays
+from cladeweave._trees cimport arrays
 
 cpdef object standings(object decisive_trees, object trees_against)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
 
 FIRM, CONTESTED, UNTESTED = range(3)
 STANDINGS = ("firm", "contested", "untested")

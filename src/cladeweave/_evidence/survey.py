@@ -5,10 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from cladeweave._compare.concordance import Concordance, Observer
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints, gather, tally
-from cladeweave._core.forest import Forest
 from cladeweave._evidence.candidates import Candidates
 from cladeweave._evidence.clade_trees import (
     CladeTrees,
@@ -21,6 +17,10 @@ from cladeweave._evidence.instability import Instability
 from cladeweave._evidence.opponents import Opponents
 from cladeweave._evidence.rivals import Rivals
 from cladeweave._evidence.spans import BothSpans
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, gather, tally
+from cladeweave._trees.compare.concordance import Concordance, Observer
+from cladeweave._trees.forest import Forest
 
 
 class CladeIndex:

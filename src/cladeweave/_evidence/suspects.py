@@ -6,10 +6,10 @@ from heapq import nsmallest
 from itertools import compress
 from typing import NamedTuple
 
-from cladeweave._core import arrays
-from cladeweave._core.forest import Forest
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.standing import CONTESTED
+from cladeweave._trees import arrays
+from cladeweave._trees.forest import Forest
 
 
 class Contest(NamedTuple):

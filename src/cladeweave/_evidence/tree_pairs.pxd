@@ -1,9 +1,9 @@
 # no bounds checks
 cimport cython
-from cladeweave._compare.comparison cimport Comparison, SharedTree
-from cladeweave._core cimport arrays
-from cladeweave._core.ancestors cimport Ancestors
-from cladeweave._core.arrays cimport Groups, IntVector
+from cladeweave._trees.compare.comparison cimport Comparison, SharedTree
+from cladeweave._trees cimport arrays
+from cladeweave._trees.ancestors cimport Ancestors
+from cladeweave._trees.arrays cimport Groups, IntVector
 
 cdef int COMMON
 cdef long long FAR_LARGER

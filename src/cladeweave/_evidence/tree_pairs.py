@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from cladeweave._compare.comparison import Comparison
-from cladeweave._core import arrays
-from cladeweave._core.ancestors import Ancestors
-from cladeweave._core.arrays import Groups, IntVector
-from cladeweave._core.forest import Forest
+from cladeweave._trees import arrays
+from cladeweave._trees.ancestors import Ancestors
+from cladeweave._trees.arrays import Groups, IntVector
+from cladeweave._trees.compare.comparison import Comparison
+from cladeweave._trees.forest import Forest
 
 # A species in more trees than this is too common to find a tree's partners by.
 COMMON = 64

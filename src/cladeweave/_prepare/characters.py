@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections import Counter
 from math import nan
 
-from cladeweave._characters.columns import column_trees
-from cladeweave._characters.formats import read_matrix
-from cladeweave._core import arrays
-from cladeweave._core.edge_values import EdgeValues
-from cladeweave._core.forest import Forest
-from cladeweave._core.gene_trees import AS_GIVEN, Roots, Samples
-from cladeweave._core.reshape import concatenate
-from cladeweave._errors import InputError
-from cladeweave._files.archives import loaded
+from cladeweave._base.errors import InputError
+from cladeweave._base.wording import counted, excerpt, some_of
 from cladeweave._prepare.reading import Reading
 from cladeweave._prepare.shaping import Shaped
-from cladeweave._prepare.taxonomy import input_file, other_source
-from cladeweave._taxonomy.matching import NameIndex
-from cladeweave._wording import counted, excerpt, some_of
+from cladeweave._prepare.taxonomy.file import input_file, other_source
+from cladeweave._prepare.taxonomy.matching import NameIndex
+from cladeweave._read.characters.columns import column_trees
+from cladeweave._read.characters.formats import read_matrix
+from cladeweave._read.files.archives import loaded
+from cladeweave._trees import arrays
+from cladeweave._trees.edge_values import EdgeValues
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.gene_trees import AS_GIVEN, Roots, Samples
+from cladeweave._trees.reshape import concatenate
 
 
 class Characters:

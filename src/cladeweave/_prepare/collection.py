@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cladeweave._core.arrays import Reals
-from cladeweave._core.components import Components
-from cladeweave._core.edge_values import EdgeValues
-from cladeweave._core.forest import Forest
-from cladeweave._core.gene_trees import Roots, Samples
+from cladeweave._base.settings.declarations import Settings
+from cladeweave._prepare.reference import Reference
+from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._read.catalog import Catalog
-from cladeweave._reference.tree import Reference
-from cladeweave._settings.declarations import Settings
-from cladeweave._taxonomy.tree import Taxonomy
+from cladeweave._trees.arrays import Reals
+from cladeweave._trees.components import Components
+from cladeweave._trees.edge_values import EdgeValues
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.gene_trees import Roots, Samples
 
 
 class Collection(NamedTuple):

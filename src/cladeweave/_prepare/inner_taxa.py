@@ -5,28 +5,28 @@ from __future__ import annotations
 from array import array
 from bisect import bisect_right
 
-from cladeweave._buildst.taxa import higher_taxa
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints, gather
-from cladeweave._core.edge_values import EdgeValues
-from cladeweave._core.forest import Forest
-from cladeweave._errors import InputError
+from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._build.buildst.taxa import higher_taxa
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.shaping import Shaped
+from cladeweave._prepare.taxonomy.matching import NameIndex
+from cladeweave._prepare.taxonomy.numbering import inverse, names_of
+from cladeweave._prepare.taxonomy.tree import one_for_each_rank
 from cladeweave._read.catalog import Catalog
 from cladeweave._read.inner_names import inner_names
 from cladeweave._read.reader import RawTrees
-from cladeweave._remarks import Remarks
-from cladeweave._taxonomy.matching import NameIndex
-from cladeweave._taxonomy.numbering import inverse, names_of
-from cladeweave._taxonomy.semi_labelled import (
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.edge_values import EdgeValues
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.semi_labelled import (
     attach_names,
     repeated_name,
     same_clades,
     without_inner_names,
 )
-from cladeweave._taxonomy.tree import one_for_each_rank
-from cladeweave._wording import counted, excerpt, some_of
 
 
 class InnerTaxa:

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints
-from cladeweave._core.forest import Forest
-from cladeweave._core.reshape import concatenate
-from cladeweave._names import likely_mistakes
-from cladeweave._names.marks import without_marks
-from cladeweave._names.occurrences import isolated_trees
-from cladeweave._names.prefixes import warn_of_prefixes
-from cladeweave._names.renaming import Renamer
-from cladeweave._names.spelling import number_distinct, unify
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.settings.declarations import Settings
+from cladeweave._prepare.names import likely_mistakes
+from cladeweave._prepare.names.marks import without_marks
+from cladeweave._prepare.names.occurrences import isolated_trees
+from cladeweave._prepare.names.prefixes import warn_of_prefixes
+from cladeweave._prepare.names.renaming import Renamer
+from cladeweave._prepare.names.spelling import number_distinct, unify
 from cladeweave._read.catalog import Catalog
 from cladeweave._read.reader import RawTrees
-from cladeweave._remarks import Remarks
-from cladeweave._settings.declarations import Settings
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.reshape import concatenate
 
 
 class Named(NamedTuple):

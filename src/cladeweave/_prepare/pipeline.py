@@ -5,35 +5,35 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints
-from cladeweave._core.components import find_components
-from cladeweave._core.edge_values import no_edge_values
-from cladeweave._core.forest import Forest
-from cladeweave._core.gene_trees import Roots
-from cladeweave._core.reshape import Selector
-from cladeweave._errors import InputError
-from cladeweave._files.finding import Source
-from cladeweave._formats.newick import NewickParser
-from cladeweave._names.renaming import Renamer
+from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.inner_taxa import InnerTaxa, refuse_other_settings
+from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.naming import name_species, warn_of_likely_mistakes
 from cladeweave._prepare.reading import Reading
+from cladeweave._prepare.reference import prepare_reference
 from cladeweave._prepare.shaping import Shaped, shape_trees
+from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
+from cladeweave._prepare.taxonomy.numbering import inverse, names_of
+from cladeweave._prepare.taxonomy.tree import Taxonomy, prepare_taxonomy
+from cladeweave._prepare.weights import tree_weights
 from cladeweave._read.catalog import Catalog, InputFile
+from cladeweave._read.files.finding import Source
+from cladeweave._read.formats.newick import NewickParser
 from cladeweave._read.reader import RawTrees
-from cladeweave._reference.tree import prepare_reference
-from cladeweave._remarks import Remarks
-from cladeweave._settings.declarations import Settings
-from cladeweave._taxonomy.matching import NameIndex, warn_of_taxa_at_tips
-from cladeweave._taxonomy.numbering import inverse, names_of
-from cladeweave._taxonomy.tree import Taxonomy, prepare_taxonomy
-from cladeweave._weights.table import tree_weights
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
+from cladeweave._trees.components import find_components
+from cladeweave._trees.edge_values import no_edge_values
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.gene_trees import Roots
+from cladeweave._trees.reshape import Selector
 
 if TYPE_CHECKING:
     from cladeweave._prepare.characters import Characters
-    from cladeweave._prepare.taxonomy import TaxonomyFile
+    from cladeweave._prepare.taxonomy.file import TaxonomyFile
 
 
 def prepare(
@@ -60,9 +60,9 @@ class _Preparation:
         self.taxonomy_file: TaxonomyFile | None = None
         self.characters: Characters | None = None
         if self.settings.taxonomy is not None:
-            from cladeweave._prepare import taxonomy
+            from cladeweave._prepare.taxonomy import file
 
-            self.taxonomy_file = taxonomy.TaxonomyFile(reading)
+            self.taxonomy_file = file.TaxonomyFile(reading)
         if self.settings.characters is not None:
             from cladeweave._prepare import characters
 
@@ -160,7 +160,7 @@ class _Preparation:
     def _fit_taxonomy(self, forest: Forest, index: NameIndex, nested: bool) -> Taxonomy | None:
         if self.taxonomy_file is None:
             return None
-        from cladeweave._prepare.taxonomy import tell_of_coverage
+        from cladeweave._prepare.taxonomy.file import tell_of_coverage
 
         taxonomy = self.taxonomy or self.taxonomy_file.fit(index, nested)
         if taxonomy is not None:

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from os.path import realpath
 
-from cladeweave._files.finding import Source, locate, printable
-from cladeweave._files.tables import Table, read_rows
-from cladeweave._formats.newick import NewickParser
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.settings.declarations import Settings
 from cladeweave._read.catalog import InputFile
+from cladeweave._read.files.finding import Source, locate, printable
+from cladeweave._read.files.tables import Table, read_rows
+from cladeweave._read.formats.newick import NewickParser
 from cladeweave._read.program_output import best_trees
 from cladeweave._read.reader import RawTrees, read_trees
 from cladeweave._read.sources import single_source, tree_sources, with_archives_opened
-from cladeweave._remarks import Remarks
-from cladeweave._settings.declarations import Settings
 
 
 class Reading:

@@ -8,26 +8,26 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cladeweave._copies.duplicates import tell_of_individuals, without_duplicates
-from cladeweave._copies.individuals import join_individuals
-from cladeweave._copies.marking import has_duplicates
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints
-from cladeweave._core.edge_values import EdgeValues, Measured
-from cladeweave._core.edges import suppress_unary, whole_root_edges
-from cladeweave._core.forest import Forest
-from cladeweave._core.gene_trees import Roots, Samples
-from cladeweave._errors import InputError
-from cladeweave._names.renaming import Renamer
+from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.settings.declarations import Settings
+from cladeweave._base.wording import counted, some_of
+from cladeweave._prepare.copies.duplicates import tell_of_individuals, without_duplicates
+from cladeweave._prepare.copies.individuals import join_individuals
+from cladeweave._prepare.copies.marking import has_duplicates
+from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.naming import Named
+from cladeweave._prepare.roots.marks import effective_marks
+from cladeweave._prepare.roots.rooting import Rooting
+from cladeweave._prepare.support.contraction import Contraction
 from cladeweave._read.reader import RawTrees
-from cladeweave._remarks import Remarks
-from cladeweave._roots.marks import effective_marks
-from cladeweave._roots.rerooter import rooted_at
-from cladeweave._roots.rooting import Rooting
-from cladeweave._settings.declarations import Settings
-from cladeweave._support.contraction import Contraction
-from cladeweave._wording import counted, some_of
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
+from cladeweave._trees.edge_values import EdgeValues, Measured
+from cladeweave._trees.edges import suppress_unary, whole_root_edges
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.gene_trees import Roots, Samples
+from cladeweave._trees.rerooter import rooted_at
 
 
 class Shaped(NamedTuple):
@@ -52,7 +52,7 @@ def shape_trees(
     read_as = arrays.count(0, len(marks))
     copies = settings.duplicates if has_duplicates(trees.forest) else None
     if copies == "paralogs":
-        from cladeweave._roots.paralogs import split_paralogs
+        from cladeweave._prepare.roots.paralogs import split_paralogs
 
         codes, keep_roots = rooting.name_codes, rooting.policy == "as_written"
         trees, marks, read_as = split_paralogs(trees, marks, codes, keep_roots, remarks)
@@ -87,7 +87,7 @@ def shape_trees(
         trees = Measured(*join_individuals(*trees))
         tell_of_individuals(samples.forest, trees.forest, read_as, remarks)
     if rooting.policy == "infer" and any(is_rootless):
-        from cladeweave._roots.inference import infer_roots
+        from cladeweave._prepare.roots.inference import infer_roots
 
         roots = infer_roots(trees.forest, trees.lengths, rooting.name_codes, is_rootless)
         trees = Measured(*rooted_at(*trees, roots))

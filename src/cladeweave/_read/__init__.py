@@ -1,1 +1,1 @@
-"""Sources of any format to one forest of labels, with the origin of each tree."""
+"""From files of any format to one forest of labels, with the origin of each tree."""

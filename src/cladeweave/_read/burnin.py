@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from cladeweave._errors import InputError
-from cladeweave._formats.document import Document
-from cladeweave._remarks import Remarks
-from cladeweave._wording import counted, some_of
+from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.wording import counted, some_of
+from cladeweave._read.formats.document import Document
 
 # PhyloBayes and BAli-Phy do not name their trees.
 _CHAIN_FILE = re.compile(r"(?:\.treelist|\bC[0-9]+\.trees)(?:\.gz|\.bz2|\.xz)?$")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
-from cladeweave._core.arrays import Ints
+from cladeweave._trees.arrays import Ints
 
 
 class InputFile(NamedTuple):

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from itertools import repeat
 
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints
-from cladeweave._formats.clade_labels import split_label
-from cladeweave._formats.node_texts import nodes_with_text
+from cladeweave._read.formats.clade_labels import split_label
+from cladeweave._read.formats.node_texts import nodes_with_text
 from cladeweave._read.raw_trees import RawTrees
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
 
 # IQ-TREE's and HyPhy's Node1, TreeTime's NODE_0000001, Biopython's Inner1, OrthoFinder's n1.
 _SERIAL_LINE = re.compile(r"\n(?i:node|inner|internal|n)[ _]?[0-9]+(?=\n)")

@@ -7,9 +7,9 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from cladeweave._files.finding import Source
-from cladeweave._remarks import Remarks
-from cladeweave._wording import counted, some_of
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.wording import counted, some_of
+from cladeweave._read.files.finding import Source
 
 BEST, SUPPORTED = "best trees without support", "best trees again, with values"
 CONSENSUS, SAMPLE = "consensus trees", "samples of the posterior"

@@ -9,12 +9,12 @@ from functools import cached_property
 from itertools import accumulate
 from typing import TypeVar
 
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints
-from cladeweave._core.reshape import Selector
-from cladeweave._formats.document import Document
-from cladeweave._formats.newick import NewickParser
-from cladeweave._formats.node_texts import NodeTexts
+from cladeweave._read.formats.document import Document
+from cladeweave._read.formats.newick import NewickParser
+from cladeweave._read.formats.node_texts import NodeTexts
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
+from cladeweave._trees.reshape import Selector
 
 Number = TypeVar("Number", int, float)
 

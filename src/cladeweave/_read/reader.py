@@ -5,22 +5,22 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from cladeweave import _cores, _progress
-from cladeweave._errors import InputError
-from cladeweave._files.decoding import NoTreesError, decode, warn_of_guess
-from cladeweave._files.finding import Source, read_bytes, sha256, short_names
-from cladeweave._formats.document import Document
-from cladeweave._formats.faults import TextFault
-from cladeweave._formats.newick import NewickParser
-from cladeweave._formats.newick_file import read_newick_file
-from cladeweave._formats.recognition import as_newick_or_nexus, is_nexus
-from cladeweave._formats.scanner import Scanner
-from cladeweave._parallel import map_in_order
+from cladeweave._base import cores, progress
+from cladeweave._base.errors import InputError
+from cladeweave._base.parallel import map_in_order
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.wording import SHOWN, counted, some_of
 from cladeweave._read.burnin import trees_to_drop
+from cladeweave._read.files.decoding import NoTreesError, decode, warn_of_guess
+from cladeweave._read.files.finding import Source, read_bytes, sha256, short_names
+from cladeweave._read.formats.document import Document
+from cladeweave._read.formats.faults import TextFault
+from cladeweave._read.formats.newick import NewickParser
+from cladeweave._read.formats.newick_file import read_newick_file
+from cladeweave._read.formats.recognition import as_newick_or_nexus, is_nexus
+from cladeweave._read.formats.scanner import Scanner
 from cladeweave._read.raw_trees import RawTrees
 from cladeweave._read.sources import reading_cost
-from cladeweave._remarks import Remarks
-from cladeweave._wording import SHOWN, counted, some_of
 
 __all__ = ["RawTrees", "read_trees"]
 
@@ -71,7 +71,7 @@ class _Reader:
     def read_all(self, parser: NewickParser) -> list[Document | str]:
         costs = list(map(reading_cost, self.sources))
         processes = min(
-            _cores.available(), 1 + (sum(costs) - max(costs, default=0)) // BYTES_PER_PROCESS
+            cores.available(), 1 + (sum(costs) - max(costs, default=0)) // BYTES_PER_PROCESS
         )
         # Trees in memory are numbered through, and so read in turn.
         if processes < 2 or not all(source.location for source in self.sources):
@@ -95,7 +95,7 @@ class _Reader:
         outcomes: list[Document | str] = []
         for index in part:
             if part.start == 0:
-                _progress.report(
+                progress.report(
                     "reading files", index * len(self.sources) // len(part), len(self.sources)
                 )
             source = self.sources[index]
@@ -139,7 +139,7 @@ def _read_document(
     has_blocks = not document.is_converted and is_nexus(text)
     try:
         if has_blocks:
-            from cladeweave._formats.nexus import NexusReader
+            from cladeweave._read.formats.nexus import NexusReader
 
             NexusReader(document, parser).read()
             document.has_translated_labels = True

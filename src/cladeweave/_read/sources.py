@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
-from cladeweave._errors import InputError
-from cladeweave._files.archives import is_archive, unpack
-from cladeweave._files.compression import compression_of
-from cladeweave._files.finding import (
+from cladeweave._base.errors import InputError
+from cladeweave._base.wording import counted, some_of
+from cladeweave._read.files.archives import is_archive, unpack
+from cladeweave._read.files.compression import compression_of
+from cladeweave._read.files.finding import (
     Source,
     find_sources,
     loaded_unless_plain,
@@ -16,7 +17,6 @@ from cladeweave._files.finding import (
     printable,
     without_repeats,
 )
-from cladeweave._wording import counted, some_of
 
 _USUAL_RATIO = 8  # of the time for a compressed byte to that for a plain one
 
@@ -72,7 +72,7 @@ def single_source(entry: object, root: str, paths_only: bool, name: str) -> Sour
         path = os.fsdecode(entry)  # type: ignore[arg-type]
         return Source(printable(path), locate(path, root))
     if hasattr(entry, "root") and hasattr(entry.root, "clades"):
-        from cladeweave._formats.object_trees import biophylo_to_newick
+        from cladeweave._read.formats.object_trees import biophylo_to_newick
 
         entry = biophylo_to_newick(entry)
     elif hasattr(entry, "read"):

@@ -1,1 +1,1 @@
-"""The stage that gives each component its verdict, its proof and its tree."""
+"""From a collection to its supertree: verdicts, policies, merging and lengths."""

@@ -6,21 +6,21 @@ from collections.abc import Sequence
 from operator import call
 from typing import NamedTuple
 
-from cladeweave import _cores, _progress
-from cladeweave._buildst.engine import build
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Groups, Ints, gather
-from cladeweave._core.components import Components
-from cladeweave._core.forest import Forest
-from cladeweave._core.join import join_roots
-from cladeweave._core.reshape import Selector, concatenate
-from cladeweave._errors import VerificationError
-from cladeweave._parallel import map_in_order
-from cladeweave._policies import policy_named
-from cladeweave._policies.interface import Choice, Problem
-from cladeweave._verify.displays import is_tree_on_all_species, verify_displays
-from cladeweave._verify.witness import verify_witness
-from cladeweave._witness.search import Witness, first_witness, stuck_problems
+from cladeweave._base import cores, progress
+from cladeweave._base.errors import VerificationError
+from cladeweave._base.parallel import map_in_order
+from cladeweave._build.buildst.engine import build
+from cladeweave._build.witness.search import Witness, first_witness, stuck_problems
+from cladeweave._solve.policies import policy_named
+from cladeweave._solve.policies.interface import Choice, Problem
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Groups, Ints, gather
+from cladeweave._trees.components import Components
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.join import join_roots
+from cladeweave._trees.reshape import Selector, concatenate
+from cladeweave._trees.verify.displays import is_tree_on_all_species, verify_displays
+from cladeweave._trees.verify.witness import verify_witness
 
 NODES_PER_PROCESS = 100_000
 BUNDLES_PER_CORE = 4
@@ -56,12 +56,12 @@ def solve(problem: Problem, components: Components, policy: str) -> Solution:
 
 def _bundles(forest: Forest, components: Components) -> list[tuple[Ints, int]]:
     """The trees and the size of each run of components to solve apart; none if that is no gain."""
-    if _cores.available() == 1 or components.count == 1 or forest.node_count < NODES_PER_PROCESS:
+    if cores.available() == 1 or components.count == 1 or forest.node_count < NODES_PER_PROCESS:
         return []
     nodes = arrays.tally(gather(components.of_tree, forest.tree_of_nodes()), components.count)
     if forest.node_count - max(nodes) < max(NODES_PER_PROCESS, forest.node_count // 8):
         return []
-    enough = forest.node_count // (BUNDLES_PER_CORE * _cores.available())
+    enough = forest.node_count // (BUNDLES_PER_CORE * cores.available())
     bundle_of, sizes = arrays.ints(0, 0), [0]
     for count in nodes:
         if sizes[-1] and sizes[-1] + count > enough:
@@ -98,12 +98,12 @@ def combined(solutions: Sequence[Solution]) -> Solution:
 
 def _solve_together(problem: Problem, components: Components, policy: str) -> Solution:
     forest = problem.forest
-    _progress.report("testing compatibility")
+    progress.report("testing compatibility")
     outcome = build(forest)
     if outcome.tree is not None:
         tree = outcome.tree
         del outcome
-        _progress.report("verifying the supertree")
+        progress.report("verifying the supertree")
         verify_displays(tree, forest)
         return Solution(tree, [])
     stuck = stuck_problems(forest, outcome.stuck, components)
@@ -112,7 +112,7 @@ def _solve_together(problem: Problem, components: Components, policy: str) -> So
     def prove() -> Solution:
         witnesses = []
         for done, part in enumerate(stuck):
-            _progress.report("proving conflicts, components", done, len(stuck))
+            progress.report("proving conflicts, components", done, len(stuck))
             witnesses.append(witness := first_witness(part))
             verify_witness(forest, witness.trees, witness.forest, witness.species)
         return Solution(None, witnesses)
@@ -139,7 +139,7 @@ def _choose_in_all(
     is_in_conflict, selector = arrays.ints(components.count, 0), Selector(forest)
     parts, warnings = [], set[str]()
     for done, component in enumerate(in_conflict):
-        _progress.report("settling conflicts, components", done, len(in_conflict))
+        progress.report("settling conflicts, components", done, len(in_conflict))
         is_in_conflict[component] = 1
         part, species = problem.take(components.trees.of(component), selector)
         choice = choose(part)

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from cladeweave._compare.concordance import Concordance
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Ints
-from cladeweave._core.forest import Forest
-from cladeweave._core.reshape import concatenate, contract
 from cladeweave._evidence.clade_trees import count_trees
 from cladeweave._evidence.forced.restrictions import Restrictions
 from cladeweave._evidence.forced.search import Search
 from cladeweave._solve.solver import build_verified
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
+from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.reshape import concatenate, contract
 
 YES, NO, NOT_KNOWN = 1, 0, -1
 WORK, WORK_PER_NODE = 30_000_000, 10

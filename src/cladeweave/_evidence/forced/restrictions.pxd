@@ -1,7 +1,7 @@
 # no bounds checks
-from cladeweave._compare.comparison cimport Comparison, SharedTree
-from cladeweave._compare.concordance cimport Observer
-from cladeweave._core.arrays cimport IntVector, UnionFind
+from cladeweave._trees.compare.comparison cimport Comparison, SharedTree
+from cladeweave._trees.compare.concordance cimport Observer
+from cladeweave._trees.arrays cimport IntVector, UnionFind
 from cladeweave._evidence.spans cimport Children
 
 cdef class Restrictions(Observer):

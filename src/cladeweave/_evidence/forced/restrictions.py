@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from cladeweave._compare.comparison import Comparison, SharedTree
-from cladeweave._compare.concordance import Observer
-from cladeweave._core.arrays import IntVector, UnionFind
-from cladeweave._core.forest import Forest
 from cladeweave._evidence.spans import Children
+from cladeweave._trees.arrays import IntVector, UnionFind
+from cladeweave._trees.compare.comparison import Comparison, SharedTree
+from cladeweave._trees.compare.concordance import Observer
+from cladeweave._trees.forest import Forest
 
 
 class Restrictions(Observer):

@@ -1,7 +1,7 @@
 cimport cython
-from cladeweave._core cimport arrays
-from cladeweave._core.ancestors cimport Ancestors
-from cladeweave._core.arrays cimport IntVector
+from cladeweave._trees cimport arrays
+from cladeweave._trees.ancestors cimport Ancestors
+from cladeweave._trees.arrays cimport IntVector
 from cladeweave._evidence.forced.siblings cimport Siblings
 from cladeweave._evidence.forced.sides cimport Sides
 

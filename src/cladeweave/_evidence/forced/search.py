@@ -9,13 +9,13 @@ their children all clades of the one are tested at once against all species of t
 
 from __future__ import annotations
 
-from cladeweave._core import arrays
-from cladeweave._core.ancestors import Ancestors
-from cladeweave._core.arrays import IntVector
-from cladeweave._core.forest import Forest
 from cladeweave._evidence.forced.restrictions import Restrictions
 from cladeweave._evidence.forced.siblings import Siblings
 from cladeweave._evidence.forced.sides import Sides
+from cladeweave._trees import arrays
+from cladeweave._trees.ancestors import Ancestors
+from cladeweave._trees.arrays import IntVector
+from cladeweave._trees.forest import Forest
 
 # Beyond the run's limit, a child of a polytomy may use this much for each of its own entries.
 WORK_PER_ENTRY = 16

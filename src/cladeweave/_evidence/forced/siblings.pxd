@@ -1,6 +1,6 @@
 cimport cython
-from cladeweave._core cimport arrays
-from cladeweave._core.arrays cimport IntVector
+from cladeweave._trees cimport arrays
+from cladeweave._trees.arrays cimport IntVector
 from cladeweave._evidence.forced.sides cimport Sides
 
 cdef int FEW, AS_CLADE

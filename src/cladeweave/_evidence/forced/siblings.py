@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from cladeweave._core import arrays
-from cladeweave._core.arrays import IntVector
 from cladeweave._evidence.forced.sides import Sides
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import IntVector
 
 FEW = 6
 AS_CLADE = 2

@@ -1,7 +1,7 @@
 # no bounds checks
 cimport cython
-from cladeweave._core cimport arrays
-from cladeweave._core.arrays cimport Groups, IntVector
+from cladeweave._trees cimport arrays
+from cladeweave._trees.arrays cimport Groups, IntVector
 from cladeweave._evidence.forced.restrictions cimport Restrictions
 
 cdef int BEYOND

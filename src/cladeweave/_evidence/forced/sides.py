@@ -7,10 +7,10 @@ does not depend on the number of species.
 
 from __future__ import annotations
 
-from cladeweave._core import arrays
-from cladeweave._core.arrays import Groups, IntVector
-from cladeweave._core.forest import Forest
 from cladeweave._evidence.forced.restrictions import Restrictions
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Groups, IntVector
+from cladeweave._trees.forest import Forest
 
 BEYOND = 0x7FFFFFFF
 

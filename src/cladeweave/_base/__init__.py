@@ -1,0 +1,1 @@
+"""What every other package uses: errors, settings, the files of a run, progress and cores."""

@@ -1,0 +1,132 @@
+"""Every setting. After a change, run tools/derive_settings.py to rewrite what derives from it."""
+
+# fmt: off
+from typing import Annotated, Any, Literal, NamedTuple
+
+from cladeweave._base.settings import kinds
+from cladeweave._base.settings.kinds import Kind, one_of
+
+
+class Setting(NamedTuple):
+    kind: Kind
+    stage: Literal["read", "solve", "merge"]
+    """The first stage that it affects."""
+    topic: Literal["conflict", "rooting", "support", "labels", "taxa", "results", "workflow"]
+    """The section of a form in which it is shown."""
+    help: str
+    read_when: tuple[str, ...] = ()
+    """For a setting of a later stage, the values under which the trees are also read otherwise."""
+
+
+class Settings(NamedTuple):
+    on_conflict: Annotated[str, Setting(
+        one_of("vote", "ranked", "fail", "coalescent"), "solve", "conflict",
+        "what to do with incompatible trees", read_when=("coalescent",),
+    )] = "vote"
+    outgroup: Annotated[str | None, Setting(
+        kinds.SPECIES, "read", "rooting",
+        "`A+B,C` roots on the group A+B, and in a tree with neither, on C",
+    )] = None
+    unrooted: Annotated[str, Setting(
+        one_of("error", "skip", "midpoint", "as_written", "infer"), "read", "rooting",
+        "for a tree marked unrooted, or unmarked and without the outgroup",
+    )] = "error"
+    min_support: Annotated[float, Setting(
+        kinds.PERCENTAGE, "read", "support",
+        "contract edges whose support is below this percentage",
+    )] = 0
+    label_pattern: Annotated[str | None, Setting(
+        kinds.PATTERN, "read", "labels",
+        "regular expression whose first group is the species name",
+    )] = None
+    synonyms: Annotated[str | None, Setting(
+        kinds.TABLE, "read", "labels",
+        "table of names and their accepted names",
+    )] = None
+    exact_names: Annotated[bool, Setting(
+        kinds.FLAG, "read", "labels",
+        "compare names byte for byte",
+    )] = False
+    duplicates: Annotated[str, Setting(
+        one_of("error", "prune", "paralogs", "individuals"), "read", "labels",
+        "for a species in two separate places of one tree",
+    )] = "error"
+    taxonomy: Annotated[Any, Setting(
+        kinds.TAXONOMY, "read", "taxa",
+        "a tree that names higher taxa, a table of lineages, or NCBI's dump; ranks last",
+    )] = None
+    weights: Annotated[str | None, Setting(
+        kinds.TABLE, "read", "conflict",
+        "table of files or tree ids and their weights, which are otherwise 1",
+    )] = None
+    encoding: Annotated[str | None, Setting(
+        kinds.CODE_PAGE, "read", "labels",
+        "the code page of files that are not Unicode, which is otherwise guessed, with a warning",
+    )] = None
+    clade_weights: Annotated[str, Setting(
+        one_of("none", "support", "length"), "read", "conflict",
+        "what a clade's vote counts by",
+    )] = "none"
+    ignore_roots: Annotated[bool, Setting(
+        kinds.FLAG, "read", "rooting",
+        "treat every tree as unrooted, however it is written or marked",
+    )] = False
+    support_field: Annotated[str | None, Setting(
+        kinds.FIELD, "read", "support",
+        "which of several support values counts: a position from 1, or a name such as `bootstrap`",
+    )] = None
+    support_max: Annotated[float | None, Setting(
+        kinds.SCALE, "read", "support",
+        "the value of full support, which is otherwise 1 or 100, by the file's values",
+    )] = None
+    min_length: Annotated[float | None, Setting(
+        kinds.LENGTH, "read", "support",
+        "contract inner edges of at most this length",
+    )] = None
+    burnin: Annotated[int | str, Setting(
+        kinds.COUNT_OR_SHARE, "read", "support",
+        "trees to drop from the start of each file that has several: a count, or a share as `25%`",
+    )] = 0
+    nested_taxa: Annotated[bool, Setting(
+        kinds.FLAG, "read", "taxa",
+        "inner labels name taxa, and a tip may stand for one",
+    )] = False
+    taxonomy_species: Annotated[str, Setting(
+        one_of("all", "used"), "read", "taxa",
+        "keep all the species of the taxonomy, or only those used in the trees",
+    )] = "all"
+    characters: Annotated[Any, Setting(
+        kinds.MATRIX, "read", "taxa",
+        "a matrix of 0, 1 and missing; with it, trees may be left out",
+    )] = None
+    branch_lengths: Annotated[str, Setting(
+        one_of("none", "ages", "distances"), "read", "results",
+        "the kind of lengths to fit to the supertree",
+    )] = "none"
+    reference: Annotated[Any, Setting(
+        kinds.TREE, "read", "results",
+        "a tree to hold the input against, in place of the supertree",
+    )] = None
+
+
+DECLARED: dict[str, Setting] = {
+    key: annotation.__metadata__[0] for key, annotation in Settings.__annotations__.items()
+}
+
+# With their defaults. The command line and the library take these in their own ways.
+WORKFLOW_ONLY: dict[str, tuple[Setting, str | None]] = {
+    "trees": (Setting(
+        kinds.TREES, "read", "workflow",
+        "a file, folder, glob or list of them, in order of rank; none runs the bundled example",
+    ), None),
+    "outdir": (Setting(kinds.FOLDER, "read", "workflow", "where results go"), "results"),
+    "input_root": (Setting(
+        kinds.FOLDER, "read", "workflow",
+        "the folder from which relative input paths start, if not the working directory",
+    ), None),
+}
+
+
+def option(key: str) -> str:
+    """How the command line spells a setting."""
+    return f"--{key.replace('_', '-')}"

@@ -1,0 +1,33 @@
+"""The keyword arguments of the library, for type checkers and editors.
+
+Written by tools/derive_settings.py from src/cladeweave/_base/settings/declarations.py.
+"""
+
+from collections.abc import Sequence
+from os import PathLike
+from typing import Literal, TypedDict
+
+
+class Keywords(TypedDict, total=False):
+    on_conflict: Literal["vote", "ranked", "fail", "coalescent"] | None
+    outgroup: str | Sequence[str] | None
+    unrooted: Literal["error", "skip", "midpoint", "as_written", "infer"] | None
+    min_support: float | str | None
+    label_pattern: str | None
+    synonyms: str | PathLike[str] | None
+    exact_names: bool | str | None
+    duplicates: Literal["error", "prune", "paralogs", "individuals"] | None
+    taxonomy: object
+    weights: str | PathLike[str] | None
+    encoding: str | None
+    clade_weights: Literal["none", "support", "length"] | None
+    ignore_roots: bool | str | None
+    support_field: int | str | None
+    support_max: float | str | None
+    min_length: float | str | None
+    burnin: int | str | None
+    nested_taxa: bool | str | None
+    taxonomy_species: Literal["all", "used"] | None
+    characters: object
+    branch_lengths: Literal["none", "ages", "distances"] | None
+    reference: object

@@ -1,0 +1,1 @@
+"""Compatibility: the paper's engine, proofs of conflict, and keeping clades in order."""

@@ -1,0 +1,30 @@
+# no bounds checks
+cimport cython
+from cladeweave._trees cimport arrays
+from cladeweave._trees.arrays cimport IntVector
+from cladeweave._trees.forest cimport Forest
+
+cdef int BITS
+
+@cython.locals(one=cython.longlong)
+cdef long long _bit(int species) noexcept
+
+@cython.final
+cdef class BitSetBuild:
+    cdef long long[::1] inside, in_tree, joined, here
+    cdef int[::1] tree_of, anchor, members, active, leader, spare, next_member, next_active
+    cdef readonly object stuck
+    cdef Py_ssize_t width
+    cdef readonly long long work
+    cdef IntVector tasks, out_parent, out_species
+    @cython.locals(tree=int, clade=int, word=Py_ssize_t, above=int)
+    cdef int _load(self, Forest forest) except -1
+    cpdef bint run(self, long long work_limit) except -1
+    cdef int _connect(self, int low, int high, int first, int last) noexcept
+    cdef bint _has_outsider(self, int clade) noexcept
+    @cython.locals(other=int, member=int)
+    cdef void _join(self, int clade) noexcept
+    cdef inline int _find(self, int member) noexcept
+    cdef bint _split(self, int low, int high, int first, int last) except -1
+    cdef void _sort(self, int low, int high, int first, int last) noexcept
+    cdef int _add_task(self, int parent, int low, int high, int first, int last) except -1

@@ -1,0 +1,19 @@
+# no bounds checks
+from cladeweave._build.buildst.connectivity.base cimport Connectivity
+from cladeweave._trees cimport arrays
+from cladeweave._trees.arrays cimport IntVector
+
+cdef int EDGES_PER_TURN
+
+cdef class LockStepSearch(Connectivity):
+    cdef int[::1] first, neighbour, slot, owner, cursor, behind
+    cdef int[::1] queue_front, queue_back, reach, running, visited
+    cdef int visited_count, alive
+    cdef inline void _add_arc(self, Py_ssize_t arc, int source, int target) noexcept
+    cdef int delete(self, IntVector edges) except -1
+    cdef inline void _start(self, int vertex) noexcept
+    cdef inline void _visit(self, int vertex, int search) noexcept
+    cdef inline int _search_of(self, int vertex) noexcept
+    cdef void _take_turn(self, int search) noexcept
+    cdef inline void _absorb(self, int search, int other) noexcept
+    cdef int _list_pieces(self, int sources) except -1

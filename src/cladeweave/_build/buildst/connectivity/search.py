@@ -1,0 +1,150 @@
+"""Connectivity by plain search: fast on ordinary graphs, quadratic at worst."""
+
+from __future__ import annotations
+
+from cladeweave._build.buildst.connectivity.base import Connectivity
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, IntVector
+
+EDGES_PER_TURN = 24
+
+
+class LockStepSearch(Connectivity):
+    """Searches take turns from the ends of the deleted edges, until at most one is alive.
+
+    Searches that meet become one. A search that runs dry has found a piece; the last one alive
+    need not finish, so the largest piece is seldom scanned. A search is named by its first vertex.
+    """
+
+    def __init__(self, vertex_count: int, tails: Ints, heads: Ints) -> None:
+        Connectivity.__init__(self)
+        self.first = arrays.scratch(vertex_count + 1, 0)
+        tail, head = arrays.view(tails), arrays.view(heads)
+        for edge in range(len(tail)):
+            if tail[edge] >= 0:
+                self.first[tail[edge]] += 1
+                self.first[head[edge]] += 1
+        for vertex in range(1, len(self.first)):
+            self.first[vertex] += self.first[vertex - 1]
+        self.neighbour = arrays.scratch(self.first[len(self.first) - 1], 0)
+        self.slot = arrays.scratch(2 * len(tail), 0)
+        for edge in range(len(tail)):
+            if tail[edge] >= 0:
+                self._add_arc(2 * edge, tail[edge], head[edge])
+                self._add_arc(2 * edge + 1, head[edge], tail[edge])
+
+        self.owner = arrays.scratch(vertex_count, -1)  # leads to the search that has a vertex
+        self.cursor = arrays.scratch(vertex_count, 0)
+        self.behind = arrays.scratch(vertex_count, 0)  # the next vertex in the same queue
+        self.queue_front = arrays.scratch(vertex_count, 0)
+        self.queue_back = arrays.scratch(vertex_count, 0)
+        self.reach = arrays.scratch(vertex_count, 0)
+        self.running = arrays.scratch(vertex_count, 0)
+        self.visited = arrays.scratch(vertex_count, 0)
+        self.visited_count = self.alive = 0
+
+    def _add_arc(self, arc: int, source: int, target: int) -> None:
+        self.first[source] -= 1
+        self.neighbour[self.first[source]] = target
+        self.slot[arc] = self.first[source]
+
+    def delete(self, edges: IntVector) -> None:
+        self.visited_count = self.alive = 0
+        for i in range(edges.size):
+            forth, back = self.slot[2 * edges.data[i]], self.slot[2 * edges.data[i] + 1]
+            head, tail = self.neighbour[forth], self.neighbour[back]
+            # A loop is harmless to a search, and cheaper than a test for deleted edges.
+            self.neighbour[forth] = tail
+            self.neighbour[back] = head
+            self._start(tail)
+            self._start(head)
+        sources = count = self.alive
+        while self.alive > 1:
+            kept = 0
+            for i in range(count):
+                search = self.running[i]
+                if self.alive > 1 and self.owner[search] == search and self.reach[search] > 0:
+                    self._take_turn(search)
+                    self.running[kept] = search
+                    kept += 1
+            count = kept
+        self._list_pieces(sources)
+
+    def _start(self, vertex: int) -> None:
+        if self.owner[vertex] < 0:
+            self._visit(vertex, vertex)
+            self.queue_front[vertex] = vertex
+            self.queue_back[vertex] = vertex
+            self.reach[vertex] = 1
+            self.running[self.alive] = vertex
+            self.alive += 1
+
+    def _visit(self, vertex: int, search: int) -> None:
+        self.owner[vertex] = search
+        self.cursor[vertex] = self.first[vertex]
+        self.behind[vertex] = -1
+        self.visited[self.visited_count] = vertex
+        self.visited_count += 1
+
+    def _search_of(self, vertex: int) -> int:
+        while self.owner[vertex] != vertex:
+            self.owner[vertex] = self.owner[self.owner[vertex]]
+            vertex = self.owner[vertex]
+        return vertex
+
+    def _take_turn(self, search: int) -> None:
+        """A search that finishes has its reach negated."""
+        left = EDGES_PER_TURN
+        while left > 0:
+            vertex = self.queue_front[search]
+            low = self.cursor[vertex]
+            high = min(self.first[vertex + 1], low + left)
+            for slot in range(low, high):
+                other = self.neighbour[slot]
+                if self.owner[other] == search:
+                    continue
+                if self.owner[other] < 0:
+                    self._visit(other, search)
+                    self.behind[self.queue_back[search]] = other
+                    self.queue_back[search] = other
+                    self.reach[search] += 1
+                else:
+                    self._absorb(search, self._search_of(other))
+                    self.owner[other] = search
+            left -= high - low + 1
+            self.work += high - low + 1
+            if self.alive == 1:
+                break
+            self.cursor[vertex] = high
+            if high == self.first[vertex + 1]:
+                self.queue_front[search] = self.behind[vertex]
+                if self.behind[vertex] < 0:
+                    self.reach[search] = -self.reach[search]
+                    self.alive -= 1
+                    break
+
+    def _absorb(self, search: int, other: int) -> None:
+        if other != search:
+            self.owner[other] = search
+            self.behind[self.queue_back[search]] = self.queue_front[other]
+            self.queue_back[search] = self.queue_back[other]
+            self.reach[search] += self.reach[other]
+            self.alive -= 1
+
+    def _list_pieces(self, sources: int) -> None:
+        moved = self.moved
+        moved.size = self.piece_ends.size = 0
+        moved.reserve(self.visited_count)
+        for i in range(sources):
+            search = self.visited[i]
+            if self.reach[search] < 0:
+                self.cursor[search] = moved.size
+                moved.size -= self.reach[search]
+                self.piece_ends.push(moved.size)
+        for i in range(self.visited_count):
+            search = self._search_of(self.visited[i])
+            if self.reach[search] < 0:
+                moved.data[self.cursor[search]] = self.visited[i]
+                self.cursor[search] += 1
+        for i in range(self.visited_count):
+            self.owner[self.visited[i]] = -1

@@ -1,0 +1,30 @@
+# no bounds checks
+cimport cython
+from cladeweave._build.buildst.connectivity.base cimport Connectivity
+from cladeweave._trees cimport arrays
+from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
+from cladeweave._build.buildst.siblings cimport SiblingGroups
+from cladeweave._build.buildst.taxa cimport WaitingTaxa
+
+@cython.final
+cdef class _Engine:
+    cdef int[::1] parent, species, end, first_leaf, tail, leaf_species, next_ready
+    cdef int[::1] component, size, species_xor, first_ready, lone_child, open_group, hangs_from
+    cdef object tails, heads
+    cdef Connectivity graph
+    cdef SiblingGroups siblings
+    cdef WaitingTaxa taxa
+    cdef int component_count
+    cdef IntVector pending, expanding, doomed, out_parent, out_species
+    cpdef object run(self, long long search_budget)
+    @cython.locals(has_edge=bint)
+    cdef int _expand_roots(self) except -1
+    cdef bint _split(self, int component) except -1
+    cdef int _doom_edges(self, int node) except -1
+    cdef int _admit_children(self) except -1
+    cdef inline void _make_ready(self, int node, int component) noexcept
+    cdef inline void _list_as_ready(self, int node, int component) noexcept
+    cdef inline int _species_in(self, int node) noexcept
+    cdef int _new_component(self, int hangs_from) except -1
+    cdef inline void _assign(self, int species, int component) noexcept
+    cdef int _emit(self, int parent, int species) except -1

@@ -1,0 +1,287 @@
+"""BuildST: Deng & Fernández-Baca, "Fast Compatibility Testing for Rooted Phylogenetic Trees".
+
+The graph has a vertex for each species and an edge between neighbouring leaves of each tree.
+Expanding a node deletes the edges between its children. Its components are those of the paper's
+display graph (Lemma 6), and so those of BUILD's triplet graph (Lemma 5(ii)): the result is exactly
+the tree of Aho et al. See docs/algorithm.md.
+
+BuildNT, from their "An efficient algorithm for testing the compatibility of phylogenies with nested
+taxa", differs in little. The name of an inner node counts as its first leaf, and the node waits for
+the other nodes of that name. See docs/taxa.md.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cladeweave._build.buildst.bit_sets import BitSetBuild, words_needed
+from cladeweave._build.buildst.connectivity.base import Connectivity
+from cladeweave._build.buildst.connectivity.hdt import HdtConnectivity
+from cladeweave._build.buildst.connectivity.search import LockStepSearch
+from cladeweave._build.buildst.siblings import SiblingGroups
+from cladeweave._build.buildst.taxa import WaitingTaxa
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Groups, Ints, IntVector, UnionFind
+from cladeweave._trees.forest import Forest
+
+SEARCH_BUDGET_FACTOR = 2
+# Bit sets are tried on at least this many leaves, if they take at most a word for this many.
+BIT_SET_LEAVES, LEAVES_PER_WORD = 20_000, 4
+
+
+class Outcome(NamedTuple):
+    tree: Forest | None
+    """BUILD's tree, or None if the trees are incompatible."""
+    stuck: Ints
+    """For each species, a number shared by the set that BUILD could not split, or -1."""
+    work: int
+    used_hdt: bool
+
+
+def build(forest: Forest, search_budget: int | None = None) -> Outcome:
+    """Run BuildST in O(M log² M) time for M leaves.
+
+    The plain search runs until its work reaches `search_budget`, by default O(M log M), and HDT
+    does the rest. The budget never changes the result. Nor do bit sets, which come first where
+    they suit the trees, under a budget of the same order.
+    """
+    leaves = forest.leaf_count()
+    if search_budget is None and leaves >= BIT_SET_LEAVES:
+        inner_nodes = forest.node_count - leaves
+        if LEAVES_PER_WORD * words_needed(forest, inner_nodes) <= leaves:
+            sets = BitSetBuild(forest)
+            if sets.run(SEARCH_BUDGET_FACTOR * leaves * int(leaves).bit_length()):
+                tree = sets.tree() if max(sets.stuck) < 0 else None
+                return Outcome(tree, sets.stuck, sets.work, False)
+    return _run(forest, leaves, None, search_budget)
+
+
+def build_nested(forest: Forest, search_budget: int | None = None) -> Outcome:
+    """Run BuildNT on trees whose inner nodes may have a `species`, and then may be unary.
+
+    Every name is a leaf of the result; that of a higher taxon is a child of the taxon's node. The
+    root has one child for each connected component.
+    """
+    return _run(forest, forest.leaf_count(), WaitingTaxa(forest), search_budget)
+
+
+def _run(
+    forest: Forest, leaves: int, taxa: WaitingTaxa | None, search_budget: int | None
+) -> Outcome:
+    if search_budget is None:
+        search_budget = SEARCH_BUDGET_FACTOR * leaves * int(leaves).bit_length()
+    return _Engine(forest, leaves, taxa).run(search_budget)
+
+
+class _Engine:
+    """Edge e joins leaves e - 1 and e, counted through the forest. Components are numbered."""
+
+    def __init__(self, forest: Forest, leaf_count: int, taxa: WaitingTaxa | None) -> None:
+        self.parent, self.species, self.taxa = forest.parent, forest.species, taxa
+        self.end = forest.subtree_ends()
+        self.first_leaf = arrays.scratch(len(self.parent), 0)
+        self.tails, self.heads = arrays.ints(leaf_count, -1), arrays.ints(leaf_count, 0)
+        self.tail, self.leaf_species = self.tails, self.heads
+        self.graph = Connectivity()
+        self.siblings = SiblingGroups(len(self.parent), leaf_count, forest.species_count)
+
+        count = forest.species_count + 1
+        self.component = arrays.scratch(forest.species_count, 0)
+        self.size = arrays.scratch(count, 0)
+        self.species_xor = arrays.scratch(count, 0)  # the species, when there is one
+        self.first_ready = arrays.scratch(count, -1)
+        self.lone_child = arrays.scratch(count, -1)
+        self.open_group = arrays.scratch(count, -1)
+        self.hangs_from = arrays.scratch(count, -1)
+        self.component_count = 0
+        self.next_ready = arrays.scratch(len(self.parent), -1)
+
+        self.pending, self.expanding, self.doomed = IntVector(), IntVector(), IntVector()
+        self.out_parent, self.out_species = IntVector(), IntVector()
+        self.out_parent.reserve(2 * count)
+        self.out_species.reserve(2 * count)
+
+    def run(self, search_budget: int) -> Outcome:
+        vertices = len(self.component)
+        self._expand_roots()
+        self.graph = LockStepSearch(vertices, self.tails, self.heads)
+        is_stuck = arrays.scratch(vertices + 1, 0)
+        compatible, searching = True, True
+        search_work = self.graph.work
+        while self.pending.size:
+            component = self.pending.pop()
+            if self.size[component] == 1:
+                self._emit(self.hangs_from[component], self.species_xor[component])
+                continue
+            if searching and self.graph.work + self.siblings.work >= search_budget:
+                searching, search_work = False, self.graph.work
+                self.graph = HdtConnectivity(vertices, self.tails, self.heads)
+            if not self._split(component):
+                # A connected graph proves incompatibility (Theorem 1). Other components go on.
+                is_stuck[component] = 1
+                compatible = False
+
+        stuck = arrays.ints(vertices, -1)
+        tree = None
+        if compatible:
+            start = arrays.ints(2, self.out_parent.size)
+            start[0] = 0
+            tree = Forest(start, self.out_parent.to_array(), self.out_species.to_array(), vertices)
+        else:
+            stuck_set = arrays.view(stuck)
+            for species in range(vertices):
+                if is_stuck[self.component[species]]:
+                    stuck_set[species] = self.component[species]
+        work = search_work + self.graph.work + self.siblings.work
+        return Outcome(tree, stuck, work, not searching)
+
+    def _expand_roots(self) -> None:
+        """The first round, which unlike the paper's may start from a disconnected graph.
+
+        With nested taxa a root may have to wait, so this round only finds the components.
+        """
+        vertices = len(self.component)
+        sets = UnionFind(vertices)
+        leaves, has_edge = 0, False
+        for node in range(len(self.parent)):
+            self.first_leaf[node] = leaves
+            above = self.parent[node]
+            if above < 0:
+                has_edge = False
+                if self.species[node] < 0 or self.taxa is not None:
+                    self.expanding.push(node)
+            elif self.taxa is None and above != node - 1:
+                has_edge = self.parent[above] >= 0
+            if self.species[node] >= 0:
+                self.leaf_species[leaves] = self.species[node]
+                if has_edge:
+                    self.tail[leaves] = self.leaf_species[leaves - 1]
+                    sets.join(self.tail[leaves], self.species[node])
+                leaves += 1
+                has_edge = True
+        leaders = arrays.ints(vertices, 0)
+        leader = arrays.view(leaders)
+        for species in range(vertices):
+            leader[species] = sets.find(species)
+        pieces = Groups(leaders, vertices)
+        root = self._emit(-1, -1) if vertices > 1 else -1
+        for piece in range(vertices):
+            if pieces.start[piece] < pieces.start[piece + 1]:
+                component = self._new_component(root)
+                for i in range(pieces.start[piece], pieces.start[piece + 1]):
+                    self._assign(pieces.members[i], component)
+        if self.taxa is None:
+            self._admit_children()
+        else:
+            for i in range(self.expanding.size):
+                node = self.expanding.data[i]
+                self._make_ready(node, self.component[self._species_in(node)])
+
+    def _split(self, component: int) -> bool:
+        """One call of the paper's Algorithm 1. Returns whether the component fell apart."""
+        here = self._emit(self.hangs_from[component], -1)
+        self.expanding.size = self.doomed.size = 0
+        node = self.first_ready[component]
+        self.first_ready[component] = -1
+        # Two connected species are a cherry of some tree, which is alone and so ready.
+        if self.size[component] == 2 and self.taxa is None:
+            one = self._species_in(node)
+            self._emit(here, one)
+            self._emit(here, self.species_xor[component] ^ one)
+            return True
+        while node >= 0:
+            self._doom_edges(node)
+            node = self.next_ready[node]
+
+        self.graph.delete(self.doomed)
+        moved, piece_ends = self.graph.moved, self.graph.piece_ends
+        if piece_ends.size == 0:
+            return False
+        self.hangs_from[component] = here
+        self.pending.push(component)
+        low = 0
+        for piece in range(piece_ends.size):
+            old = self.component[moved.data[low]]
+            new = self._new_component(here)
+            for i in range(low, piece_ends.data[piece]):
+                self.size[old] -= 1
+                self.species_xor[old] ^= moved.data[i]
+                self._assign(moved.data[i], new)
+                self.siblings.move(moved.data[i])
+            self.siblings.finish_piece()
+            low = piece_ends.data[piece]
+        self._admit_children()
+        return True
+
+    def _doom_edges(self, node: int) -> None:
+        self.expanding.push(node)
+        child = node + 1 if self.species[node] >= 0 else self.end[node + 1]
+        while child < self.end[node]:
+            self.doomed.push(self.first_leaf[child])
+            self.tail[self.first_leaf[child]] = -1
+            child = self.end[child]
+
+    def _admit_children(self) -> None:
+        """Group the children of the expanded nodes by component, and list the nodes now alone."""
+        siblings = self.siblings
+        for i in range(self.expanding.size):
+            node = self.expanding.data[i]
+            child = node + 1
+            while child < self.end[node]:
+                component = self.component[self._species_in(child)]
+                sibling = self.lone_child[component]
+                if sibling < 0:
+                    self.lone_child[component] = child
+                else:
+                    if self.open_group[component] < 0:
+                        self.open_group[component] = siblings.new_group()
+                        siblings.add(sibling, self._species_in(sibling), self.open_group[component])
+                    siblings.add(child, self._species_in(child), self.open_group[component])
+                child = self.end[child]
+            child = node + 1
+            while child < self.end[node]:
+                component = self.component[self._species_in(child)]
+                if self.lone_child[component] == child and self.open_group[component] < 0:
+                    self._make_ready(child, component)
+                self.lone_child[component] = -1
+                self.open_group[component] = -1
+                child = self.end[child]
+        for i in range(siblings.released.size):
+            node = siblings.released.data[i]
+            self._make_ready(node, self.component[self._species_in(node)])
+        siblings.released.size = 0
+
+    def _make_ready(self, node: int, component: int) -> None:
+        if self.taxa is None:
+            self._list_as_ready(node, component)
+        elif self.taxa.arrive(node):
+            while node >= 0:
+                self._list_as_ready(node, component)
+                node = self.taxa.following[node]
+
+    def _list_as_ready(self, node: int, component: int) -> None:
+        # A lone leaf has nothing to expand; its species lives on as a vertex.
+        if self.end[node] > node + 1:
+            self.next_ready[node] = self.first_ready[component]
+            self.first_ready[component] = node
+
+    def _species_in(self, node: int) -> int:
+        return self.leaf_species[self.first_leaf[node]]
+
+    def _new_component(self, hangs_from: int) -> int:
+        component = self.component_count
+        self.component_count += 1
+        self.hangs_from[component] = hangs_from
+        self.pending.push(component)
+        return component
+
+    def _assign(self, species: int, component: int) -> None:
+        self.component[species] = component
+        self.size[component] += 1
+        self.species_xor[component] ^= species
+
+    def _emit(self, parent: int, species: int) -> int:
+        """Components leave a stack, so the output grows in preorder."""
+        self.out_parent.push(parent)
+        self.out_species.push(species)
+        return self.out_parent.size - 1

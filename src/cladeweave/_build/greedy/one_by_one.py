@@ -1,0 +1,85 @@
+"""Trials of single clades, with the engine to fall back on where they grow dear."""
+
+from __future__ import annotations
+
+from cladeweave._base import progress
+from cladeweave._build.buildst.engine import build
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.reshape import contract
+from cladeweave._base.errors import VerificationError
+from cladeweave._build.greedy.contradicted import reject_contradicted
+from cladeweave._build.greedy.incremental import IncrementalBuild
+from cladeweave._build.greedy.reordering import subclades_first
+
+# About ten runs of the engine, in the incremental solver's steps.
+PATIENCE, PATIENCE_PER_NODE = 100_000, 100
+WORK_PER_REPORT = 10_000_000
+# Trials may do about as much work as a comparison of the trees would, before that is made.
+BEFORE_COMPARING, BEFORE_COMPARING_PER_NODE, COMPARING_PER_NODE = 100_000, 12, 60
+FEW_REJECTED = 0.001  # of the waiting clades; the next comparison then waits much longer
+
+
+def try_one_by_one(forest: Forest, order: Ints, known_compatible: int) -> tuple[Ints, Forest]:
+    """Marks on the kept clades, and BUILD's tree for them.
+
+    Whenever trials have used up their patience, the engine tries to accept a long run of clades
+    at once, or decides the one clade whose trial did not end. Neither changes the result.
+    """
+    marks = arrays.ints(forest.node_count, 0)
+    known = order[:known_compatible]
+    tree = _accept_all(forest, marks, known) if known else _star(forest.species_count)
+    if tree is None:
+        raise VerificationError("clades that were kept are incompatible")
+    solver = IncrementalBuild(forest, marks, tree)
+    order, done = subclades_first(forest, order[known_compatible:]), 0
+    wait = patience = PATIENCE + PATIENCE_PER_NODE * forest.node_count
+    while done < len(order):
+        before, done = done, _try_singly(solver, forest, marks, order, done, wait)
+        stride = shortest = max(1, 2 * (done - before))
+        latest, growing = None, True
+        while done < len(order) and stride >= shortest:
+            if tree := _accept_all(forest, marks, order[done : done + stride]):
+                latest, done = tree, done + stride
+                stride = 2 * stride if growing else stride // 2
+            else:
+                stride, growing = min(stride, len(order) - done) // 2, False
+                done += stride == 0
+        wait = patience if latest or shortest == 1 else 2 * wait
+        if latest:
+            solver = IncrementalBuild(forest, marks, latest)
+    return marks, solver.tree.to_forest()
+
+
+def _star(count: int) -> Forest:
+    start, parent = arrays.ints(2, count + 1), arrays.ints(count + 1, 0)
+    start[0], parent[0] = 0, -1
+    return Forest(start, parent, arrays.count(-1, count), count)
+
+
+def _try_singly(
+    solver: IncrementalBuild, forest: Forest, marks: Ints, order: Ints, done: int, work: int
+) -> int:
+    interval = BEFORE_COMPARING + BEFORE_COMPARING_PER_NODE * forest.node_count
+    limit, compare_at = solver.region.work + work, solver.region.work + interval
+    while done < len(order) and solver.region.work < limit:
+        progress.report("trying clades", done, len(order))
+        if solver.region.work >= compare_at:
+            budget, waiting = COMPARING_PER_NODE * forest.node_count, order[done:]
+            rejected = reject_contradicted(forest, marks, solver.clades, waiting, budget)
+            interval *= 2 if rejected > FEW_REJECTED * len(waiting) else 8
+            compare_at = solver.region.work + interval
+        pause_at = min(limit, compare_at, solver.region.work + WORK_PER_REPORT)
+        done = solver.try_in_order(order, done, pause_at, limit)
+    return done
+
+
+def _accept_all(forest: Forest, marks: Ints, clades: Ints) -> Forest | None:
+    """If the clades fit with those marked, marks them too and returns BUILD's tree."""
+    together = marks[:]
+    arrays.mark(together, clades)
+    tree = build(contract(forest, together)[0]).tree
+    if tree is not None:
+        arrays.mark(marks, clades)
+    return tree

@@ -1,0 +1,162 @@
+"""Does a region that holds a clade also hold an outsider: another species of the clade's tree?
+
+Only then is the clade active there, which means that BUILD may not part its species.
+"""
+
+from __future__ import annotations
+
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import IntVector
+from cladeweave._build.greedy.homes import Homes
+from cladeweave._build.greedy.region import Region
+
+NONE, UNKNOWN = -1, -2
+SMALL_PARENT = 96  # nodes; within it, the search of the input tree is the quicker one
+
+
+class Outsiders:
+    """No species beyond a clade's kept parent is in the region unless all of that parent is."""
+
+    def __init__(self, region: Region, homes: Homes) -> None:
+        self.region, self.homes = region, homes
+        self.tree, self.clades = self.homes.tree, self.homes.clades
+        self.last_found = arrays.scratch(len(self.clades.parent), NONE)
+        self.small_parent, self._stack = SMALL_PARENT, IntVector()
+        paths = self.tree.root + 1
+        self._covered_at, self._covered = arrays.longs(paths, 0), arrays.scratch(paths, 0)
+        self._candidate = self._trial = self._steps = 0
+
+    def introduce(self, candidate: int, members: IntVector) -> None:
+        """The homes of the members of the clade on trial need never be searched for it."""
+        self._candidate = candidate
+        self._trial += 1
+        for i in range(members.size):
+            home = self.homes.home[members.data[i]]
+            if home >= 0:
+                self._covered_at[self.tree.path[home]] = self._trial
+                self._covered[self.tree.path[home]] = home
+
+    def is_active(self, clade: int, lasting: bool) -> bool:
+        """If so, the outsider is retained. `lasting` asks for one far down the host's path."""
+        self.region.work += 1
+        if self.last_found[clade] >= 0 and self.region.retain(self.last_found[clade]):
+            return True
+        around = self.clades.kept_parent[clade]
+        outsider, steps = UNKNOWN, 8
+        if self.clades.end[around] - around <= self.small_parent:
+            outsider = self._search_siblings(clade, 2 * self.small_parent, lasting)
+        # The two searches take turns, so the cheaper one sets the cost.
+        while outsider == UNKNOWN:
+            outsider = self._search_region(clade, steps)
+            if outsider == UNKNOWN:
+                outsider = self._search_siblings(clade, 4 * steps, False)
+            steps *= 4
+        if outsider == NONE:
+            return False
+        self.last_found[clade] = outsider
+        return self.region.retain(outsider)
+
+    def reject_ancestors(self, clade: int, steps: int) -> None:
+        """The region is stuck on `clade`, and so on each larger one that has an outsider in it."""
+        clades, inner = self.clades, clade
+        known = -1
+        if self.last_found[clade] >= 0:
+            known = clades.leaf_outside(self.last_found[clade], clade)
+        while known >= 0 and not clades.parent[inner] < known < clades.end[clades.parent[inner]]:
+            if clades.rejection[clades.parent[inner]] >= 0:
+                break
+            inner = clades.parent[inner]
+            clades.rejection[inner] = clades.rejection[clade]
+        rejected, self._steps = inner, steps
+        while self._steps > 0 and not self._is_last(inner):
+            inner = clades.parent[inner]
+            if self._among_siblings(inner, NONE, False) >= 0:
+                while rejected != inner:
+                    rejected = clades.parent[rejected]
+                    clades.rejection[rejected] = clades.rejection[clade]
+
+    def _is_last(self, inner: int) -> bool:
+        outer = self.clades.parent[inner]
+        return self.clades.kept[outer] == 1 or self.clades.parent[outer] < 0
+
+    def _search_siblings(self, clade: int, steps: int, lasting: bool) -> int:
+        self._steps = steps
+        found = self._among_siblings(clade, NONE, lasting)
+        while found != UNKNOWN and (lasting or found == NONE) and not self._is_last(clade):
+            clade = self.clades.parent[clade]
+            found = self._among_siblings(clade, found, lasting)
+        self.region.work += steps - self._steps
+        return found
+
+    def _among_siblings(self, inner: int, found: int, lasting: bool) -> int:
+        clades, region = self.clades, self.region
+        lowest = self._height_of(found) if found >= 0 else 0
+        node, end = clades.parent[inner] + 1, clades.end[clades.parent[inner]]
+        while node < end:
+            self._steps -= 1
+            if self._steps < 0:
+                return UNKNOWN
+            if node == inner:
+                node = clades.end[node]
+            elif clades.kept[node] or clades.species[node] >= 0:
+                species = clades.representative[node]
+                if region.top_above(species) >= 0:
+                    if not lasting:
+                        return species
+                    if found < 0 or self._height_of(species) < lowest:
+                        found, lowest = species, self._height_of(species)
+                node = clades.end[node]
+            else:
+                node += 1
+        return found
+
+    def _height_of(self, species: int) -> int:
+        in_host = self.region.top_above(species) == self.region.host
+        return self.tree.height[self.region.joint if in_host else self.region.host]
+
+    def _search_region(self, clade: int, steps: int) -> int:
+        found, self._steps = NONE, steps
+        for i in range(self.region.tops.size):
+            found = self._search_upwards(self.region.tops.data[i], clade)
+            if found != NONE:
+                break
+        self.region.work += 2 * (steps - self._steps)
+        return found
+
+    def _search_upwards(self, top: int, clade: int) -> int:
+        """From the foot of the top's path, so that what is found stays long in the region."""
+        tree, stack = self.tree, self._stack
+        self._steps -= 1
+        below = self._without_outsiders(tree.path[top], clade)
+        if self._steps < 0:
+            return UNKNOWN
+        if below < 0:
+            below = tree.path[top]
+            if self.clades.leaf_outside(below, clade) >= 0:
+                return below
+        while tree.height[below] < tree.height[top]:
+            stack.size = 0
+            stack.push(tree.first_child[tree.up[below]])
+            while stack.size:
+                node = stack.pop()
+                if tree.next_sibling[node] >= 0:
+                    stack.push(tree.next_sibling[node])
+                if node == below:
+                    continue
+                self._steps -= 1
+                if self._steps < 0:
+                    return UNKNOWN
+                if node < tree.root:
+                    if self.clades.leaf_outside(node, clade) >= 0:
+                        return node
+                elif node != self._without_outsiders(tree.path[node], clade):
+                    stack.push(tree.first_child[node])
+            below = tree.up[below]
+        return NONE
+
+    def _without_outsiders(self, path: int, clade: int) -> int:
+        """A node on the path that is known to hold none, or -1."""
+        if clade == self._candidate:
+            return self._covered[path] if self._covered_at[path] == self._trial else -1
+        home = self.homes.home[clade]
+        return home if self.tree.path[home] == path else -1

@@ -1,0 +1,15 @@
+cimport cython
+from cladeweave._trees cimport arrays
+from cladeweave._trees.ancestors cimport Ancestors
+from cladeweave._trees.arrays cimport Groups, IntVector, Sorter
+from cladeweave._trees.forest cimport Forest
+
+@cython.final
+cdef class Neighbourhoods:
+    cdef readonly object images
+    cdef int[::1] _species, _end, _tree_of, _super_end, _new_species
+    cdef Ancestors _ancestors
+    cdef Groups _leaves
+    cpdef int leaf_count(self, int clade) noexcept
+    cpdef tuple of(self, int clade)
+    cdef object _induced_nodes(self, int clade)

@@ -1,1 +1,0 @@
-"""The search for a species tree under the multispecies coalescent."""

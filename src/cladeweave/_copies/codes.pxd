@@ -1,8 +1,0 @@
-from cladeweave._core cimport arrays
-from cladeweave._core.forest cimport Forest
-
-cdef long long MASK, MULTIPLIER
-
-cpdef object position_codes(Forest forest, object codes)
-cpdef long long add(long long first, long long second) noexcept
-cpdef long long mix(long long value) noexcept

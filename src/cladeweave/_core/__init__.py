@@ -1,1 +1,0 @@
-"""Flat trees and the operations on them that every stage shares."""

@@ -1,5 +1,0 @@
-from cladeweave._core cimport arrays
-from cladeweave._core.forest cimport Forest
-
-cpdef str write_trees(Forest forest, list names, bint exact, object after_clade=*, object lengths=*)
-cdef str _length_text(double length)

@@ -1,0 +1,235 @@
+"""The library. The command line and the workflow's scripts call the same stages."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, cached_property
+from inspect import Parameter, signature
+from typing import TYPE_CHECKING, Any, Unpack
+
+from cladeweave._base.errors import InputError
+from cladeweave._base.settings.declarations import DECLARED, Settings
+from cladeweave._base.settings.keywords import Keywords
+from cladeweave._base.settings.parsing import parse_settings
+from cladeweave._evidence.remarks import warn_of_hanging_trees
+from cladeweave._front import stages
+from cladeweave._prepare.collection import Collection
+from cladeweave._solve.merge.conflicts import Conflict, describe_all
+from cladeweave._solve.merge.supertree import Merged
+from cladeweave._trees import arrays
+from cladeweave._trees.named_trees import NamedTrees, named_trees
+
+if TYPE_CHECKING:
+    from cladeweave._evidence.evidence import Evidence
+
+
+class Trees:
+    """The input as the engine sees it. Made by `read`."""
+
+    def __init__(self, collection: Collection) -> None:
+        self._collection = collection
+
+    def __len__(self) -> int:
+        return self._collection.forest.tree_count
+
+    def __repr__(self) -> str:
+        return f"<Trees: {len(self)} trees on {self._collection.forest.species_count} species>"
+
+    @property
+    def ids(self) -> list[str]:
+        return list(map(self._collection.catalog.tree_id, range(len(self))))
+
+    @property
+    def species(self) -> list[str]:
+        return sorted(self._collection.names[: self._collection.forest.species_count])
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._collection.warnings)
+
+    @property
+    def newick(self) -> str:
+        """One tree a line."""
+        return self._shown().newick(self._collection.settings.exact_names)
+
+    def _shown(self) -> NamedTrees:
+        collection = self._collection
+        lengths = None if collection.settings.branch_lengths == "none" else collection.edges.lengths
+        return named_trees(collection.forest, collection.names, lengths)
+
+    def to_biophylo(self) -> list[Any]:
+        from cladeweave._read.biophylo import to_biophylo
+
+        forest, names, clade_names, lengths = self._shown()
+        return [
+            to_biophylo(forest, tree, names, clade_names, name, lengths)
+            for tree, name in enumerate(self.ids)
+        ]
+
+
+class Verdict:
+    """The answer of `check`; true if the trees are compatible."""
+
+    def __init__(self, conflicts: list[Conflict], warnings: list[str]) -> None:
+        self.compatible = not conflicts
+        self.conflicts = conflicts
+        self.warnings = warnings
+
+    def __bool__(self) -> bool:
+        return self.compatible
+
+    def __repr__(self) -> str:
+        return f"<Verdict: {'compatible' if self else 'incompatible'}>"
+
+    def __str__(self) -> str:
+        return "compatible" if self else f"incompatible\n{describe_all(self.conflicts)}"
+
+
+class Supertree:
+    """The answer of `supertree`."""
+
+    def __init__(self, merged: Merged) -> None:
+        self._merged = merged
+        self.compatible = not merged.conflicts
+        self.unique = merged.unique
+        self.root_is_arbitrary = merged.root_is_arbitrary
+        self.conflicts = merged.conflicts
+        self.warnings = [*merged.warnings, *warn_of_hanging_trees(merged.collection)]
+        self.notes = merged.notes
+        if -1 in merged.taxon_places:
+            from cladeweave._evidence.broken_taxa import breaking_trees, describe_broken_taxa
+
+            self.warnings += describe_broken_taxa(merged, breaking_trees(merged, only_shown=True))
+
+    def __repr__(self) -> str:
+        return f"<Supertree on {self._merged.tree.species_count} species>"
+
+    def __str__(self) -> str:
+        return self.newick
+
+    @property
+    def newick(self) -> str:
+        return self._merged.newick().removesuffix("\n")
+
+    def to_biophylo(self) -> Any:
+        from cladeweave._read.biophylo import to_biophylo
+
+        tree, names, clade_names, lengths = self._merged.shown
+        converted = to_biophylo(tree, 0, names, clade_names, "supertree", lengths)
+        converted.rooted = not self.root_is_arbitrary
+        return converted
+
+    @property
+    def forced_newick(self) -> str:
+        """The supertree with only the clades that every tree for the kept input has."""
+        from cladeweave._output.results.trees import forced_tree
+
+        return forced_tree(self._evidence).removesuffix("\n")
+
+    def table(self, name: str) -> dict[str, list[Any]]:
+        """A table of docs/results.md as a list for each column, which `pandas.DataFrame` takes.
+
+        `name` is clades, rejected, trees, species, components, taxa or names. Empty cells are None.
+
+        >>> supertree("((A,B),C); ((A,B),C); ((A,C),B);").table("clades")["rival_trees"]
+        [1]
+        """
+        from cladeweave._output.results.tables import table_values
+
+        return table_values(self._evidence, name)
+
+    def summary(self) -> dict[str, Any]:
+        """What summary.json holds, with the warnings and notes about the evidence."""
+        from cladeweave._output.results.summary import summarise
+
+        return summarise(self._evidence, [])
+
+    @cached_property
+    def _evidence(self) -> Evidence:
+        from cladeweave._evidence.evidence import Evidence
+
+        return Evidence(self._merged)
+
+
+def read(trees: object, **settings: Unpack[Keywords]) -> Trees:
+    """Read and prepare trees: a path, glob, text, open file or Bio.Phylo tree, or many of those.
+
+    The settings are those of config/README.md. Raises `InputError` for bad input.
+
+    >>> read("((A:1,b:1)90,C); ((B,C)40,D);", min_support=70).newick
+    '((A,B),C);\\n(B,C,D);\\n'
+    """
+    warn_if_uncompiled()
+    if isinstance(trees, Trees):
+        return _with_later_settings(trees, settings)
+    single = isinstance(trees, str | bytes) or hasattr(trees, "read") or hasattr(trees, "root")
+    entries = list(trees) if isinstance(trees, Iterable) and not single else [trees]
+    return Trees(stages.read(entries, parse_settings(settings), paths_only=False))
+
+
+def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
+    """Whether one tree displays all the trees, with a proof for each component where none does.
+
+    Takes what `read` takes or returns. The verdict takes O(M log² M) time for M leaves, by
+    BuildST (Deng & Fernández-Baca). A taxonomy has no part in it.
+
+    >>> check("((A,B),C); ((A,C),B);").conflicts[0].witness
+    ['((A,B),C);', '((A,C),B);']
+    """
+    collection = read(trees, **settings)._collection
+    solution = stages.solve(stages.whole(collection), "fail")
+    return Verdict(stages.name_conflicts(collection, solution), list(collection.warnings))
+
+
+def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
+    """BUILD's tree (Aho et al. 1981) for the trees, or for the clades that `on_conflict` keeps.
+
+    Takes what `read` takes or returns. Raises `IncompatibleError` under `on_conflict="fail"`.
+
+    >>> supertree("((A,B),C); ((A,B),D);").newick
+    '((A,B),C,D);'
+    """
+    collection = read(trees, **settings)._collection
+    solution = stages.solve(stages.whole(collection), collection.settings.on_conflict)
+    return Supertree(stages.merge(collection, solution))
+
+
+def _with_later_settings(trees: Trees, given: Mapping[str, Any]) -> Trees:
+    settings = parse_settings(given)
+    if too_late := sorted(key for key in given if DECLARED[key].stage == "read"):
+        raise InputError(
+            f"the trees are read already; give {', '.join(too_late)} to read() instead."
+        )
+    if not given:
+        return trees
+    collection = trees._collection
+    changed = collection.settings._replace(**{key: getattr(settings, key) for key in given})
+    return Trees(collection._replace(settings=changed))
+
+
+def _spell_out_settings(*functions: Callable[..., object]) -> None:
+    """Let `help` and notebooks show each setting as a keyword, with its type and default."""
+    keywords = [
+        Parameter(
+            key, Parameter.KEYWORD_ONLY, default=Settings._field_defaults[key], annotation=kind
+        )
+        for key, kind in Keywords.__annotations__.items()
+    ]
+    for function in functions:
+        declared = signature(function)
+        spelt_out = declared.replace(parameters=[declared.parameters["trees"], *keywords])
+        function.__signature__ = spelt_out  # type: ignore[attr-defined]
+
+
+_spell_out_settings(read, check, supertree)
+
+
+@cache
+def warn_if_uncompiled() -> None:
+    if not arrays.COMPILED:
+        print(
+            "warning: cladeweave is running uncompiled, which is many times slower. Install it "
+            "with pip, on a machine with a C compiler.",
+            file=sys.stderr,
+        )

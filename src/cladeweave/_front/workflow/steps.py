@@ -1,0 +1,127 @@
+"""The body of each rule. A step reads and writes only the files that it is handed."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from array import array
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from cladeweave._base import progress
+from cladeweave._base.layout import RESULTS
+from cladeweave._base.settings.declarations import DECLARED
+from cladeweave._base.settings.parsing import parse_settings
+from cladeweave._base.version import VERSION
+from cladeweave._evidence.evidence import Evidence
+from cladeweave._front import stages
+from cladeweave._front.workflow import bundle, store, tidying
+from cladeweave._output.results.files import write_results
+from cladeweave._output.results.summary import answer, summarise
+from cladeweave._prepare.collection import Collection
+from cladeweave._solve.batches import plan_batches
+
+
+class Request(NamedTuple):
+    settings: Mapping[str, Any]
+    """As given, with `trees`."""
+    stamp: str
+    outdir: str
+    """Where the results end up. With a storage plugin, a job's own files lie elsewhere."""
+
+    @property
+    def entries(self) -> list[str]:
+        trees = self.settings.get("trees") or []
+        return [trees] if isinstance(trees, str) else list(trees)
+
+
+def read(request: Request, root: str, moved: Mapping[str, str], output: str, stamp: str) -> None:
+    """`moved` has the paths of the input under a parent workflow's prefix."""
+    tidying.discard_results(request.outdir)
+    tidying.discard_work(request.outdir)
+    given = {
+        key: moved.get(value, value) if DECLARED[key].kind.file_of else value
+        for key, value in request.settings.items()
+        if key != "trees"
+    }
+    settings = parse_settings(given)
+    entries = [moved.get(entry, entry) for entry in request.entries]
+    sources = entries if entries or settings.characters is not None else bundle.example()
+    collection = stages.read(sources, settings, root, checksums=True)
+    with store.Staging(Path(output).parent) as staging:
+        staging.write(output, store.dumps(collection))
+        staging.write(stamp, request.stamp.encode())
+
+
+def split(collection_file: str, folder: str, plan: str, outdir: str) -> None:
+    collection: Collection = store.load(collection_file)
+    everything, batches = stages.whole(collection), {}
+    with store.Staging(Path(plan).parent) as staging:
+        for trees in plan_batches(collection.forest, collection.names, collection.components):
+            content = store.dumps((VERSION, stages.batch(everything, trees)))
+            name = hashlib.sha256(content).hexdigest()[:32]
+            batches[name] = trees.tolist()
+            staging.write(Path(folder, name), content)
+        staging.write(plan, json.dumps(batches).encode())
+    tidying.discard_other_batches(outdir, batches)
+
+
+def solve(batch_file: str, policy: str, output: str) -> None:
+    _, batch = store.load(batch_file)
+    with store.Staging(Path(output).parents[2]) as staging:
+        staging.write(output, store.dumps(stages.solve(batch, policy)))
+
+
+def merge(
+    request: Request,
+    collection_file: str,
+    plan: str,
+    solutions: Iterable[str],
+    outputs: Iterable[str],
+) -> None:
+    from cladeweave._output.report.page import content
+
+    tidying.discard_results(request.outdir)
+    collection = _with_later_settings(store.load(collection_file), request)
+    solution_of, output = _by_name(solutions), _by_name(outputs)
+    solved = (
+        (array("i", trees), store.load(solution_of[name]))
+        for name, trees in json.loads(Path(plan).read_bytes()).items()
+    )
+    merged = stages.merge(collection, stages.join(collection, solved))
+    progress.report("weighing the evidence")
+    evidence = Evidence(merged)
+    summary = summarise(evidence, request.entries)
+    lines = [f"warning: {warning}" for warning in summary["warnings"]]
+    lines += [*(f"note: {note}" for note in summary["notes"]), *answer(summary)]
+    with store.Staging(output["content"].parent, output["merge.checksums"]) as staging:
+        staging.expect(output[name] for name, (rule, *_) in RESULTS.items() if rule == "merge")
+        write_results(evidence, summary, lambda name: staging.text(output[name]))
+        with staging.text(output["answer"]) as stream:
+            stream.write("\n".join(lines) + "\n")
+        staging.write(output["content"], store.dumps(content(evidence, summary)))
+        staging.write(output["merge.stamp"], request.stamp.encode())
+
+
+def report(content_file: str, outputs: Iterable[str]) -> None:
+    from cladeweave._output.report.page import figure, render
+
+    content, output = store.load(content_file), _by_name(outputs)
+    checksums = output["report.checksums"]
+    with store.Staging(checksums.parent, checksums) as staging:
+        for name, draw in {"report.html": render, "supertree.svg": figure}.items():
+            with staging.text(output[name]) as stream:
+                stream.write(draw(content))
+
+
+def _with_later_settings(collection: Collection, request: Request) -> Collection:
+    """The collection outlasts a change in the settings that do not affect reading."""
+    keys = [key for key, setting in DECLARED.items() if setting.stage != "read"]
+    later = parse_settings({key: request.settings.get(key) for key in keys})
+    settings = collection.settings._replace(**{key: getattr(later, key) for key in keys})
+    return collection._replace(settings=settings)
+
+
+def _by_name(paths: Iterable[str]) -> dict[str, Path]:
+    return {Path(path).name: Path(path) for path in paths}

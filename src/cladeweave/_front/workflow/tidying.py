@@ -1,0 +1,37 @@
+"""Removing what an earlier request left in outdir, where the job's machine can see it."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Container
+from pathlib import Path
+
+from cladeweave._base.layout import RESULTS, WORK_FOLDER, checksums_file, is_job_record, is_result
+from cladeweave._front.workflow.store import STAGING_FOLDER
+
+
+def discard_results(outdir: str) -> None:
+    """From here on, a failure leaves nothing that could pass for a result of this request."""
+    Path(outdir, WORK_FOLDER, "merge.stamp").unlink(missing_ok=True)
+    for name in RESULTS:
+        if is_result(str(Path(outdir, name))):
+            Path(outdir, name).unlink()
+    for rule in ("merge", "report"):
+        Path(outdir, checksums_file(rule)).unlink(missing_ok=True)
+
+
+def discard_work(outdir: str) -> None:
+    """All but the solved batches, which the new request may share."""
+    work = Path(outdir, WORK_FOLDER)
+    for name in ("plan", "content", "answer"):
+        (work / name).unlink(missing_ok=True)
+    for name in (STAGING_FOLDER, "requests"):  # release 0.1.0 kept its work files in the latter
+        shutil.rmtree(work / name, ignore_errors=True)
+
+
+def discard_other_batches(outdir: str, batches: Container[str]) -> None:
+    solved = [path for path in Path(outdir, WORK_FOLDER).glob("solved/**/*") if path.is_file()]
+    records = [path for path in Path(outdir).glob("*/solve/*") if is_job_record(str(path))]
+    for path in solved + records:
+        if path.stem not in batches:
+            path.unlink()

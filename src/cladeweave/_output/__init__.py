@@ -1,0 +1,1 @@
+"""What a run gives: the result files, the figure and the report."""

@@ -1,0 +1,68 @@
+"""Names for groups of species that no taxon names. `overview.js` gives the same."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
+
+from cladeweave._evidence.evidence import Evidence
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
+
+SAMPLE, WORDS, LETTERS = 2000, 3, 32
+GENUS = "^([A-Za-z][a-z]+) [a-z]"
+_GENUS = re.compile(GENUS)
+
+Spans = list[tuple[int, int]]
+"""Ranges of nodes in preorder."""
+
+
+def readable(name: str, evidence: Evidence) -> str:
+    return name if evidence.collection.settings.exact_names else name.replace("_", " ")
+
+
+class GroupNames:
+    def __init__(self, evidence: Evidence, ends: Ints) -> None:
+        self.evidence, self.ends, self.size = evidence, ends, evidence.clades.size
+        self.taxa = sorted(evidence.clade_names)
+        self.leaves = arrays.marked(arrays.where(self.size, 1))
+
+    def own(self, node: int) -> str:
+        """Of a species or a taxon; otherwise empty."""
+        evidence, species = self.evidence, self.evidence.tree.species[node]
+        name = evidence.names[species] if species >= 0 else evidence.clade_names.get(node, "")
+        return readable(name, evidence)
+
+    def of(self, spans: Spans) -> tuple[str, bool]:
+        """Its largest taxa, or else genera; and whether those are genera, to be set in italics."""
+        places = [range(*(bisect_left(self.leaves, end) for end in span)) for span in spans]
+        size = sum(map(len, places))
+        taxa = sorted(self._outermost_taxa(spans), key=lambda node: -self.size[node])
+        if 2 * sum(map(self.size.__getitem__, taxa)) >= size:
+            return _listed(
+                [(self.own(node), self.size[node]) for node in taxa[:WORDS]], size
+            ), False
+
+        step = size // SAMPLE + 1
+        names = [self.own(self.leaves[i]) for i in chain(*(own[::step] for own in places))]
+        genera = Counter(match[1] if (match := _GENUS.match(name)) else name for name in names)
+        return _listed(genera.most_common(WORDS), len(names)), True
+
+    def _outermost_taxa(self, spans: Spans) -> Iterator[int]:
+        for low, high in spans:
+            place = bisect_left(self.taxa, low)
+            while place < len(self.taxa) and (node := self.taxa[place]) < high:
+                is_within = self.ends[node] <= high
+                if is_within:
+                    yield node
+                place = bisect_left(self.taxa, self.ends[node] if is_within else node + 1)
+
+
+def _listed(largest: list[tuple[str, int]], total: int) -> str:
+    if len(largest) > 2 and sum(len(word) for word, _ in largest) > LETTERS:
+        largest = largest[:2]
+    is_all = sum(count for _, count in largest) == total
+    return ", ".join(word for word, _ in largest) + ("" if is_all else "…")

@@ -1,0 +1,71 @@
+"""Where the branches of the figure lie, and which of their labels have room."""
+
+from __future__ import annotations
+
+from math import floor, log10
+
+from cladeweave._output.figure.outline import Outline
+from cladeweave._output.figure.style import MARGIN, ROW
+
+LEFT = MARGIN + 16
+STEP, LEAST_STEP, NARROWEST, WIDEST = 46, 5, 160, 600
+WEDGE_LEVELS = 2
+
+Box = tuple[float, float, float, float]
+"""Left, top, right and bottom."""
+
+
+class Layout:
+    """Lists go by branch. A row ends at `end`, and a node's children span `first_y` to `last_y`."""
+
+    def __init__(self, outline: Outline) -> None:
+        branches = outline.branches
+        self.y, rows = [0.0] * len(branches), 0
+        for i, branch in enumerate(branches):
+            if branch.kind != "open":
+                self.y[i], rows = MARGIN + ROW * (rows + 0.5), rows + 1
+        self.bottom = MARGIN + ROW * rows
+        self.first_y, self.last_y = [0.0] * len(branches), [0.0] * len(branches)
+        levels = [WEDGE_LEVELS * (branch.kind in ("folded", "rest")) for branch in branches]
+        for i, branch in reversed(list(enumerate(branches))):
+            if branch.kind == "open":
+                self.y[i] = (self.first_y[i] + self.last_y[i]) / 2
+            if i:
+                self.first_y[branch.parent] = self.y[i]
+                self.last_y[branch.parent] = self.last_y[branch.parent] or self.y[i]
+                levels[branch.parent] = max(levels[branch.parent], levels[i] + 1)
+
+        self.farthest = max(branch.reach for branch in branches)
+        if outline.axis:
+            self.width = WIDEST if rows > 12 else WIDEST * 2 / 3
+            self.x = [self.at(branch.depth) for branch in branches]
+            self.end = [self.at(branch.reach) for branch in branches]
+        else:
+            height = max(levels[0], 1)
+            self.width = max(min(STEP * height, WIDEST), LEAST_STEP * height, NARROWEST)
+            self.x = [LEFT + self.width * (1 - level / height) for level in levels]
+            self.end = [LEFT + self.width] * len(branches)
+        self.taken: list[Box] = []
+
+    def at(self, depth: float) -> float:
+        return LEFT + self.width * min(max(depth / self.farthest, 0), 1)
+
+    def claim(self, box: Box) -> bool:
+        """Takes the space, if it is free."""
+        is_free = box[0] >= 0 and not any(
+            box[0] < right and left < box[2] and box[1] < bottom and top < box[3]
+            for left, top, right, bottom in self.taken
+        )
+        if is_free:
+            self.taken.append(box)
+        return is_free
+
+
+def ticks(low: float, high: float) -> list[float]:
+    """Up to eight round numbers in the range."""
+    if not high - low > 1e-9 * abs(high):
+        return []
+    unit = 10.0 ** floor(log10((high - low) / 7))
+    step = next(unit * factor for factor in (1, 2, 5, 10) if (high - low) / (unit * factor) <= 7)
+    first, last = -floor(1e-6 - low / step), floor(high / step + 1e-6)
+    return [i * step for i in range(first, last + 1)]

@@ -1,0 +1,80 @@
+"""The key to the marks, for the figure and for the report."""
+
+from __future__ import annotations
+
+from cladeweave._evidence.standing import FIRM
+from cladeweave._output.figure import style
+from cladeweave._output.figure.outline import Outline
+from cladeweave._output.figure.style import element, text, text_width
+
+MARK, FONT, LINE = 20, 10.5, 16
+NUMBERS = {
+    "trees": "decisive trees / trees against",
+    "posterior": "local posterior probability",
+    "quartets": "quartet frequencies in percent, q1 / q2 / q3",
+    "units": "length in coalescent units",
+}
+
+Key = tuple[str, str]
+"""A mark, drawn from (0, 0) to (`MARK`, 0), and its meaning."""
+
+
+def keys(outline: Outline, with_groups: bool) -> dict[str, list[Key]]:
+    """Under a heading for each line."""
+    trees = [
+        (style.path("M9 -5h10v10h-10z", fill=colour, stroke=style.FAINT, stroke_width=0.5), name)
+        for colour, name in zip(style.SHARES, style.SHARE_NAMES, strict=True)
+    ]
+    trees.append((style.pie(14, 0, (1, 0, 0, 0)), "all for"))
+    clades = [(style.line(0, 0, MARK, i), name) for i, name in enumerate(style.STANDING_NAMES)]
+    if outline.marks_unforced:
+        clades.append((style.line(0, 0, MARK, FIRM, style.DASHED), "not forced by the input"))
+    result = {"Input trees": trees, "Clades": clades}
+    if with_groups:
+        result["Groups"] = [
+            (style.wedge(0, 0, MARK, 5, is_clade=True), "one clade"),
+            (style.wedge(0, 0, MARK, 5, is_clade=False), "several lineages, together no clade"),
+        ]
+    if outline.axis == "age":
+        result["Ages"] = [
+            (style.range_bar(0, 0, MARK), "range in the input"),
+            (style.diamond(14, 0, 5), "interpolated: no tree dates it"),
+        ]
+    elif outline.axis:
+        result["Lengths"] = [(style.diamond(14, 0, 5), "no tree fixes this node's place")]
+    return result
+
+
+def remarks(outline: Outline) -> list[str]:
+    said = [] if outline.axis else ["Branch lengths have no meaning."]
+    if outline.root_is_arbitrary:
+        said.append("The root is arbitrary.")
+    if outline.joins_components:
+        said.append("The dotted root joins trees that share no species, and is no finding.")
+    return said
+
+
+def draw_legend(
+    lines_of_keys: dict[str, list[Key]], sentences: list[str], width: float
+) -> tuple[str, float]:
+    """From (0, 0) down, in lines that fit the width; and its height."""
+    parts, y, indent = [], 0, text_width("Input trees", FONT) + 8
+    for heading, entries in lines_of_keys.items():
+        x, y = indent, y + LINE
+        parts.append(text(heading, 0, y, font_weight="bold"))
+        for mark, meaning in entries:
+            needed = MARK + 5 + text_width(meaning, FONT)
+            if x + needed > width:
+                x, y = indent, y + LINE
+            parts.append(element("g", mark, transform=f"translate({style.short(x)} {y - 3.5})"))
+            parts.append(text(meaning, x + MARK + 5, y))
+            x += needed + 4
+    lines = [""]
+    for word in " ".join(sentences).split():
+        if text_width(f"{lines[-1]} {word}", FONT) > width:
+            lines.append("")
+        lines[-1] = f"{lines[-1]} {word}".lstrip()
+    for words in filter(None, lines):
+        y += LINE
+        parts.append(text(words, 0, y, fill=style.FAINT))
+    return element("g", "\n".join(parts), font_size=FONT), y + 4

@@ -1,0 +1,236 @@
+"""A methods section for a paper, which says what this run did."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from typing import Any
+
+from cladeweave._base.wording import counted
+from cladeweave._evidence.evidence import Evidence
+from cladeweave._prepare.collection import Collection
+from cladeweave._prepare.roots.marks import rootless_policy
+from cladeweave._solve.policies.vote.policy import GUIDED, SAMPLED
+from cladeweave._trees.gene_trees import ESTIMATED, ON_OUTGROUP
+
+_WEIGHTED_BY = {"support": "support", "length": "branch length"}
+
+
+def paragraphs(evidence: Evidence, summary: dict[str, Any]) -> list[str]:
+    collection = evidence.collection
+    parts = (
+        [*_input(collection, summary), *_roots(collection), *_edges_and_copies(collection)],
+        [*_supertree(collection, summary), *_taxonomy(collection)],
+        [*_evidence(summary), *_lengths(summary)],
+    )
+    return [" ".join(sentences) for sentences in parts]
+
+
+def character_count(collection: Collection) -> int:
+    """The columns of a matrix come after the trees."""
+    catalog = collection.catalog
+    for file, first in zip(catalog.files, catalog.first_tree, strict=False):
+        if file.role == "characters":
+            return len(catalog.used) - bisect_left(catalog.used, first)
+    return 0
+
+
+def sources(collection: Collection) -> str:
+    characters = character_count(collection)
+    counts = {"tree": collection.forest.tree_count - characters, "character": characters}
+    return " and ".join(counted(count, noun) for noun, count in counts.items() if count)
+
+
+def _input(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
+    settings, species = collection.settings, counted(collection.forest.species_count, "species")
+    yield (
+        f"We combined {sources(collection)} on {species} with cladeweave {summary['version']}, "
+        "run in Snakemake (Mölder et al. 2021)."
+    )
+    if character_count(collection):
+        yield (
+            "Each binary character counted as a tree that groups the species with state 1 apart "
+            "from those with state 0 (Pe'er et al. 2004)."
+        )
+    if settings.burnin not in (0, "0%"):
+        burnin = settings.burnin
+        first = f"{burnin} of the trees" if isinstance(burnin, str) else counted(burnin, "tree")
+        yield f"In each file with several trees, a burn-in of {first} was discarded."
+    if settings.label_pattern:
+        yield f"Species names were taken from the labels by the pattern {settings.label_pattern}."
+    if settings.synonyms:
+        yield "Names were reconciled by a table of synonyms."
+    if settings.duplicates == "paralogs":
+        yield (
+            "Any gene family was cut at its duplications (Willson et al. 2022), and its parts "
+            "counted as trees; where it lacked a root, it was first rooted for the fewest "
+            "duplications and losses (Zhang et al. 2020)."
+        )
+
+
+def _roots(collection: Collection) -> Iterator[str]:
+    settings, origins = collection.settings, collection.roots.of_tree
+    policy, estimated = rootless_policy(settings), origins.count(ESTIMATED)
+    if settings.ignore_roots and policy != "as_written":
+        yield "The roots written in the input were ignored."
+    if settings.outgroup and (count := origins.count(ON_OUTGROUP)):
+        choices = (" and ".join(map(str.strip, c.split("+"))) for c in settings.outgroup.split(","))
+        outgroup = ", or else ".join(choices)
+        outgroup = outgroup if settings.exact_names else outgroup.replace("_", " ")
+        yield f"We rooted {counted(count, 'tree')} on the outgroup ({outgroup})."
+    if estimated:
+        ways = ["at a duplication"] if settings.duplicates == "paralogs" else []
+        if policy == "midpoint":
+            ways.append("at the midpoint")
+        elif policy == "infer":
+            ways.append(
+                "at the point of least conflict with the other trees, starting from that of "
+                "least variance in root-to-tip distances (Mai et al. 2017)"
+            )
+        yield f"We rooted {counted(estimated, 'unrooted tree')} {', or else '.join(ways)}."
+    if policy == "as_written":
+        yield "Any tree without a known root was taken as rooted where it was written."
+    if skipped := collection.catalog.skipped_count():
+        reason = "a root or of " if policy == "skip" else ""
+        yield f"We left out {counted(skipped, 'more tree')} for lack of {reason}usable species."
+
+
+def _edges_and_copies(collection: Collection) -> Iterator[str]:
+    settings = collection.settings
+    if settings.min_support:
+        field = f" (value {settings.support_field})" if settings.support_field else ""
+        scale = f" of {settings.support_max:g}" if settings.support_max else ""
+        yield f"Edges with support{field} below {settings.min_support:g}%{scale} were contracted."
+    if settings.min_length is not None:
+        yield f"Inner edges of length at most {settings.min_length:g} were contracted."
+    if settings.duplicates == "prune":
+        yield "Any species in separate places of one tree was removed from that tree."
+    if collection.samples:
+        yield (
+            "The individuals in each tree were reduced to species by their shallowest divergences "
+            "(Maddison & Knowles 2006)"
+            + (
+                "; for quartets, every individual counted." * (settings.on_conflict == "coalescent")
+                or "."
+            )
+        )
+
+
+def _supertree(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
+    if collection.nested:
+        yield (
+            "Inner labels were read as higher taxa, and ancestral compatibility was tested with "
+            "BuildNT (Deng & Fernández-Baca 2017), treating polytomies as soft."
+        )
+    else:
+        yield (
+            "Compatibility of the rooted trees was tested with BuildST (Deng & Fernández-Baca "
+            "2016), treating polytomies as soft."
+        )
+    components, conflicts = summary["components"], len(summary["conflicts"])
+    if not conflicts:
+        yield "The trees were compatible, and the supertree is that of BUILD (Aho et al. 1981)."
+    else:
+        where = f" in {conflicts:,} of {components:,} components" if components > 1 else ""
+        yield f"The trees were incompatible{where}."
+        if collection.settings.on_conflict != "coalescent":
+            yield from _greedy(collection, summary)
+        else:
+            yield from _coalescent(collection)
+            if conflicts < components:
+                yield "Compatible components have the tree of BUILD (Aho et al. 1981)."
+    if components > 1 and not collection.taxonomy:
+        yield f"The {components:,} components share no species, and were joined at the root."
+    if summary["root_is_arbitrary"]:
+        yield "The root of the result is arbitrary."
+
+
+def _greedy(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
+    settings = collection.settings
+    if settings.on_conflict == "ranked":
+        yield (
+            "Their clades were taken in the order of the trees' ranks, and each was kept if "
+            "compatible with those kept before it (Redelings & Holder 2024)."
+        )
+    else:
+        by = _WEIGHTED_BY.get(settings.clade_weights)
+        order = (
+            f"by their mean vote, in which each tree for a clade counted by its {by} and each "
+            "tree against it as 0"
+            if by
+            else "by the margin of trees for and against them, after any that a majority held"
+        )
+        yield f"Their clades were taken {order}, and each was kept if compatible with those before."
+        if SAMPLED in summary["warnings"]:
+            yield "That order was estimated from a fixed sample of the trees."
+        if GUIDED in summary["warnings"]:
+            yield (
+                "As the trees overlap little, the clades of a guide tree, made by recursive "
+                "spectral cuts, went before all that had no clear lead."
+            )
+        yield "A clade then gave way to a nearest-neighbour rival if that had the greater vote."
+        if collection.weights:
+            yield "Trees voted with their given weights."
+    yield (
+        f"The supertree is the BUILD tree (Aho et al. 1981) of the "
+        f"{counted(summary['input_clades_kept'], 'clade')} kept, with "
+        f"{summary['input_clades_rejected']:,} rejected."
+    )
+
+
+def _coalescent(collection: Collection) -> Iterator[str]:
+    yield (
+        "The species tree was estimated from their quartets, under the multispecies coalescent: "
+        "a neighbour-joining tree of mean internode distances (Liu & Yu 2011) was improved by "
+        "subtree pruning and regrafting, on a weighted form of the quartet score of Mirarab et "
+        "al. 2014."
+    )
+    if by := _WEIGHTED_BY.get(collection.settings.clade_weights):
+        yield f"Quartets were also weighted by {by} (after Zhang & Mirarab 2022)."
+    if collection.weights:
+        yield "Trees counted by their given weights."
+
+
+def _taxonomy(collection: Collection) -> Iterator[str]:
+    if collection.taxonomy:
+        added = len(collection.names) - collection.forest.species_count
+        placed = f", which also placed {added:,} species that no tree had" if added > 0 else ""
+        yield f"The taxa of a taxonomy were added last, where compatible{placed}."
+
+
+def _evidence(summary: dict[str, Any]) -> Iterator[str]:
+    subject = "the result"
+    if reference := summary["reference"]:
+        subject = (
+            f"a reference tree ({reference['path']}), on the species that it shares with them,"
+        )
+    yield (
+        f"For each clade of {subject} we counted the input trees that contradict it, and the "
+        "decisive ones, which hold it and have species of two of its children and of its "
+        "siblings. A clade was called contested if it had fewer than two decisive trees for "
+        "each against."
+    )
+    if summary["quartet_score"] is not None:
+        yield (
+            "Quartet frequencies, local posterior probabilities and lengths in coalescent units "
+            "follow Sayyari & Mirarab 2016; the normalised quartet score is "
+            f"{summary['quartet_score']:.3f}."
+        )
+
+
+def _lengths(summary: dict[str, Any]) -> Iterator[str]:
+    if not (fit := summary["branch_lengths"]):
+        return
+    trees = counted(fit["trees_fitted"], "tree")
+    if fit["kind"] == "distances":
+        yield (
+            f"Branch lengths, and a rate for each tree, were fitted to the edges of {trees} by "
+            "non-negative least squares, with the model of ERaBLE (Binet et al. 2016)."
+        )
+        return
+    yield (
+        f"Node ages are weighted medians of the ages in {trees}, put in order by isotonic "
+        "regression (least absolute deviations)."
+    )
+    if undated := fit["nodes"]["interpolated"]:
+        yield f"We interpolated the age of {counted(undated, 'node')} that no tree dates."

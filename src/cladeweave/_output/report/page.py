@@ -1,0 +1,116 @@
+"""Fill the templates."""
+
+from __future__ import annotations
+
+import json
+import shlex
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from cladeweave._base.settings.declarations import Settings, option
+from cladeweave._base.wording import counted
+from cladeweave._evidence.evidence import Evidence
+from cladeweave._output.figure import legend, style, svg
+from cladeweave._output.figure.outline import Outliner, probability
+from cladeweave._output.report import inputs, methods
+from cladeweave._output.report.drawing_rules import drawing_rules
+from cladeweave._output.report.findings import HIGH_POSTERIOR, Findings
+from cladeweave._output.report.references import cited_in
+from cladeweave._output.report.tree_data import tree_data
+from cladeweave._output.report.witnesses import witness
+from cladeweave._output.results.summary import answer, percent
+
+MAX_LISTED = 30  # warnings, conflicts and input files
+PAGE_ROWS = 10
+STYLES = ("report.css", "viewer.css")
+SCRIPTS = (
+    "elements.js", "tree_model.js", "overview.js", "tree_view.js", "tree_layout.js",
+    "tree_drawing.js", "details.js", "tree_viewer.js", "tables.js",
+)  # fmt: skip
+
+
+def content(evidence: Evidence, summary: dict[str, Any]) -> dict[str, Any]:
+    """All that the page and the figure show, as plain data."""
+    collection, outliner = evidence.collection, Outliner(evidence)
+    findings, exact = Findings(evidence, outliner), collection.settings.exact_names
+    found = findings.all()
+    tree = tree_data(evidence, outliner, findings.mentioned)
+    return {
+        "summary": summary,
+        "sources": methods.sources(collection),
+        "has_characters": methods.character_count(collection) > 0,
+        "has_nested_taxa": collection.nested,
+        "outline": outliner.outline(),
+        "findings": found,
+        "tree": tree,
+        "newick": None if tree["sizes"] or collection.reference else evidence.merged.newick(),
+        "witnesses": [witness(c, exact) for c in evidence.merged.conflicts[:MAX_LISTED]],
+        "tables": inputs.tables(evidence, summary),
+        "plots": inputs.plots(evidence),
+        "methods": methods.paragraphs(evidence, summary),
+    }
+
+
+def figure(content: dict[str, Any]) -> str:
+    return svg.draw(content["outline"])
+
+
+def render(content: dict[str, Any]) -> str:
+    summary, outline = content["summary"], content["outline"]
+    environment = Environment(
+        loader=PackageLoader("cladeweave._output.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(
+        counted=counted, percent=percent, number="{:,}".format, probability=probability
+    )
+    environment.policies["json.dumps_kwargs"] = {
+        "separators": (",", ":"),
+        "ensure_ascii": False,
+        "default": list,
+    }
+    settings, defaults = summary["settings"], Settings._field_defaults
+    return environment.get_template("report.html").render(
+        **content,
+        answer=answer(summary),
+        figure=Markup(figure(content)),
+        keys=legend.keys(outline, with_groups=True),
+        numbers=legend.NUMBERS,
+        rules=drawing_rules(outline),
+        marks=style,
+        high_posterior=HIGH_POSTERIOR,
+        references=cited_in(" ".join(content["methods"])),
+        command=_command(settings),
+        settings={key: _as_text(value) for key, value in settings.items()},
+        changed=[key for key, value in settings.items() if value != defaults.get(key, ())],
+        max_listed=MAX_LISTED,
+        page_rows=PAGE_ROWS,
+        style=_assets(STYLES),
+        script=_assets(SCRIPTS),
+    )
+
+
+def _assets(names: tuple[str, ...]) -> Markup:
+    folder = files("cladeweave._output.report") / "assets"
+    return Markup("\n".join((folder / name).read_text("utf-8") for name in names))
+
+
+def _command(settings: dict[str, Any]) -> str:
+    paths = [f"./{path}" if path.startswith("-") else path for path in settings["trees"] or ()]
+    words = ["cladeweave", "run", *paths]
+    for key, default in Settings._field_defaults.items():
+        if settings[key] != default:
+            words.append(option(key) if settings[key] is True else f"{option(key)}={settings[key]}")
+    return shlex.join([*words, "-o", "results"])
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, list):
+        return ", ".join(value) if len(value) <= MAX_LISTED else f"{len(value):,} paths"
+    return value if isinstance(value, str) else "none" if value is None else json.dumps(value)

@@ -1,0 +1,36 @@
+"""The kinds of column that several tables have."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from cladeweave._evidence.evidence import Evidence
+from cladeweave._evidence.survey import CladeIndex
+from cladeweave._output.results.columns import Column, Counts, Vocabulary, Words
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, gather
+
+Table = dict[str, Column]
+
+
+class Cells:
+    """Shares the names of species and trees among all tables, which encode them only once."""
+
+    def __init__(self, evidence: Evidence) -> None:
+        self.names, self.tree_ids = Vocabulary(evidence.names), Vocabulary(evidence.tree_ids)
+
+    def species(self, species: Ints) -> Column:
+        return Words(species, self.names)
+
+    def spans(self, index: CladeIndex, nodes: Ints) -> Table:
+        return {
+            "size": Counts(gather(index.size, nodes)),
+            "species_1": self.species(gather(index.first, nodes)),
+            "species_2": self.species(gather(index.last, nodes)),
+        }
+
+
+def as_ints(values: Iterable[int]) -> Ints:
+    result = arrays.ints(0, 0)
+    result.extend(values)
+    return result

@@ -1,0 +1,106 @@
+"""The tables with a row for each clade: of the supertree, of the input, of the taxonomy."""
+
+from __future__ import annotations
+
+from cladeweave._evidence.clade_trees import CladeTrees
+from cladeweave._evidence.evidence import Evidence
+from cladeweave._evidence.standing import STANDINGS
+from cladeweave._evidence.survey import CladeIndex
+from cladeweave._output.results import estimates, quartets
+from cladeweave._output.results.cells import Cells, Table, as_ints
+from cladeweave._output.results.columns import (
+    Column,
+    Counts,
+    WordLists,
+    Words,
+    choices,
+    cut_lists,
+    texts,
+)
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import gather
+
+
+def clades(evidence: Evidence, cells: Cells) -> Table:
+    nodes, taxa = evidence.clade_nodes, evidence.clade_names
+    taxon_of = arrays.ints(evidence.tree.node_count, -1)
+    for place, node in enumerate(taxa):
+        taxon_of[node] = place
+    view = gather(evidence.taxonomy_view, nodes)
+    if evidence.collection.taxonomy:
+        view = as_ints(verdict % 3 for verdict in view)
+
+    def ids(side: CladeTrees) -> Column:
+        first, counts = gather(side.start, nodes), gather(side.counts, nodes)
+        return cut_lists(first, counts, side.limit, side.trees, cells.tree_ids)
+
+    return {
+        "clade": Counts(gather(evidence.clades.number, nodes), clade_ids=True),
+        **cells.spans(evidence.clades, nodes),
+        "taxon": choices(gather(taxon_of, nodes), list(taxa.values())),
+        "for": Counts(gather(evidence.held.counts, nodes)),
+        "against": Counts(gather(evidence.contradicted.counts, nodes)),
+        "trees_for": ids(evidence.held),
+        "trees_against": ids(evidence.contradicted),
+        "taxonomy": choices(view, ("", "agrees", "contradicts")),
+        "decisive": Counts(gather(evidence.decisive, nodes)),
+        "undecided": Counts(gather(evidence.undecided, nodes)),
+        "standing": choices(gather(evidence.standing, nodes), STANDINGS),
+        "forced": choices(gather(evidence.forced, nodes), ("no", "yes")),
+        **_rivals(evidence, cells),
+        **quartets.node_columns(evidence.quartets, nodes),
+        **estimates.node_columns(evidence.subject.lengths, nodes),
+    }
+
+
+def _rivals(evidence: Evidence, cells: Cells) -> Table:
+    nodes, rivals, rejections = evidence.clade_nodes, evidence.rivals, evidence.rejections
+    holders, first = rivals.holders(rejections.tree)
+    counts, limit = gather(rivals.trees, nodes), evidence.contradicted.limit
+    return {
+        "rival_trees": Counts(counts),
+        "rival_size": Counts(gather(rivals.size, nodes)),
+        "rival_member": cells.species(gather(rivals.member, nodes)),
+        "rival_closer_to": cells.species(gather(rivals.closer_to, nodes)),
+        "rival_than_to": cells.species(gather(rivals.than_to, nodes)),
+        "rival_clade": Counts(gather(rejections.clades[0], gather(rivals.rejection, nodes))),
+        "trees_for_rival": cut_lists(gather(first, nodes), counts, limit, holders, cells.tree_ids),
+    }
+
+
+def rejected(evidence: Evidence, cells: Cells) -> Table:
+    rejections, opponents = evidence.rejections, evidence.opponents
+    number, size, first, last = rejections.clades
+    contradicting = gather(evidence.clades.number, rejections.contradicted_by)
+    return {
+        "tree": Words(rejections.tree, cells.tree_ids),
+        "clade": Counts(number),
+        "size": Counts(size),
+        "species_1": cells.species(first),
+        "species_2": cells.species(last),
+        "contradicted_by": Counts(contradicting, clade_ids=True),
+        "member": cells.species(rejections.member),
+        "closer_to": cells.species(rejections.closer_to),
+        "than_to": cells.species(rejections.than_to),
+        "trees_for_contradicting": WordLists(
+            opponents.first, opponents.listed, opponents.more, opponents.trees, cells.tree_ids
+        ),
+    }
+
+
+def taxa(evidence: Evidence, cells: Cells) -> Table:
+    taxonomy = evidence.collection.taxonomy
+    if taxonomy is None:
+        header = ("taxon", "size", "species_1", "species_2", "status", "clade", "broken_by")
+        return dict.fromkeys(header, Column(0))
+    numbers = gather(evidence.clades.number, evidence.subject.taxon_places)
+    broken_by = [""] * len(numbers)
+    for taxon, trees in evidence.breakers.items():
+        broken_by[taxon] = ",".join(map(evidence.tree_ids.__getitem__, trees))
+    return {
+        "taxon": texts(taxonomy.taxa),
+        **cells.spans(CladeIndex(taxonomy.tree), taxonomy.nodes),
+        "status": choices(arrays.where(evidence.merged.taxon_places, -1), ("kept", "broken")),
+        "clade": Counts(as_ints(number or -1 for number in numbers), clade_ids=True),
+        "broken_by": texts(broken_by),
+    }

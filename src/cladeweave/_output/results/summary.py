@@ -1,0 +1,174 @@
+"""summary.json, and the answer in words."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from cladeweave._base.version import VERSION
+from cladeweave._base.wording import counted
+from cladeweave._evidence import suspects
+from cladeweave._evidence.evidence import Evidence
+from cladeweave._evidence.forced.clades import NO, NOT_KNOWN, YES
+from cladeweave._evidence.standing import STANDINGS
+from cladeweave._output.results import estimates, quartets
+from cladeweave._trees.arrays import gather
+from cladeweave._trees.gene_trees import ESTIMATED
+
+FORMAT = 1
+MOST_INVOLVED = 10
+
+
+def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
+    """`outdir` is left out of the settings, so that results are the same wherever they go."""
+    merged, collection = evidence.merged, evidence.collection
+    taxa = collection.taxonomy.taxa if collection.taxonomy else []
+    return {
+        "format": FORMAT,
+        "program": "cladeweave",
+        "version": VERSION,
+        "compatible": not merged.conflicts,
+        "unique": merged.unique,
+        "trees": collection.forest.tree_count,
+        "species": merged.tree.species_count,
+        "components": evidence.components.count,
+        "skipped_trees": collection.catalog.skipped_count(),
+        "clades": len(merged.tree.clades()),
+        "input_clades_kept": evidence.supertree_kept,
+        "input_clades_rejected": sum(evidence.input_clades) - evidence.supertree_kept,
+        "conflicts": [conflict._asdict() for conflict in merged.conflicts],
+        "most_rejected_trees": [
+            {
+                "tree": evidence.tree_ids[tree],
+                "rejected": evidence.rejected[tree],
+                "clades": evidence.input_clades[tree],
+            }
+            for tree in suspects.most_rejected_trees(evidence, MOST_INVOLVED)
+        ],
+        "most_rejected_species": [
+            {"species": name, "rejections": count}
+            for name, count in suspects.most_rejected_species(evidence, MOST_INVOLVED)
+        ],
+        "broken_taxa": [
+            {"taxon": taxa[taxon], "trees": [evidence.tree_ids[tree] for tree in trees]}
+            for taxon, trees in evidence.breakers.items()
+        ],
+        "warnings": evidence.warnings,
+        "notes": evidence.notes,
+        "settings": {"trees": entries or None, **collection.settings._asdict()},
+        "inputs": [
+            {"path": file.path, "role": file.role, "sha256": file.sha256}
+            for file in collection.catalog.files
+        ],
+        "estimated_roots": collection.roots.of_tree.count(ESTIMATED),
+        **_trust(evidence),
+        "root_is_arbitrary": merged.root_is_arbitrary,
+        "quartet_score": quartets.score(evidence.quartets),
+        "reference": _reference(evidence),
+        "branch_lengths": estimates.summary(evidence.subject.lengths),
+    }
+
+
+def _reference(evidence: Evidence) -> dict[str, Any] | None:
+    reference = evidence.collection.reference
+    if reference is None:
+        return None
+    displayed, contradicted = sum(evidence.kept), sum(evidence.rejected)
+    return {
+        "path": reference.path,
+        "species": evidence.tree.leaf_count(),
+        "clades": len(evidence.clade_nodes),
+        "input_clades_displayed": displayed,
+        "input_clades_contradicted": contradicted,
+        "input_clades_undecided": sum(evidence.input_clades) - displayed - contradicted,
+        "only_in_reference": reference.only_in_reference,
+        "only_in_trees": reference.only_in_trees,
+    }
+
+
+def _trust(evidence: Evidence) -> dict[str, Any]:
+    standing = gather(evidence.standing, evidence.clade_nodes)
+    forced = gather(evidence.forced, evidence.clade_nodes)
+    return {
+        "standing": {word: standing.count(i) for i, word in enumerate(STANDINGS)},
+        "forced": {
+            "yes": forced.count(YES),
+            "no": forced.count(NO),
+            "not_known": forced.count(NOT_KNOWN),
+        },
+        "most_contested_clades": [
+            {
+                "clade": f"c{evidence.clades.number[node]}",
+                "decisive": evidence.decisive[node],
+                "against": evidence.contradicted.counts[node],
+                "rival_trees": evidence.rivals.trees[node],
+            }
+            for node in suspects.most_contested_clades(evidence, MOST_INVOLVED)
+        ],
+        "most_unstable_species": [
+            {
+                "species": evidence.names[species],
+                "trees": evidence.species_trees[species],
+                "instability": float(f"{evidence.instability[species]:.4g}"),
+            }
+            for species in suspects.most_unstable_species(evidence, MOST_INVOLVED)
+        ],
+    }
+
+
+def answer(summary: dict[str, Any]) -> tuple[str, str]:
+    """The verdict, and what the supertree and any reference are like."""
+    verdict, outcome = _answer_for_supertree(summary)
+    if reference := summary["reference"]:
+        total = summary["input_clades_kept"] + summary["input_clades_rejected"]
+        outcome += (
+            f" The evidence is for the reference, {reference['path']}: of "
+            f"{counted(total, 'input clade')} it displays {reference['input_clades_displayed']:,}, "
+            f"contradicts {reference['input_clades_contradicted']:,} and leaves "
+            f"{reference['input_clades_undecided']:,} undecided."
+        )
+    return verdict, outcome
+
+
+def _answer_for_supertree(summary: dict[str, Any]) -> tuple[str, str]:
+    trees, components = summary["trees"], summary["components"]
+    scope = f"{counted(summary['species'], 'species')} in {counted(components, 'component')}"
+    if trees == 1:
+        verdict = f"A single tree is always compatible: {scope}."
+    elif summary["compatible"]:
+        verdict = f"The {counted(trees, 'tree')} are compatible: {scope}."
+    else:
+        verdict = f"The {counted(trees, 'tree')} are incompatible: {scope}"
+        conflicts = len(summary["conflicts"])
+        verdict += f", with conflict in {conflicts:,} of them." if components > 1 else "."
+
+    possible = summary["species"] - 2
+    resolution = f"has {summary['clades']:,} of {counted(possible, 'possible clade')}"
+    resolution += f" ({percent(summary['clades'], possible)} resolved)"
+    if summary["unique"]:
+        return (
+            verdict,
+            "The supertree is fully resolved, and is the only tree that agrees with all input.",
+        )
+    if summary["compatible"] and not summary["broken_taxa"]:
+        return verdict, f"The supertree {resolution}, and is not the only one that fits."
+    if summary["compatible"]:
+        return verdict, f"The supertree {resolution} and departs from the taxonomy."
+    kept = summary["input_clades_kept"]
+    total = kept + summary["input_clades_rejected"]
+    if summary["settings"]["on_conflict"] == "coalescent":
+        return verdict, (
+            f"The coalescent species tree {resolution}. It displays {kept:,} of {total:,} input "
+            f"clades ({percent(kept, total)})."
+        )
+    return verdict, (
+        f"The {summary['settings']['on_conflict']} policy kept {kept:,} of {total:,} input clades "
+        f"({percent(kept, total)}). Its supertree, one of several possible, {resolution}."
+    )
+
+
+def percent(part: int, whole: int) -> str:
+    """Never rounded up to all or down to none."""
+    if part in (0, whole):
+        return "100%" if part == whole else "0%"
+    value = 100 * part / whole
+    return "under 1%" if value < 1 else "over 99%" if value > 99 else f"{value:.0f}%"

@@ -1,0 +1,126 @@
+"""The tables, as named columns. docs/results.md defines them. New columns go at the end."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from cladeweave._base.errors import InputError
+from cladeweave._evidence.evidence import Evidence
+from cladeweave._output.results import clade_tables, estimates
+from cladeweave._output.results.cells import Cells, Table, as_ints
+from cladeweave._output.results.columns import Column, Counts, choices, numbers_at, texts
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, gather, tally
+from cladeweave._trees.compare.concordance import species_leaves
+
+INSTABILITY_DIGITS = 4
+
+
+def _components(evidence: Evidence, cells: Cells) -> Table:
+    components, forest = evidence.components, evidence.collection.forest
+    count, in_conflict = components.count, arrays.ints(components.count, 0)
+    for conflict in evidence.merged.conflicts:
+        in_conflict[conflict.component - 1] = 1
+    backwards = evidence.merged.without_taxonomy.species[::-1]
+    first = dict(zip(gather(components.of_species, backwards), backwards, strict=True))
+    return {
+        "component": Counts(arrays.count(1, count + 1)),
+        "trees": Counts(tally(components.of_tree, count)),
+        "species": Counts(tally(components.of_species, count)),
+        "leaves": Counts(tally(gather(components.of_species, forest.species), count)),
+        "verdict": choices(in_conflict, ("compatible", "incompatible")),
+        "first_species": cells.species(as_ints(map(first.__getitem__, range(count)))),
+    }
+
+
+def _trees(evidence: Evidence, cells: Cells) -> Table:
+    """A row for each prepared tree, and one for each tree that was skipped."""
+    collection, catalog = evidence.collection, evidence.collection.catalog
+    reads, trees, ids = catalog.used, arrays.count(0, len(catalog.used)), evidence.tree_ids
+    if skipped := set(range(catalog.first_tree[-1])).difference(reads):
+        rows = sorted([*zip(reads, trees, strict=True), *((read, -1) for read in skipped)])
+        reads, trees = map(as_ints, zip(*rows, strict=True))
+        ids = [ids[tree] if tree >= 0 else catalog.id_as_read(read) for read, tree in rows]
+    actions = {read: "; ".join(done) for read, done in catalog.actions.items()}
+    components = gather(evidence.components.of_tree, trees)
+    weights = collection.weights or arrays.reals(collection.forest.tree_count, 1)
+
+    def counts(values: Ints) -> Column:
+        found = gather(values, trees)
+        return Counts(as_ints(max(count, 0) for count in found) if skipped else found)
+
+    return {
+        "id": texts(ids),
+        "file": choices(as_ints(map(catalog.file_of, reads)), [f.path for f in catalog.files]),
+        "component": Counts(gather(arrays.count(1, evidence.components.count + 1), components)),
+        "species": counts(collection.forest.tree_sizes()),
+        "actions": texts([actions.get(read, "taken as written") for read in reads]),
+        "kept": counts(evidence.kept),
+        "rejected": counts(evidence.rejected),
+        "weight": numbers_at(weights, trees, 12),
+        **estimates.tree_columns(evidence.subject.lengths, trees),
+    }
+
+
+def _names(evidence: Evidence, cells: Cells) -> Table:
+    notes, header = evidence.collection.name_notes, ("label", "species", "relation")
+    return {name: texts([note[i] for note in notes]) for i, name in enumerate(header)}
+
+
+def _species(evidence: Evidence, cells: Cells) -> Table:
+    """The most unstable first, and then as the tree has them; last, any that it lacks."""
+    leaf_of, instability = species_leaves(evidence.tree, 0), evidence.instability
+    in_tree = [species for species in evidence.tree.species if species >= 0]
+    rows = as_ints(sorted(in_tree, key=instability.__getitem__, reverse=True))
+    measured, in_reference = rows[:], Column(len(rows))
+    if evidence.collection.reference:
+        rows.extend(s for s in evidence.merged.tree.species if s >= 0 > leaf_of[s])
+        measured += arrays.ints(len(rows) - len(measured), -1)
+        in_reference = choices(arrays.where(measured, -1), ("yes", "no"))
+    return {
+        "species": cells.species(rows),
+        "trees": Counts(gather(evidence.species_trees, rows)),
+        "instability": numbers_at(instability, measured, INSTABILITY_DIGITS),
+        "in_reference": in_reference,
+        **estimates.node_columns(evidence.subject.lengths, gather(leaf_of, rows)),
+    }
+
+
+TABLES = {
+    "components": _components,
+    "trees": _trees,
+    "clades": clade_tables.clades,
+    "rejected": clade_tables.rejected,
+    "taxa": clade_tables.taxa,
+    "names": _names,
+    "species": _species,
+}
+
+
+def table_values(evidence: Evidence, name: str, limit: int | None = None) -> dict[str, list[Any]]:
+    """A list for each column, of the first rows or of all, with None for an empty cell."""
+    if name not in TABLES:
+        raise InputError(f"there is no table {name!r}. Choose from {', '.join(TABLES)}.")
+    table = TABLES[name](evidence, Cells(evidence))
+    return {header: column.values(limit) for header, column in table.items()}
+
+
+def _rows(evidence: Evidence, name: str) -> Iterator[tuple[Any, ...]]:
+    table = TABLES[name](evidence, Cells(evidence))
+    yield tuple(table)
+    for row in range(next(iter(table.values())).length):
+        cells = (column.value(row) for column in table.values())
+        yield tuple("" if cell is None else cell for cell in cells)
+
+
+def component_rows(evidence: Evidence) -> Iterator[tuple[Any, ...]]:
+    return _rows(evidence, "components")
+
+
+def tree_rows(evidence: Evidence) -> Iterator[tuple[Any, ...]]:
+    return _rows(evidence, "trees")
+
+
+def taxon_rows(evidence: Evidence) -> Iterator[tuple[Any, ...]]:
+    return _rows(evidence, "taxa")

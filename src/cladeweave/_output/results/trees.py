@@ -1,0 +1,57 @@
+"""The results that are trees, other than the plain supertree."""
+
+from __future__ import annotations
+
+from cladeweave._evidence.evidence import Evidence
+from cladeweave._evidence.forced.clades import NO, NOT_KNOWN, YES
+from cladeweave._output.results import estimates, quartets
+from cladeweave._trees.arrays import where
+from cladeweave._trees.join import part_root
+from cladeweave._trees.named_trees import NamedTrees
+from cladeweave._trees.newick_labels import newick_label
+from cladeweave._trees.newick_writer import write_trees
+from cladeweave._trees.reshape import contract
+
+_FORCED = {YES: ',forced="yes"', NO: ',forced="no"', NOT_KNOWN: ""}
+
+
+def component_trees(evidence: Evidence) -> str:
+    components, collection = evidence.components, evidence.collection
+    subtrees = part_root(evidence.merged.without_taxonomy, components.of_species, components.count)
+    text = write_trees(subtrees, collection.names, collection.settings.exact_names)
+    if evidence.merged.root_is_arbitrary:
+        return "[&U]" + text.replace(";\n", ";\n[&U]").removesuffix("[&U]")
+    return text
+
+
+def forced_tree(evidence: Evidence) -> str:
+    merged, collection = evidence.merged, evidence.collection
+    tree, origins = contract(merged.tree, where(evidence.supertree_forced, YES))
+    taxa = {
+        n: merged.clade_names[old] for n, old in enumerate(origins) if old in merged.clade_names
+    }
+    mark = "[&U]" if merged.root_is_arbitrary else ""
+    named = NamedTrees(tree, collection.names, taxa, None)
+    return mark + named.newick(collection.settings.exact_names)
+
+
+def annotated_tree(evidence: Evidence) -> str:
+    """NEXUS with the node annotations of BEAST, which FigTree and iTOL show."""
+    exact, taxa = evidence.collection.settings.exact_names, evidence.clade_names
+    number, decisive, rival = evidence.clades.number, evidence.decisive, evidence.rivals.trees
+    held, against, forced = evidence.held.counts, evidence.contradicted.counts, evidence.forced
+    subject, support = evidence.subject, evidence.quartets
+
+    def annotation(node: int) -> str:
+        label = newick_label(taxa[node], exact) if node in taxa else ""
+        more = quartets.annotation(support, node) if support else ""
+        more += estimates.annotation(subject.lengths, node) if subject.lengths else ""
+        return (
+            f'{label}[&clade="c{number[node]}",for={held[node]},against={against[node]},'
+            f"decisive={decisive[node]},rival_trees={rival[node]}{_FORCED[forced[node]]}{more}]"
+        )
+
+    newick = write_trees(evidence.tree, evidence.names, exact, annotation, subject.edge_lengths)
+    title = "reference" if evidence.collection.reference else "supertree"
+    mark = "[&U]" if subject.root_is_arbitrary else "[&R]"
+    return f"#NEXUS\nbegin trees;\n\ttree {title} = {mark} {newick}end;\n"

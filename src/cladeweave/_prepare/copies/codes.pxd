@@ -1,0 +1,8 @@
+from cladeweave._trees cimport arrays
+from cladeweave._trees.forest cimport Forest
+
+cdef long long MASK, MULTIPLIER
+
+cpdef object position_codes(Forest forest, object codes)
+cpdef long long add(long long first, long long second) noexcept
+cpdef long long mix(long long value) noexcept

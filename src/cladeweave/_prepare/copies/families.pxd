@@ -1,0 +1,15 @@
+cimport cython
+from cladeweave._trees cimport arrays
+from cladeweave._trees.ancestors cimport Ancestors
+from cladeweave._trees.forest cimport Forest
+
+cpdef tuple species_counts(Forest forest)
+cpdef object duplication_costs(Forest forest, int loss)
+
+@cython.final
+cdef class _Sides:
+    cdef int[::1] count, total, largest, second
+    cdef int loss
+    cdef int of_split(self, int children, int total, int largest, int distinct) noexcept
+    cdef int add(self, int node, int species) except -1
+    cdef int cost(self, int node, int rootward, int distinct) except -1

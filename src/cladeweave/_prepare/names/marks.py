@@ -1,0 +1,80 @@
+"""What tools add to a name: MAFFT's _R_ on a reversed sequence, and tags for HyPhy or PAML."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Container
+
+from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._prepare.names.occurrences import kept_apart
+from cladeweave._prepare.names.spelling import fold, number_distinct
+from cladeweave._read.formats.clade_labels import BRANCH_TAG
+from cladeweave._trees.forest import Forest
+
+_REVERSED = ("_R_", " R ")  # a quoted label may have blanks for its underscores
+_ANY_MARK = ("\n_R_", "\n R ", "\nR_", "}", "#", "$")
+# Aus_sp#1 may be a specimen, but hardly with a blank before the #, or with a $.
+_SPECIMEN = re.compile(r"[^ ]#[0-9]+$")
+_PATTERN = r"'^(?:_R_|R_(?=[A-Z]))?(.+?) ?(?:[#$]\d+|\{.*\})?$'"
+
+
+def without_marks(name: str) -> str:
+    bare = name[3:] if name.startswith(_REVERSED) else name
+    tag = BRANCH_TAG.search(bare, max(0, len(bare) - 200))
+    return (bare[: tag.start()].rstrip(" _") if tag else bare) or name
+
+
+def remove_marks(
+    forest: Forest,
+    names: list[str],
+    listed: Container[str],
+    has_inner_tags: Callable[[], bool],
+    warnings: list[str],
+) -> list[str]:
+    """Where a name also occurs in another form, and no tree has both. `listed` has the synonyms.
+
+    The forest's leaves number the names. Returns `names` itself if nothing changes.
+    """
+    text = "\n" + "\n".join(names)
+    if not any(mark in text for mark in _ANY_MARK):
+        return names
+    keys = fold(names)
+    bare = [n if key in listed else without_marks(n) for n, key in zip(names, keys, strict=True)]
+    stems = fold(bare)
+    forms = defaultdict(set)
+    for stem, key in zip(stems, keys, strict=True):
+        forms[stem].add(key)
+    stem_of = number_distinct(stems)[0]
+    in_one_tree = kept_apart(forest, stem_of, number_distinct(keys)[0])
+    inner_tags = has_inner_tags()
+    result, removed, doubtful = list(names), set(), set()
+    for label, name in enumerate(names):
+        if bare[label] == name:
+            # Some programs drop the first underscore; but R_rattus is a rat.
+            if name.startswith("R_") and name[2:3].isupper() and keys[label][2:] in forms:
+                doubtful.add(excerpt(name))
+            continue
+        stem = stems[label]
+        has_twin = len(forms[stem]) > 1 or stem in listed
+        is_specimen = not inner_tags and _SPECIMEN.search(name[-30:])
+        if has_twin and not is_specimen and stem_of[label] not in in_one_tree:
+            result[label] = bare[label]
+            removed.add(f"{excerpt(name)} = {excerpt(bare[label])}")
+        elif name.startswith(_REVERSED) or (
+            has_twin and (stem_of[label] not in in_one_tree or name.endswith("}"))
+        ):
+            doubtful.add(excerpt(name))
+    if removed:
+        warnings.append(
+            f"removed the mark of a reversed sequence or a tagged branch from "
+            f"{counted(len(removed), 'name')}: {some_of(sorted(removed), '; ')}. To keep such "
+            "names apart, set exact_names."
+        )
+    if doubtful:
+        warnings.append(
+            f"{counted(len(doubtful), 'name')} may carry the mark of a reversed sequence or a "
+            f"tagged branch: {some_of(sorted(doubtful))}. Each counts as a species of its own. To "
+            f"remove such marks, set label_pattern to {_PATTERN}."
+        )
+    return result if removed else names

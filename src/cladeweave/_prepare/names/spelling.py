@@ -1,0 +1,118 @@
+"""When two labels are one name, and how that name is written."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from itertools import repeat
+
+from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._prepare.names.occurrences import kept_apart
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
+from cladeweave._trees.forest import Forest
+
+_INVISIBLE = re.compile("[\u00ad\u200b\u2060]")
+_CURLY_QUOTES = re.compile("(?<![^\0])[\u2018\u201c]([^\0]+)[\u2019\u201d](?![^\0])")
+
+
+def tidy(labels: list[str]) -> list[str]:
+    """Without padding, runs of spaces or decomposed accents."""
+    return _transform(labels, fold_case=False)
+
+
+def fold(labels: list[str]) -> list[str]:
+    """The keys by which labels are compared."""
+    return _transform(labels, fold_case=True)
+
+
+def _transform(labels: list[str], fold_case: bool) -> list[str]:
+    """Works on all labels as one string, and returns the same list if nothing changes."""
+    text = original = "\0".join(labels)
+    if not text.isascii():
+        text = _CURLY_QUOTES.sub(r"\1", _INVISIBLE.sub("", text))
+        if fold_case:
+            text = unicodedata.normalize("NFD", text).replace("\u2019", "'")
+        text = re.sub(r"\s", " ", text)
+    if fold_case:
+        text = text.casefold().replace("_", " ")
+    text = unicodedata.normalize("NFC", text).replace("\t", " ")
+    if " " in text:
+        while "  " in text:
+            text = text.replace("  ", " ")
+        text = text.replace(" \0", "\0").replace("\0 ", "\0").strip(" ")
+    if text == original:
+        return labels
+    return [new or old for new, old in zip(text.split("\0"), labels, strict=True)]
+
+
+def number_distinct(texts: list[str]) -> tuple[Ints, list[str]]:
+    """Each text's number among the distinct ones, and those."""
+    distinct = list(dict.fromkeys(texts))
+    numbers = dict(zip(distinct, range(len(distinct)), strict=True))
+    result = arrays.ints(0, 0)
+    result.extend(map(numbers.__getitem__, texts))
+    return result, distinct
+
+
+def unify(
+    forest: Forest, labels: list[str], all_distinct: bool, exact: bool, warnings: list[str]
+) -> list[str]:
+    """The species name of each label. The forest's leaves number the labels."""
+    if exact:
+        return labels
+    keys = fold(labels)
+    if keys is labels and all_distinct:
+        return labels
+    names = tidy(labels)
+    if keys is labels or len(set(keys)) == len(labels if all_distinct else set(labels)):
+        return names
+
+    # Newick itself makes an underscore a space, so that difference never keeps labels apart.
+    spellings = list(map(str.replace, labels, repeat("_"), repeat(" ")))
+    kind_of = number_distinct(keys)[0]
+    apart = kept_apart(forest, kind_of, number_distinct(spellings)[0])
+    sizes = Counter(dict(zip(labels, kind_of, strict=True)).values())  # of distinct labels
+    uses = arrays.tally(forest.species, len(labels))
+    members: dict[tuple[int, str], list[int]] = defaultdict(list)
+    for label, kind in enumerate(kind_of):
+        if sizes[kind] > 1:
+            members[kind, spellings[label] if kind in apart else ""].append(label)
+
+    names, merged = list(names), []
+    separate: dict[int, list[str]] = defaultdict(list)
+    for (kind, _), group in members.items():
+        votes: dict[str, int] = defaultdict(int)
+        for label in group:
+            votes[labels[label] if kind in apart else names[label]] += uses[label]
+        chosen = _best_spelling(votes)
+        for label in group:
+            names[label] = chosen
+        if kind in apart:
+            separate[kind].append(excerpt(chosen))
+        elif len({spellings[label] for label in group}) > 1:
+            merged.append(" = ".join(map(excerpt, sorted({labels[label] for label in group}))))
+    if merged:
+        warnings.append(
+            f"merged different spellings of {counted(len(merged), 'name')}: "
+            f"{some_of(sorted(merged), '; ')}. To keep them apart, set exact_names."
+        )
+    if separate:
+        groups = sorted(" and ".join(sorted(group)) for group in separate.values())
+        warnings.append(
+            "labels that differ only in case, spacing or accents' encoding stay separate species, "
+            f"because one tree has both: {some_of(groups, '; ')}. To join them, list them in "
+            "synonyms."
+        )
+    return names
+
+
+def _best_spelling(uses: dict[str, int]) -> str:
+    """Free of stray underscores, then most used, then capitalised as a binomial, then first."""
+
+    def order(name: str) -> tuple[bool, int, bool, str]:
+        stray = "" in name.replace(" ", "_").split("_")
+        return stray, -uses[name], name != name.capitalize(), name.replace("_", "\x1f")
+
+    return min(uses, key=order)

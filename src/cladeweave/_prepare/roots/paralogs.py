@@ -1,0 +1,76 @@
+"""`duplicates=paralogs`: gene families are rooted, and then cut at their duplications."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.wording import counted
+from cladeweave._prepare.copies.families import duplication_costs, species_counts
+from cladeweave._prepare.copies.splitting import split_families
+from cladeweave._prepare.roots.positions import Positions, written_roots
+from cladeweave._prepare.roots.root_shapes import THREE_WAY, root_shapes
+from cladeweave._prepare.roots.rooting import AT_DUPLICATION
+from cladeweave._read.formats.document import ROOTED, UNMARKED, UNROOTED
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, gather, gather_reals
+from cladeweave._trees.edge_values import Measured
+from cladeweave._trees.rerooter import rooted_at
+
+
+def split_paralogs(
+    trees: Measured, marks: bytearray, name_codes: Ints, keep_roots: bool, remarks: Remarks
+) -> tuple[Measured, bytearray, Ints]:
+    """The parts, their marks, and the family of each. A tree without copies is its own part."""
+    species = gather(species_counts(trees.forest)[0], trees.forest.start[:-1])
+    leaves = trees.forest.tree_sizes()
+    families = [tree for tree in range(len(marks)) if leaves[tree] > species[tree]]
+    trees, rerooted = _root_families(trees, [] if keep_roots else families, marks, name_codes)
+    forest, origins = split_families(trees.forest, trees.lengths, name_codes)
+    tops = gather(origins, forest.start[:-1])
+    family_of = gather(trees.forest.tree_of_nodes(), tops)
+    children = arrays.tally(forest.parent, forest.node_count)
+    new_marks = bytearray()
+    for part, family in enumerate(family_of):
+        at_duplication = trees.forest.parent[tops[part]] >= 0 or children[forest.start[part]] == 1
+        if family in rerooted:
+            new_marks.append(AT_DUPLICATION if at_duplication else UNROOTED)
+        else:
+            new_marks.append(ROOTED if at_duplication else marks[family])
+    parts = Measured(forest, *(values and gather_reals(values, origins) for values in trees[1:]))
+    parts = parts.restricted(arrays.ints(forest.node_count, 1))
+
+    part_count = Counter(family_of)
+    for family, size in zip(family_of, parts.forest.tree_sizes(), strict=True):
+        leaves[family] -= size
+    for family in families:
+        if family in rerooted:
+            remarks.actions[family].append("family rooted for the fewest duplications and losses")
+        remarks.actions[family].append(
+            f"cut at duplications into {counted(part_count[family], 'part')}, "
+            f"leaving out {counted(leaves[family], 'gene')}"
+        )
+    remarks.notes.append(
+        f"cut {counted(len(families), 'tree')} at duplications into "
+        f"{counted(sum(part_count[family] for family in families), 'part')} (duplicates=paralogs), "
+        f"and left out {counted(sum(leaves), 'gene')} in parts of fewer than three species."
+    )
+    return parts, new_marks, family_of
+
+
+def _root_families(
+    trees: Measured, families: list[int], marks: bytearray, name_codes: Ints
+) -> tuple[Measured, set[int]]:
+    """An unmarked family keeps its written root unless the best one needs fewer duplications."""
+    forest, rerooted = trees.forest, set()
+    duplications, costs = duplication_costs(forest, 0), duplication_costs(forest, 1)
+    positions = Positions(forest, trees.lengths, name_codes)
+    roots, shapes = written_roots(forest), root_shapes(forest)
+    for tree in families:
+        if marks[tree] != ROOTED:
+            best = positions.cheapest(tree, costs, 2 * forest.start[tree])
+            looks_rooted = marks[tree] == UNMARKED and shapes[tree] != THREE_WAY
+            if not looks_rooted or duplications[best] < duplications[roots[tree]]:
+                roots[tree] = best
+                rerooted.add(tree)
+    return Measured(*rooted_at(*trees, roots)), rerooted

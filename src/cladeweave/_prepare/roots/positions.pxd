@@ -1,0 +1,19 @@
+cimport cython
+from libc cimport math
+from cladeweave._prepare.copies cimport codes
+from cladeweave._trees cimport arrays
+
+cdef double LEAST_SPREAD, SAY_OF_LENGTHS, SAY_OF_SHAPE, EDGE_PENALTY, TOLERANCE
+
+@cython.final
+cdef class Positions:
+    cdef int[::1] start, parent, size, children
+    cdef long long[::1] code
+    cdef double[::1] length, unevenness, sum_below, sum_all, squares
+    cdef readonly object tree_codes
+    cpdef void penalise(self, int position, double cost)
+    cpdef int cheapest(self, int tree, double[::1] cost, int offset) except -1
+    @cython.locals(rounded=cython.longlong)
+    cdef int _measure_all(self) except -1
+    cdef bint _settle_lengths(self, int tree) except -1
+    cdef int _measure(self, int tree, double say) except -1

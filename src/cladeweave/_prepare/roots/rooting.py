@@ -1,0 +1,151 @@
+"""The settings `outgroup` and `unrooted`."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from functools import cached_property
+from itertools import groupby
+
+from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.settings.declarations import Settings
+from cladeweave._base.wording import counted, some_of
+from cladeweave._prepare.copies.codes import name_codes
+from cladeweave._prepare.names.renaming import Renamer
+from cladeweave._prepare.names.spelling import fold
+from cladeweave._prepare.roots.marks import rootless_policy
+from cladeweave._prepare.roots.outgroup import Outgroup
+from cladeweave._prepare.roots.positions import Positions
+from cladeweave._read.formats.document import ROOTED, UNMARKED, UNROOTED
+from cladeweave._read.reader import RawTrees
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
+from cladeweave._trees.edge_values import Measured
+from cladeweave._trees.gene_trees import AS_GIVEN, ESTIMATED, ON_OUTGROUP
+from cladeweave._trees.rerooter import Rerooter
+
+AT_DUPLICATION = 255
+"""The mark of a part of a gene family that an estimated duplication gives its root."""
+
+_REMEDY = (
+    "Set outgroup to species that it has, or set unrooted to infer, midpoint, skip or as_written. "
+    "For gene trees, set on_conflict to coalescent, which needs no roots."
+)
+_CAVEAT = " The verdict rests on these inferred roots: a wrong one can make a false conflict."
+_INFERRED, _BY_DUPLICATION = "root inferred", "rooted at a duplication"
+_WITHOUT_ROOT = {
+    "skip": ("skipped: no root", "skipped {} for lack of a root (unrooted=skip): {}."),
+    "midpoint": (
+        "rooted at the midpoint",
+        "rooted {} at the midpoint (unrooted=midpoint): {}." + _CAVEAT,
+    ),
+    "infer": (_INFERRED, "inferred the root of {}: {}." + _CAVEAT),
+    "as_written": (
+        "no root known; taken as written",
+        "took {} without a known root as written (unrooted=as_written): {}.",
+    ),
+}
+
+
+class Rooting:
+    """After `apply`, `origins` and `is_rootless` have an entry for each tree."""
+
+    def __init__(
+        self,
+        raw: RawTrees,
+        names: list[str],
+        renamer: Renamer,
+        settings: Settings,
+        remarks: Remarks,
+    ) -> None:
+        self.raw, self.names, self.settings, self.remarks = raw, names, settings, remarks
+        self.outgroup = Outgroup(settings.outgroup, names, renamer)
+        remarks.warnings += self.outgroup.problems
+        self.policy = rootless_policy(settings)
+        self.origins = self.is_rootless = arrays.ints(0, 0)
+
+    @cached_property
+    def name_codes(self) -> Ints:
+        return name_codes(fold(self.names))
+
+    def apply(self, trees: Measured, marks: bytearray, read_as: Ints) -> Measured:
+        """Under `infer`, a rootless tree is for now rooted by its own lengths or shape."""
+        self.origins = arrays.ints(len(marks), AS_GIVEN)
+        self.is_rootless = arrays.ints(len(marks), 0)
+        has_outgroup = bool(self.settings.outgroup)
+        if not (has_outgroup or UNROOTED in marks or AT_DUPLICATION in marks):
+            return trees
+        rerooter, sizes = Rerooter(*trees), trees.forest.tree_sizes()
+        positions, no_costs = None, arrays.reals(0, 0)
+        if self.policy == "infer":
+            positions = Positions(trees.forest, trees.lengths, self.name_codes)
+            no_costs = arrays.reals(4 * max(sizes), 0)
+        actions, scattered = [""] * len(marks), []
+        for tree, mark in enumerate(marks):
+            chosen = rerooter.first_outgroup(tree, self.outgroup.choices)
+            if chosen >= 0:
+                self.origins[tree] = ON_OUTGROUP
+                actions[tree] = f"rooted on {self.outgroup.alternatives[chosen].strip()}"
+                if not rerooter.on_outgroup(tree, self.outgroup.choices, chosen, self.name_codes):
+                    actions[tree] += ", which is not monophyletic"
+                    scattered.append(read_as[tree])
+            elif mark == ROOTED or (mark == UNMARKED and not has_outgroup) or sizes[tree] < 3:
+                rerooter.copy(tree)
+            elif mark == AT_DUPLICATION:
+                self.origins[tree], actions[tree] = ESTIMATED, _BY_DUPLICATION
+                rerooter.copy(tree)
+            else:
+                if positions:
+                    rerooter.at_position(tree, positions.cheapest(tree, no_costs, 0))
+                else:
+                    self._without_root(tree, read_as[tree], rerooter)
+                self.origins[tree] = AS_GIVEN if self.policy == "as_written" else ESTIMATED
+                self.is_rootless[tree], actions[tree] = 1, _WITHOUT_ROOT[self.policy][0]
+        self._record(actions, read_as)
+        self._warn(
+            "the outgroup is not monophyletic in {}: {}. Each was rooted to keep the largest "
+            "outgroup-free clade whole; a narrower outgroup may serve better.",
+            scattered,
+        )
+        for action, message in _WITHOUT_ROOT.values():
+            named = (action, _BY_DUPLICATION) if action == _INFERRED else (action,)
+            self._warn(message, [read_as[t] for t, own in enumerate(actions) if own in named])
+        return Measured(*rerooter.finish())
+
+    def _without_root(self, tree: int, read: int, rerooter: Rerooter) -> None:
+        if self.policy == "error":
+            problem = "the tree is marked unrooted"
+            if self.settings.ignore_roots:
+                problem = "ignore_roots makes the tree unrooted"
+                problem += ", and it lacks the outgroup" if self.settings.outgroup else ""
+            elif self.settings.outgroup:
+                problem = (
+                    "the tree holds none of the outgroup, or nothing else, and is not marked rooted"
+                )
+            notes = "".join(f" Note that {problem}" for problem in self.outgroup.problems)
+            raise InputError(f"{self.raw.tree_place(read)}: {problem}. {_REMEDY}{notes}")
+        if self.policy != "midpoint":
+            rerooter.copy(tree)
+        elif not rerooter.at_midpoint(tree):
+            raise InputError(
+                f"{self.raw.tree_place(read)}: unrooted=midpoint needs a length on every branch, "
+                "not all zero. Set outgroup, or set unrooted to infer, skip or as_written."
+            )
+
+    def _record(self, actions: list[str], read_as: Ints) -> None:
+        for read, trees in groupby(range(len(actions)), read_as.__getitem__):
+            parts, count = defaultdict(list), 0
+            for tree in trees:
+                # Parts are numbered as in their ids, and one that is skipped has none.
+                skipped = self.policy == "skip" and self.is_rootless[tree]
+                count += not skipped
+                parts[actions[tree]].append("the main one" if skipped else str(count))
+            for action, numbers in parts.items():
+                which = f" (parts: {', '.join(numbers)})" if len(parts) > 1 else ""
+                if action:
+                    self.remarks.actions[read].append(action + which)
+
+    def _warn(self, message: str, reads: list[int]) -> None:
+        ids = list(map(self.raw.tree_id, dict.fromkeys(reads)))
+        if ids:
+            self.remarks.warnings.append(message.format(counted(len(ids), "tree"), some_of(ids)))

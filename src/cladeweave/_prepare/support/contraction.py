@@ -1,0 +1,79 @@
+"""The edges that are too weak or too short to count."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.settings.declarations import Settings
+from cladeweave._base.wording import counted, some_of
+from cladeweave._prepare.support.scales import support_as_fractions, threshold
+from cladeweave._prepare.support.weak_edges import count_measured, unmark_short, unmark_weak
+from cladeweave._read.raw_trees import RawTrees
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
+from cladeweave._trees.edge_values import EdgeValues
+from cladeweave._trees.forest import Forest
+
+_ROUNDING = 1 + 1e-9  # lengths that were halved or summed must still equal the limit
+
+
+class Contraction:
+    """`support` has a value from 0 to 1, or NaN, for each node as read; or is empty if not kept."""
+
+    def __init__(self, raw: RawTrees, settings: Settings, remarks: Remarks) -> None:
+        self._raw, self._settings, self._remarks = raw, settings, remarks
+        self.applies = settings.min_support > 0 or settings.min_length is not None
+        self.support, self._scales = arrays.reals(0, 0), list[str]()
+        if raw.has_support_texts:
+            self.support, self._scales = support_as_fractions(raw, settings, remarks)
+
+    def unmark(self, forest: Forest, edges: EdgeValues, read_as: Ints, keep_nodes: Ints) -> None:
+        """Unmark the weak and the short clades of the rooted trees."""
+        settings, actions = self._settings, self._remarks.actions
+        if settings.min_support > 0:
+            weak = unmark_weak(forest, edges.support, threshold(settings), keep_nodes)
+            for read, count in _by_tree_as_read(weak, read_as).items():
+                if scale := self._scales[read]:
+                    actions[read].append(
+                        f"contracted {counted(count, 'edge')} (support as {scale})"
+                    )
+        if settings.min_length is not None:
+            limit = settings.min_length * _ROUNDING
+            short = unmark_short(forest, edges.lengths, limit, keep_nodes)
+            self._tell_of_short(forest, edges, read_as, _by_tree_as_read(short, read_as))
+
+    def _tell_of_short(
+        self, forest: Forest, edges: EdgeValues, read_as: Ints, short: Counter[int]
+    ) -> None:
+        raw, remarks = self._raw, self._remarks
+        measured = _by_tree_as_read(count_measured(forest, edges.lengths), read_as)
+        for read, count in short.items():
+            if measured[read]:
+                remarks.actions[read].append(f"contracted {counted(count, 'edge')} (min_length)")
+        unmeasured, flattened = [], []
+        for document, low, high in raw.spans():
+            edge_count = sum(measured[read] for read in range(low, high))
+            if not edge_count and not any(raw.has_lengths[low:high]):
+                unmeasured.append(document.name)
+            elif edge_count and edge_count == sum(short[read] for read in range(low, high)):
+                flattened.append(document.name)
+        remarks.notes.append(f"min_length contracted {counted(short.total(), 'edge')}.")
+        if unmeasured:
+            remarks.warnings.append(
+                f"min_length had no effect, for lack of branch lengths, on "
+                f"{counted(len(unmeasured), 'file')}: {some_of(unmeasured)}."
+            )
+        if flattened:
+            remarks.warnings.append(
+                f"min_length removed every inner edge from {counted(len(flattened), 'file')}: "
+                f"{some_of(flattened)}. Check that it is in the units of the lengths."
+            )
+
+
+def _by_tree_as_read(counts: Ints, read_as: Ints) -> Counter[int]:
+    """A gene family may have become several trees."""
+    sums = Counter[int]()
+    for read, count in zip(read_as, counts, strict=True):
+        sums[read] += count
+    return sums

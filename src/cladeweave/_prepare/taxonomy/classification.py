@@ -1,0 +1,181 @@
+"""A taxonomy of any format as names with parents, and how it is fitted to the trees."""
+
+from __future__ import annotations
+
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.settings.declarations import Settings
+from cladeweave._base.wording import some_of
+from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
+from cladeweave._prepare.taxonomy.ranks import without_prefix
+from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced, taxa_as_written
+from cladeweave._read.reader import RawTrees
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Groups, Ints
+from cladeweave._trees.forest import Forest
+
+
+class Classification(NamedTuple):
+    """Taxa in any order, without a circle. Several may have the same name, or none."""
+
+    parent: Ints
+    names: list[str]
+    is_species: Ints
+    """1 for what belongs in the supertree, even if it has varieties below it."""
+    aliases: list[tuple[str, int]]
+    """Other names by which the trees may know a taxon."""
+
+    def add(self, parent: int, name: str, is_species: bool = False) -> int:
+        self.parent.append(parent)
+        self.names.append(name)
+        self.is_species.append(is_species)
+        return len(self.names) - 1
+
+    def lineage(self, taxon: int) -> Iterator[int]:
+        """The taxa above this one, upwards."""
+        while (taxon := self.parent[taxon]) >= 0:
+            yield taxon
+
+
+def empty_classification() -> Classification:
+    return Classification(array("i"), [], array("i"), [])
+
+
+def classification_of_tree(raw: RawTrees) -> Classification:
+    result, lowest, taxa = empty_classification(), array("i"), defaultdict(list)
+    for node, name in zip(*taxa_as_written(raw), strict=True):
+        taxa[node].append(name)
+    for node, (parent, label) in enumerate(zip(raw.forest.parent, raw.forest.species, strict=True)):
+        above = lowest[parent] if parent >= 0 else -1
+        for name in [raw.labels[label]] if label >= 0 else taxa.get(node, [""]):
+            above = result.add(above, name, label >= 0)
+        lowest.append(above)
+    return result
+
+
+class Fitting:
+    """Makes the `Taxonomy` for the names of an index, to which it adds the new ones."""
+
+    def __init__(self, given: Classification, index: NameIndex, remarks: Remarks) -> None:
+        self.given, self.index, self.remarks = given, index, remarks
+        self.names = index.renamed(given.names)
+        self.matched: dict[int, int] = {}
+        """The number of the name that the trees have for a taxon."""
+        self.copies: set[int] = set()
+        self._match()
+
+    def taxonomy(self, settings: Settings, trees_have_taxa: bool) -> Taxonomy | None:
+        """None if nothing is left. Its `numbers` are set only if nested taxa have a part."""
+        given, matched = self.given, self.matched
+        is_used = settings.taxonomy_species == "used"
+        wanted = arrays.ints(len(given.names), 0) if is_used else given.is_species[:]
+        arrays.mark(wanted, array("i", matched))
+        for taxon in self.copies:
+            wanted[taxon] = 0
+        order, children = self._preorder(wanted)
+        if not order:
+            return None
+        spanning = [taxon for taxon in matched if children[taxon]]
+        nested = settings.nested_taxa and (trees_have_taxa or bool(spanning))
+        if not nested:
+            clashes = [self.index.names[matched[t]] for t in spanning if not given.is_species[t]]
+            warn_of_taxa_at_tips(clashes, self.remarks.warnings)
+        self._name_new_species([t for t in order if wanted[t] and t not in matched])
+
+        parent, species, node_of = array("i", [-1]), array("i", [-1]), {-1: 0}
+        taxa, nodes, numbers = [], array("i"), array("i")
+        for taxon in order:
+            node = node_of[taxon] = len(parent)
+            parent.append(node_of[given.parent[taxon]])
+            number, name = matched.get(taxon, -1), given.names[taxon].strip()
+            species.append(-1 if children[taxon] else number)
+            if not children[taxon]:
+                continue
+            if number >= 0 and not nested:  # a leaf beside its own varieties
+                parent.append(node)
+                species.append(number)
+                continue
+            if nested and number < 0 and name and (children[taxon] > 1 or given.is_species[taxon]):
+                number = len(self.index.names)
+                self.index.names.append(name)
+            taxa.append(name)
+            nodes.append(node)
+            numbers.append(number)
+        tree = Forest(array("i", [0, len(parent)]), parent, species, len(self.index.names))
+        return reduced(Taxonomy(tree, taxa, nodes, numbers), arrays.ints(len(parent), 1))
+
+    def _match(self) -> None:
+        """By name; failing that, without the prefix of a rank or by an alias."""
+        given, taken = self.given, set[int]()
+        bare = [(without_prefix(n), t) for t, n in enumerate(given.names) if "__" in n]
+        for names, taxa in (
+            (self.names, range(len(self.names))),
+            *((self.index.renamed([n for n, _ in pairs]), [t for _, t in pairs])
+              for pairs in (bare, given.aliases)),
+        ):  # fmt: skip
+            candidates: dict[int, dict[int, None]] = defaultdict(dict)
+            for taxon, number in zip(taxa, self.index.find(names), strict=True):
+                if number >= 0 and number not in taken and taxon not in self.matched:
+                    candidates[number][taxon] = None
+            taken.update(candidates)
+            self._settle(candidates, by_alias=names is not self.names)
+
+    def _settle(self, candidates: dict[int, dict[int, None]], by_alias: bool) -> None:
+        """Of a genus and its subgenus of the same name, the genus is meant."""
+        given, ambiguous = self.given, []
+        for number, taxa in candidates.items():
+            found = [t for t in taxa if len(taxa) == 1 or taxa.keys().isdisjoint(given.lineage(t))]
+            name = self.index.names[number]
+            if len({given.parent[t] for t in found}) > 1 or (by_alias and len(found) > 1):
+                ambiguous.append(f"{name} (in {some_of(self._tell_apart(found), ' and in ')})")
+            elif self.matched.setdefault(found[0], number) == number:
+                self.copies.update(found[1:])
+                if by_alias:
+                    self.remarks.names.append((given.names[found[0]], name, "its name in taxonomy"))
+        if ambiguous:
+            self.remarks.warnings.append(
+                "the taxonomy does not place names that it gives to several taxa: "
+                f"{some_of(sorted(ambiguous), '; ')}. Rename or remove all but one of each there."
+            )
+
+    def _tell_apart(self, homonyms: list[int]) -> list[str]:
+        """For each, the highest named taxon above it that holds none of the others."""
+        lineages = [list(self.given.lineage(taxon)) for taxon in homonyms]
+        uses = Counter(above for lineage in lineages for above in lineage)
+        own = [[self.given.names[t] for t in lineage if uses[t] == 1] for lineage in lineages]
+        return [next(filter(None, reversed(names)), "no other taxon") for names in own]
+
+    def _preorder(self, wanted: Ints) -> tuple[Ints, Ints]:
+        """The wanted taxa and those above them, and how many children each then has."""
+        parent, count = self.given.parent, len(wanted)
+        keys = arrays.ints(count, -1)
+        for first in range(count):
+            taxon = first if wanted[first] else -1
+            while taxon >= 0 and keys[taxon] < 0:
+                keys[taxon] = parent[taxon] if parent[taxon] >= 0 else count
+                taxon = parent[taxon]
+        below, order = Groups(keys, count + 1), array("i")
+        pending = below.of(count)[::-1]
+        while pending:
+            order.append(pending.pop())
+            pending += below.of(order[-1])[::-1]
+        return order, arrays.tally(keys, count + 1)
+
+    def _name_new_species(self, taxa: list[int]) -> None:
+        """Homonyms are told apart as NCBI does it: `Morus alba <Plantae>`."""
+        names = [self.names[taxon] for taxon in taxa]
+        by_key = defaultdict(list)
+        for i, key in enumerate(self.index.renamer.keys(names)):
+            by_key[key].append(i)
+        for key, same in by_key.items():
+            if len(same) > 1 or key in self.index.by_key:
+                homes = self._tell_apart([taxa[i] for i in same])
+                for count, (i, home) in enumerate(zip(same, homes, strict=True), 1):
+                    names[i] += f" <{home if homes.count(home) == 1 else count}>"
+        first = len(self.index.names)
+        self.index.names += names
+        self.matched.update(zip(taxa, range(first, first + len(taxa)), strict=True))

@@ -1,0 +1,135 @@
+"""The setting `taxonomy`: telling its formats apart, and fitting it to the trees."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.wording import SHOWN, counted, some_of
+from cladeweave._build.buildst.taxa import higher_taxa
+from cladeweave._prepare.names.spelling import fold
+from cladeweave._prepare.reading import Reading
+from cladeweave._prepare.taxonomy import ncbi
+from cladeweave._prepare.taxonomy.classification import (
+    Classification,
+    Fitting,
+    classification_of_tree,
+)
+from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
+from cladeweave._prepare.taxonomy.tables import classification_of_table
+from cladeweave._prepare.taxonomy.tree import Taxonomy
+from cladeweave._read.catalog import InputFile
+from cladeweave._read.files.archives import is_archive, is_office_document, loaded, unpack
+from cladeweave._read.files.decoding import NoTreesError, decode
+from cladeweave._read.files.finding import Source, read_bytes, sha256
+from cladeweave._read.files.tables import read_rows
+from cladeweave._read.formats.newick import NewickParser
+from cladeweave._read.reader import RawTrees
+from cladeweave._trees import arrays
+from cladeweave._trees.forest import Forest
+
+# A taxonomy that adds more species than this for each of the trees', and in all, is worth a word.
+MANY_FOR_EACH, MANY = 10, 50
+_HEAD = 1 << 16
+_TREE = re.compile(rb"(?im)\A\s*[<{\[]|^\s*(?:\(|\[&|#\s*nexus|begin\s+trees)|\(\s*\(")
+
+
+class TaxonomyFile:
+    """Opened before the trees are read. What is taken from it depends on their names."""
+
+    def __init__(self, reading: Reading) -> None:
+        self.settings, self.remarks = reading.settings, reading.remarks
+        self.source = other_source(reading, "taxonomy", self.settings.taxonomy)
+        self.dump = ncbi.dump_files(self.source)
+        self.tree: RawTrees | None = None
+        if not self.dump:
+            self.source = loaded(self.source)
+            if is_archive(self.source) and ncbi.holds_dump(self.source):
+                self.dump = [self.source]
+            elif self._is_tree():
+                parser = NewickParser(keep_inner_labels=True)
+                self.tree = reading.single_tree("taxonomy", self.source, parser)
+                return
+        for file in self.dump or [self.source]:
+            reading.other_files.append(input_file(file, "taxonomy", reading.checksums))
+
+    def fit(self, index: NameIndex, trees_have_taxa: bool) -> Taxonomy | None:
+        fitting = Fitting(self._classification(index), index, self.remarks)
+        taxonomy = fitting.taxonomy(self.settings, trees_have_taxa)
+        if taxonomy is None:
+            self.remarks.warnings.append(
+                f"the taxonomy has no part in the result: {self.source.path} places no species of "
+                "the trees. Check that both write names in the same way, or set label_pattern."
+            )
+        return taxonomy
+
+    def _classification(self, index: NameIndex) -> Classification:
+        settings, remarks = self.settings, self.remarks
+        if self.tree is not None:
+            return classification_of_tree(self.tree)
+        if self.dump:
+            is_used = settings.taxonomy_species == "used"
+            return ncbi.classification_of_dump(self.dump, index, is_used)
+        table = read_rows(self.source, settings.encoding, remarks.warnings, "\t,;")
+        if "\t|\t" in table.text[:_HEAD]:
+            raise InputError(
+                f"{table.path} looks like a part of NCBI's dump. Give the folder or archive that "
+                f"holds both {ncbi.NODES} and {ncbi.NAMES}, under those names."
+            )
+        return classification_of_table(table, index, remarks)
+
+    def _is_tree(self) -> bool:
+        """What is no table is left to the reader of trees, which says what it is."""
+        source = self.source
+        if is_archive(source) and (files := unpack(source, [])):
+            source = files[0]
+        if is_office_document(raw := read_bytes(source)):
+            return False
+        try:
+            head = decode(source.path, raw, self.settings.encoding)[0][:_HEAD].strip()
+        except NoTreesError:
+            return True
+        return bool(_TREE.search(head)) or not re.search(rb"[\t,;].*[^\s;]", head)
+
+
+def other_source(reading: Reading, role: str, given: object) -> Source:
+    """As `Reading.source`, but a table may also be a data frame."""
+    if hasattr(given, "to_csv"):
+        has_labels = type(getattr(given, "index", None)).__name__ != "RangeIndex"
+        return Source(role, content=given.to_csv(index=has_labels).encode())
+    return reading.source(role, given)
+
+
+def input_file(source: Source, role: str, checksum: bool) -> InputFile:
+    digest = sha256(read_bytes(source)) if checksum else ""
+    return InputFile(source.path, os.path.basename(source.path), role, digest)
+
+
+def tell_of_coverage(
+    taxonomy: Taxonomy, forest: Forest, names: list[str], is_plain_tree: bool, remarks: Remarks
+) -> None:
+    """Which of the trees' species the taxonomy lacks, and whether it swamps them."""
+    tips = arrays.marked(arrays.where(higher_taxa(forest), 0))
+    uses = arrays.tally(taxonomy.tree.species + taxonomy.numbers, len(names))
+    unplaced = arrays.marked(arrays.where(arrays.gather(uses, tips), 0))
+    missing = sorted(map(names.__getitem__, arrays.gather(tips, unplaced)))
+    added = taxonomy.tree.leaf_count() - (len(tips) - len(missing))
+    if missing:
+        remarks.warnings.append(
+            f"the taxonomy lacks {counted(len(missing), 'species')} of the trees: "
+            f"{some_of(missing)}{' (see names.tsv)' if len(missing) > SHOWN else ''}. Only the "
+            "trees place them; if they have other names there, list them in synonyms."
+        )
+        if len(missing) > SHOWN or not is_plain_tree:
+            remarks.names += [(name, name, "not in the taxonomy") for name in missing]
+    if missing and is_plain_tree:
+        higher = set(fold(taxonomy.taxa))
+        clashes = [name for name, key in zip(missing, fold(missing), strict=True) if key in higher]
+        warn_of_taxa_at_tips(clashes, remarks.warnings)
+    if added > max(MANY, MANY_FOR_EACH * len(tips)):
+        remarks.warnings.append(
+            f"the taxonomy adds {counted(added, 'species')} to the {len(tips):,} of the trees. To "
+            "keep only those of the trees, set taxonomy_species to used."
+        )

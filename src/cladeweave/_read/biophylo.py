@@ -1,0 +1,32 @@
+"""Flat trees to Bio.Phylo trees, built without recursion."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from math import isnan
+from typing import Any
+
+from Bio.Phylo.Newick import Clade, Tree
+
+from cladeweave._trees.arrays import Reals
+from cladeweave._trees.forest import Forest
+
+
+def to_biophylo(
+    forest: Forest,
+    tree: int,
+    names: list[str],
+    clade_names: Mapping[int, str],
+    name: str,
+    lengths: Reals | None = None,
+) -> Any:
+    first = forest.start[tree]
+    clades: list[Any] = []
+    for node in range(first, forest.start[tree + 1]):
+        species = forest.species[node]
+        clades.append(Clade(name=names[species] if species >= 0 else clade_names.get(node)))
+        if node > first:
+            clades[forest.parent[node] - first].clades.append(clades[-1])
+            if lengths and not isnan(lengths[node]):
+                clades[-1].branch_length = lengths[node]
+    return Tree(root=clades[0], rooted=True, name=name)

@@ -1,1 +1,0 @@
-"""The setting `reference`: a tree of the user's own to hold the input against."""

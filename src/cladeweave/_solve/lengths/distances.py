@@ -1,0 +1,178 @@
+"""Lengths for the supertree's edges from trees that each have a rate of their own."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from cladeweave._base.wording import counted
+from cladeweave._solve.lengths import result
+from cladeweave._solve.lengths.interpolation import interpolate
+from cladeweave._solve.lengths.least_squares import LeastSquares, Point
+from cladeweave._solve.lengths.matching import match_nodes
+from cladeweave._solve.lengths.medians import Ordered
+from cladeweave._solve.lengths.paths import Paths
+from cladeweave._solve.lengths.rerooting import reroot_like
+from cladeweave._solve.lengths.root_edges import RootEdges
+from cladeweave._solve.lengths.sources import SEVERAL, Sources
+from cladeweave._solve.lengths.vectors import Vector, ranges, ratios, sums, to_ints, to_reals
+from cladeweave._solve.lengths.walks import sum_down, sum_up
+from cladeweave._trees.arrays import tally
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.gene_trees import AS_GIVEN
+
+EXTREME_RATE = 100.0
+
+
+def fit_distances(
+    sources: Sources, supertree: Forest, component: Vector, root_origins: Vector
+) -> result.Lengths:
+    parent, count = np.asarray(supertree.parent), supertree.node_count
+    rows, trusted = _rows(sources, supertree, root_origins == AS_GIVEN)
+    lower = np.asarray(rows.lower)
+    trees, uppers = np.bincount(lower, minlength=count), np.bincount(rows.upper, minlength=count)
+    passing = (trees - uppers).astype(np.double)
+    sum_up(parent, passing)
+    covered, ends = passing > 0, trees + uppers > 0
+
+    linked = rows.join_where_placed(trusted.astype(np.intc), count)
+    root_edges = RootEdges(parent, covered, rows)
+    joined = np.asarray(rows.joined)
+    joined[root_edges.trees] = 1
+    # Components have scales of their own, unless a taxonomy makes them share edges.
+    apart = int(not (covered & (component == SEVERAL)).any())
+    group_of_tree, group_of_node = sources.component * apart, component.clip(0) * apart
+    problem = LeastSquares(
+        parent, covered & ends, rows, sources.weight, group_of_tree, group_of_node
+    )
+    point = problem.solve()
+
+    usable = sources.usable
+    typical = Ordered(
+        group_of_tree[usable], point.rates[usable], sources.weight[usable], len(usable)
+    ).medians()
+    typical = np.nan_to_num(typical, nan=1)
+    rates = point.rates / typical[group_of_tree]
+    depth = point.lengths * typical[group_of_node]
+    sum_down(parent, depth)
+    halved = root_edges.slide(depth, ends, rates, sources.weight * trusted)
+    height = np.where(ends, -depth, np.nan)
+    interpolate(supertree, height)
+    lengths = _significant(np.where(covered, height[parent] - height, 0))
+
+    # A node is loose if only an arbitrary root, or nothing, says where on its path it lies.
+    loose = ~ends | _placed_by_arbitrary_roots(rows, trusted, count)
+    basis = np.where(
+        loose | loose[parent] | (linked != linked[parent]), result.DIVIDED, result.FITTED
+    )
+    basis[halved] = result.DIVIDED
+    basis[~covered] = result.UNKNOWN
+    basis[0] = result.FITTED
+    basis[component == SEVERAL] = result.JOINING
+    lowest, highest = _ranges(problem, point, lengths, np.repeat(rates, problem.row_counts))
+    lengths[0] = np.nan
+    misfits = np.sqrt(ratios(point.squares, problem.given_squares, np.nan)).round(9)
+    rates[~usable] = np.nan
+    _tell_of(sources, problem, basis, covered, rates)
+    written = to_reals(lengths)
+    return result.Lengths(
+        "distances", written, written, to_reals(lowest), to_reals(highest), to_ints(trees),
+        to_ints(basis), to_reals(rates), to_reals(misfits), int(usable.sum()), sources.warnings,
+        sources.notes,
+    )  # fmt: skip
+
+
+def _rows(sources: Sources, supertree: Forest, given_roots: Vector) -> tuple[Paths, Vector]:
+    """Also returns which trees came with a root that the supertree has too."""
+    forest, length = sources.forest, sources.length
+    places = match_nodes(forest, supertree)
+    parent = np.asarray(forest.parent)
+    disputed = np.zeros(forest.node_count, bool)
+    disputed[parent[np.asarray(places) < 0]] = True
+    disputed = disputed[sources.roots]
+    binary = np.asarray(tally(forest.parent, forest.node_count))[sources.roots] == 2
+    chosen = sources.usable & np.where(binary, disputed, ~given_roots)
+    if chosen.any():
+        forest, lengths = reroot_like(supertree, forest, to_reals(length), places, to_ints(chosen))
+        length, places = np.asarray(lengths), match_nodes(forest, supertree)
+    return Paths(forest, length, places, to_ints(sources.usable)), given_roots & ~chosen
+
+
+def _placed_by_arbitrary_roots(rows: Paths, trusted: Vector, count: int) -> Vector:
+    relied_on = (np.asarray(rows.forked) > np.asarray(rows.joined)) & ~trusted
+    tops = np.asarray(rows.upper)[np.asarray(rows.start)[:-1][relied_on]]
+    return np.bincount(tops, minlength=count) > 0
+
+
+def _ranges(
+    problem: LeastSquares, point: Point, lengths: Vector, rates: Vector
+) -> tuple[Vector, Vector]:
+    """A row gives the edge at its lower end the share of its length that the fit does."""
+    rows = problem.rows
+    lower, fitted = np.asarray(rows.lower), problem.given - point.residuals
+    values = lengths[lower] * ratios(problem.given, fitted, 1)
+    at_zero = np.flatnonzero(fitted <= 0)
+    values[at_zero] = problem.given[at_zero] / rates[at_zero]
+    first = np.asarray(rows.start)[np.flatnonzero(rows.joined)]
+    values[first + 1] = lengths[lower[first + 1]] * ratios(problem.given[first], fitted[first], 1)
+    lowest, highest = ranges(lower, values, len(lengths))
+    return _significant(lowest), _significant(highest)
+
+
+def _significant(values: Vector) -> Vector:
+    """Ten significant digits, and 0 for what is lost in the error of the largest value."""
+    sizes = np.abs(values)
+    noise = 1e-12 * np.nanmax(sizes)
+    scale = 10.0 ** (9 - np.floor(np.log10(np.fmax(sizes, max(noise, 1e-200)))))
+    return np.where(sizes < noise, 0.0, np.rint(values * scale) / scale)
+
+
+def _tell_of(
+    sources: Sources, problem: LeastSquares, basis: Vector, covered: Vector, rates: Vector
+) -> None:
+    warnings, notes = sources.warnings, sources.notes
+    if not problem.converged:
+        warnings.append(
+            "the fit of the branch lengths was still improving when it reached its limit of "
+            "steps. The trees overlap little or disagree widely; see their misfit in trees.tsv."
+        )
+    elif not problem.exact:
+        notes.append(
+            "on input this large, the fit of the branch lengths ends when a step is negligible "
+            "beside their noise, so their last digits are not those of the exact optimum."
+        )
+    if (extreme := (rates >= EXTREME_RATE) | (rates <= 1 / EXTREME_RATE)).any():
+        named = sources.named(extreme, lambda tree: f" at {rates[tree]:.3g}")
+        warnings.append(
+            f"the rate of {named} is far from the median of 1. Check for other units, and for "
+            "lengths near 0 among the species shared with other trees."
+        )
+    if (isolated := _share_no_pair(sources)).any():
+        warnings.append(
+            f"no other tree has two species of {sources.named(isolated)}, so rates can hardly "
+            "be compared. Where nothing says otherwise, they are taken to be about equal."
+        )
+    if divided := int((basis == result.DIVIDED).sum()):
+        notes.append(
+            f"the trees fix only sums of the lengths of {counted(divided, 'edge')}; those sums "
+            "are divided evenly."
+        )
+    if unknown := int((~covered[1:]).sum()):
+        warnings.append(
+            f"no tree gives a length for {counted(unknown, 'edge')}; such edges are written with "
+            "a length of 0."
+        )
+    if (basis == result.JOINING).any():
+        warnings.append(
+            "no tree gives a distance between components, which share no species. Each is measured "
+            "from its own root and at its own rate, so a path from one to another means nothing."
+        )
+
+
+def _share_no_pair(sources: Sources) -> Vector:
+    """The trees, not alone in their component, of which at most one species is in other trees."""
+    forest, usable = sources.forest, sources.usable
+    species = np.where(sources.by_node(usable), forest.species, -1)
+    shared = np.append(np.asarray(tally(to_ints(species), forest.species_count)) > 1, False)
+    counts = np.add.reduceat(shared[species], sources.roots, dtype=np.intc)
+    company = sums(sources.component, usable, sources.component_count)[sources.component] > 1
+    return np.asarray(usable & company & (counts < 2))

@@ -1,0 +1,166 @@
+"""From a semi-labelled solution to what later stages take: ordinary trees on species, and names."""
+
+from __future__ import annotations
+
+from array import array
+
+from cladeweave._prepare.collection import Collection
+from cladeweave._prepare.taxonomy.numbering import inverse, names_of
+from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced
+from cladeweave._solve.merge import taxa
+from cladeweave._solve.merge.conflicts import IncompatibleError
+from cladeweave._solve.merge.supertree import Merged, with_lengths
+from cladeweave._solve.merge.weighting import weighting_warnings
+from cladeweave._solve.nested import placing
+from cladeweave._solve.nested.conflicts import name_conflicts
+from cladeweave._solve.nested.memberships import Memberships
+from cladeweave._solve.nested.remarks import tell_of_names, warn_of_open_places
+from cladeweave._solve.nested.solver import named_tree, tree_of_kept
+from cladeweave._solve.policies.interface import Problem
+from cladeweave._solve.solver import Solution, build_verified
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.components import Components, find_components
+from cladeweave._trees.edge_values import EdgeValues
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.gene_trees import Roots
+from cladeweave._trees.named_trees import NestedSupertree
+from cladeweave._trees.reshape import Selector, concatenate, name_ranks, sort_children
+from cladeweave._trees.semi_labelled import (
+    attach_names,
+    named_inner_nodes,
+    plain_trees,
+    prune,
+    restrict_to_names,
+)
+
+
+def merge(collection: Collection, solution: Solution) -> Merged:
+    """Raises under `fail`."""
+    if solution.tree is None:
+        raise IncompatibleError(name_conflicts(collection, solution))
+    return with_lengths(_Merge(collection, solution.tree, solution.kept).run(solution))
+
+
+class _Merge:
+    """Names keep the numbers of the given collection, but for those of `self.plain`."""
+
+    def __init__(self, collection: Collection, tree: Forest, kept: Forest | None) -> None:
+        self.given, self.names = collection, collection.names
+        self.kept = kept or collection.forest
+        self.without_taxonomy = self.named = _without_unused(tree, self.kept) if kept else tree
+        self.taxonomy_left: Forest | None = None
+        if collection.taxonomy is not None:
+            self._add_taxonomy(collection.taxonomy)
+        self.memberships = Memberships(self.kept)
+        self.taxa = gather(self.named.species, named_inner_nodes(self.named))
+        self.exemplars = placing.exemplars(
+            self.memberships, self.taxa, collection.forest.species_count, self.names
+        )
+        self.warnings: list[str] = []
+        self.species_tree = plain_trees(self.named)[0]
+        self.plain = self._plain_collection()
+
+    def run(self, solution: Solution) -> Merged:
+        collection, ranks = self.plain, name_ranks(self.plain.names)
+        tree = self.species_tree.relabel(self.number, len(collection.names))
+        plain = sort_children(self._plain_subtrees(tree), collection.components.grouped(ranks))
+        tree = sort_children(tree, ranks) if self.given.taxonomy else plain
+
+        old_tree = tree.relabel(self.species, len(self.names))
+        places = placing.place_names(old_tree, self.memberships, self.taxa)
+        nodes = gather(places, self.taxa)
+        named, origins = attach_names(old_tree, nodes, self.taxa, len(self.names))
+        is_only = not solution.witnesses and placing.is_only_tree(old_tree, self.kept, places)
+        texts = map(self.names.__getitem__, self.taxa)
+        clade_names = {v: name for v, name in zip(nodes, texts, strict=True) if tree.species[v] < 0}
+        warn_of_open_places(
+            old_tree, self.memberships, places, clade_names, self.names, self.warnings
+        )
+        warnings = [*collection.warnings, *weighting_warnings(collection), *solution.warnings]
+        return Merged(
+            collection, tree, plain,
+            name_conflicts(self.given._replace(components=collection.components), solution),
+            self._taxon_places(tree, places), clade_names, warnings + self.warnings,
+            nested=NestedSupertree(named, self.names, origins, is_only),
+        )  # fmt: skip
+
+    def _add_taxonomy(self, taxonomy: Taxonomy) -> None:
+        """It is one more tree, ranked last."""
+        count, place = len(self.names), self.kept.tree_count
+        last = attach_names(taxonomy.tree, taxonomy.nodes, taxonomy.numbers, count)[0]
+        self.kept = concatenate([self.kept, last], count)
+        named = named_tree(self.kept, self.names)
+        if named is None:
+            from cladeweave._solve.nested.choosing import choose
+
+            none = arrays.reals(0, 0)
+            problem = Problem(
+                self.kept, self.names, None, "none", EdgeValues(none, none), self.given.roots, None
+            )
+            self.kept = choose(problem, "ranked", place).kept
+            named = tree_of_kept(self.kept, self.names)
+        self.named = _without_unused(named, self.kept)
+        left, names = Selector(self.kept).take(array("i", [place]))
+        self.taxonomy_left = left.relabel(names, count)
+
+    def _plain_collection(self) -> Collection:
+        """Each tip that stands for a taxon becomes one of its species, unless it was set aside."""
+        given, everything = self.given, arrays.count(0, self.given.forest.tree_count)
+        stays = placing.names_in_common(given.forest, self.kept)
+        left, origins = prune(given.forest, stays, arrays.ints(len(stays), 1))
+        catalog = tell_of_names(given, stays, left, self.exemplars, self.warnings)
+        forest, lowest = plain_trees(left)
+        forest = forest.relabel(self.exemplars, len(self.names))
+        forest, self.species = Selector(forest).take(everything)
+        tree_species = self.species[:]
+        self.species = arrays.joined(self.species, names_of(self.species_tree))
+        self.number = inverse(self.species, len(self.names))
+
+        # A tip that only the taxonomy fills in may tie two components together.
+        linked = find_components(given.forest.relabel(self.exemplars, len(self.names)))
+        origins = gather(origins, lowest)
+        outgroup = given.roots.outgroup + arrays.ints(len(self.names), -1)
+        return given._replace(
+            forest=forest,
+            names=list(map(self.names.__getitem__, self.species)),
+            components=Components(
+                linked.of_tree, gather(linked.of_species, tree_species), linked.count
+            ),
+            catalog=catalog,
+            edges=EdgeValues(*(v and arrays.gather_reals(v, origins) for v in given.edges)),
+            roots=Roots(given.roots.of_tree, gather(outgroup, tree_species)),
+            taxonomy=given.taxonomy and self._plain_taxonomy(given.taxonomy),
+        )
+
+    def _plain_taxonomy(self, taxonomy: Taxonomy) -> Taxonomy | None:
+        assert self.taxonomy_left is not None
+        stays = placing.names_in_common(taxonomy.tree, self.taxonomy_left)
+        tree = taxonomy.tree.relabel(gather(self.number, self.exemplars), len(self.species))
+        taxonomy = reduced(taxonomy._replace(tree=tree), stays)
+        return taxonomy if taxonomy.tree.node_count else None
+
+    def _plain_subtrees(self, tree: Forest) -> Forest:
+        """The supertree before the taxonomy, on the species of the plain trees."""
+        forest = self.plain.forest
+        if self.given.taxonomy is None:
+            return tree
+        before = plain_trees(self.without_taxonomy)[0]
+        if set(names_of(before)) == set(self.species[: forest.species_count]):
+            return before.relabel(self.number, forest.species_count)
+        return build_verified(taxa.kept_clades(forest, tree))
+
+    def _taxon_places(self, tree: Forest, places: Ints) -> Ints:
+        taxonomy = self.plain.taxonomy
+        if taxonomy is None or self.taxonomy_left is None:
+            return arrays.ints(0, 0)
+        found, unbroken = taxa.place_taxa(taxonomy, tree), set(self.taxonomy_left.species)
+        for taxon, name in enumerate(taxonomy.numbers):
+            if name >= 0:
+                found[taxon] = places[name] if name in unbroken else -1
+        return found
+
+
+def _without_unused(tree: Forest, kept: Forest) -> Forest:
+    """A taxon that has lost all its nodes is left at the root by the engine."""
+    return restrict_to_names(tree, arrays.tally(kept.species, tree.species_count))

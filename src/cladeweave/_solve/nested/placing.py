@@ -1,0 +1,160 @@
+"""Where each name belongs in the supertree, and how far the input fixes that tree."""
+
+from __future__ import annotations
+
+from cladeweave._solve.nested.memberships import Memberships
+from cladeweave._trees import arrays
+from cladeweave._trees.ancestors import Ancestors
+from cladeweave._trees.arrays import Groups, Ints, IntVector
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.semi_labelled import without_inner_names
+
+
+def outermost_first(built: Forest, is_taxon: Ints, names: list[str]) -> Ints:
+    """The higher taxa of BuildNT's tree, each before those inside it, and otherwise by name."""
+    parent, name = arrays.view(built.parent), arrays.view(built.species)
+    taxon, found = arrays.view(is_taxon), []
+    for node in range(built.node_count):
+        if name[node] >= 0 and taxon[name[node]]:
+            found.append((parent[node], names[name[node]], name[node]))
+    found.sort()
+    result = IntVector()
+    for entry in found:
+        result.push(entry[2])
+    return result.to_array()
+
+
+def place_names(tree: Forest, memberships: Memberships, taxa: Ints) -> Ints:
+    """The node of each name in a tree on species: for a taxon, its members' common ancestor.
+
+    `taxa` lists each taxon before those inside it.
+    """
+    start, member = arrays.view(memberships.starts), arrays.view(memberships.members)
+    species, taxon, ancestors = arrays.view(tree.species), arrays.view(taxa), Ancestors(tree)
+    result = arrays.ints(tree.species_count, -1)
+    place = arrays.view(result)
+    for node in range(tree.node_count):
+        if species[node] >= 0:
+            place[species[node]] = node
+    for i in range(len(taxon) - 1, -1, -1):
+        low = high = place[member[start[taxon[i]]]]
+        for pair in range(start[taxon[i]], start[taxon[i] + 1]):
+            low, high = min(low, place[member[pair]]), max(high, place[member[pair]])
+        place[taxon[i]] = ancestors.common(low, high)
+    return result
+
+
+def exemplars(memberships: Memberships, taxa: Ints, tree_species: int, names: list[str]) -> Ints:
+    """For each name a species: itself, or the first by name of a taxon's members.
+
+    The first `tree_species` names, those of the trees, are preferred to the taxonomy's.
+    """
+    start, member = arrays.view(memberships.starts), arrays.view(memberships.members)
+    result = arrays.count(0, len(names))
+    chosen, taxon = arrays.view(result), arrays.view(taxa)
+    for i in range(len(taxon) - 1, -1, -1):
+        best = chosen[member[start[taxon[i]]]]
+        for pair in range(start[taxon[i]] + 1, start[taxon[i] + 1]):
+            other = chosen[member[pair]]
+            if (other < tree_species) == (best < tree_species):
+                best = other if names[other] < names[best] else best
+            else:
+                best = min(best, other)
+        chosen[taxon[i]] = best
+    return result
+
+
+def unclaimed_children(tree: Forest, memberships: Memberships, places: Ints) -> Ints:
+    """The children of named nodes that hold no member of a taxon of that node."""
+    member, taxon = arrays.view(memberships.members), arrays.view(memberships.taxa)
+    place, parent = arrays.view(places), arrays.view(tree.parent)
+    children = Groups(tree.parent, tree.node_count)
+    is_named, claimed = arrays.scratch(tree.node_count, 0), arrays.scratch(tree.node_count, 0)
+    for pair in range(len(member)):
+        top, node = place[taxon[pair]], place[member[pair]]
+        is_named[top] = 1
+        if node != top:
+            low, high = children.start[top], children.start[top + 1]
+            while high - low > 1:
+                middle = (low + high) >> 1
+                if children.members[middle] <= node:
+                    low = middle
+                else:
+                    high = middle
+            claimed[children.members[low]] = 1
+    found = IntVector()
+    for node in range(1, tree.node_count):
+        if is_named[parent[node]] and not claimed[node]:
+            found.push(node)
+    return found.to_array()
+
+
+def is_only_tree(tree: Forest, forest: Forest, places: Ints) -> bool:
+    """Whether no other tree on the species displays `forest`, given that `tree` does.
+
+    It must be binary, and some input node must tell each clade from its sibling (Steel 1992).
+    """
+    if tree.node_count != 2 * tree.leaf_count() - 1:
+        return False
+    images, ancestors = arrays.gather(places, forest.species), Ancestors(tree)
+    parent, name = arrays.view(forest.parent), arrays.view(forest.species)
+    image = arrays.view(images)
+    for node in range(forest.node_count - 1, -1, -1):
+        above = parent[node]
+        if above >= 0 and name[above] < 0:
+            so_far = image[node] if image[above] < 0 else image[above]
+            image[above] = ancestors.common(so_far, image[node])
+    tree_parent, species = arrays.view(tree.parent), arrays.view(tree.species)
+    by_image, previous = Groups(images, tree.node_count), arrays.scratch(forest.node_count, -1)
+    told_apart = arrays.scratch(tree.node_count, 0)
+    for i in range(len(by_image.members)):
+        node = by_image.members[i]
+        if parent[node] >= 0:
+            left, right = previous[parent[node]], image[node]
+            previous[parent[node]] = right
+            if left >= 0:
+                fork = ancestors.common(left, right)
+                told_apart[left] |= tree_parent[left] == fork
+                told_apart[right] |= tree_parent[right] == fork
+    for node in range(1, tree.node_count):
+        if species[node] < 0 and not told_apart[node]:
+            return False
+    return True
+
+
+def names_in_common(forest: Forest, others: Forest) -> Ints:
+    """1 at each node of `forest` that has no name, or one that the same tree of `others` has."""
+    start, name = arrays.view(forest.start), arrays.view(forest.species)
+    other_start, other_name = arrays.view(others.start), arrays.view(others.species)
+    last_tree = arrays.scratch(max(forest.species_count, others.species_count), -1)
+    result = arrays.ints(forest.node_count, 0)
+    shared = arrays.view(result)
+    for tree in range(forest.tree_count):
+        for node in range(other_start[tree], other_start[tree + 1]):
+            if other_name[node] >= 0:
+                last_tree[other_name[node]] = tree
+        for node in range(start[tree], start[tree + 1]):
+            if name[node] < 0 or last_tree[name[node]] == tree:
+                shared[node] = 1
+    return result
+
+
+def under_one_root(subtrees: Forest) -> Forest:
+    """One tree, whose unnamed root may be unary."""
+    parents = arrays.ints(1, -1) + subtrees.parent
+    parent = arrays.view(parents)
+    for node in range(1, len(parent)):
+        parent[node] += 1
+    start = arrays.ints(2, len(parent))
+    start[0] = 0
+    return Forest(start, parents, arrays.ints(1, -1) + subtrees.species, subtrees.species_count)
+
+
+def tips_standing_in(forest: Forest, exemplars: Ints) -> Ints:
+    """The tips that name a higher taxon."""
+    name, exemplar = arrays.view(without_inner_names(forest).species), arrays.view(exemplars)
+    found = IntVector()
+    for node in range(forest.node_count):
+        if name[node] >= 0 and exemplar[name[node]] != name[node]:
+            found.push(node)
+    return found.to_array()

@@ -1,0 +1,1 @@
+"""The policy `coalescent`: a species tree under the multispecies coalescent."""

@@ -1,0 +1,15 @@
+cimport cython
+from cladeweave._trees cimport arrays
+from cladeweave._trees.forest cimport Forest
+
+cdef double INNER_FACTOR
+
+@cython.final
+cdef class BinaryGenes:
+    cdef readonly Forest forest
+    cdef int[::1] first_leaf, species, size, rooted
+    cdef double[::1] weight, up, down, inner, trust, mass
+    cdef readonly int most_leaves
+    @cython.locals(tree=int, place=Py_ssize_t, leaf=int, inner=double, ways_on=int)
+    cdef int _lay_out(self, object trusts, object outer_factors, bint shared) except -1
+    cdef int _sum_masses(self) except -1

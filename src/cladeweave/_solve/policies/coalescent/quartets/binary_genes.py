@@ -1,0 +1,84 @@
+"""Gene trees laid out for counting quartets: binary, in preorder, with factors on the edges.
+
+A polytomy becomes a ladder of edges that resolve nothing and weigh nothing. The weight of a
+quartet ab|cd is a product along its paths in the gene tree:
+
+- the four paths that lead inwards from its leaves share their weight out at each node, among the
+  ways on. So a clade counts as one lineage, however many leaves it has;
+- the path between the two pairs has `INNER_FACTOR` for each edge, and the chance that at least
+  one of those edges is right.
+"""
+
+from __future__ import annotations
+
+from math import sqrt
+
+from cladeweave._solve.policies.coalescent.quartets.edge_weights import other_halves
+from cladeweave._solve.policies.coalescent.quartets.genes import Genes
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Reals
+
+# A long inner path is mostly the work of other edges of the species tree than the one in question.
+INNER_FACTOR = 0.75
+# The weight of all quartets around an edge, in a binary gene that has its four parts as clades.
+CLEAN_EDGE = INNER_FACTOR / 16
+
+
+class BinaryGenes:
+    """Tree t has the nodes from `2 * first_leaf[t] - t`; `size` counts the leaves below each."""
+
+    def __init__(self, genes: Genes, trusts: Reals, outer_factors: Reals, shared: bool) -> None:
+        """Without `shared`, and with ones for the rest, every resolved quartet weighs 1."""
+        self.forest = genes.forest
+        self.weight, self.rooted = genes.weights, genes.rooted
+        leaves = self.forest.leaf_count()
+        self.first_leaf = arrays.ints(self.forest.tree_count + 1, leaves)
+        self.species = arrays.ints(leaves, 0)
+        self.size = arrays.ints(2 * leaves - self.forest.tree_count, 0)
+        # The factors of the edge above each node, for a path from a leaf below it, for a path from
+        # a leaf above it, and for an inner path.
+        self.up, self.down = arrays.reals(len(self.size), 1), arrays.reals(len(self.size), 1)
+        self.inner, self.trust = arrays.reals(len(self.size), 1), arrays.reals(len(self.size), 0)
+        self.mass = arrays.reals(len(self.size), 1)  # the sum of the paths from all leaves below
+        self.most_leaves = max(self.forest.tree_sizes(), default=0)
+        self._lay_out(trusts, outer_factors, shared)
+        self._sum_masses()
+
+    def _lay_out(self, trusts: Reals, outer_factors: Reals, shared: bool) -> None:
+        forest = self.forest
+        parent, species = arrays.view(forest.parent), arrays.view(forest.species)
+        trust, outer = arrays.real_view(trusts), arrays.real_view(outer_factors)
+        size, unplaced = arrays.view(forest.leaves_below()), arrays.view(forest.leaves_below())
+        children = arrays.view(arrays.tally(forest.parent, forest.node_count))
+        other = arrays.view(other_halves(forest))
+        inner = INNER_FACTOR if shared else 1.0
+        tree = place = leaf = 0
+        for node in range(forest.node_count):
+            above = parent[node]
+            if above < 0:
+                self.first_leaf[tree] = leaf
+                tree += 1
+            else:
+                if node > above + 1 and size[node] < unplaced[above]:
+                    self.size[place] = unplaced[above]
+                    place += 1
+                unplaced[above] -= size[node]
+                ways_on = children[above] - (1 if parent[above] < 0 else 0)
+                self.up[place] = outer[node] / (ways_on if shared else 1)
+                self.down[place] = outer[node] / (max(children[node], 1) if shared else 1)
+                self.inner[place] = inner
+                self.trust[place] = trust[node]
+                if other[node] >= 0:
+                    self.inner[place] = sqrt(inner)
+                    self.trust[place] = 1 - sqrt(1 - trust[node])
+            self.size[place] = size[node]
+            place += 1
+            if species[node] >= 0:
+                self.species[leaf] = species[node]
+                leaf += 1
+
+    def _sum_masses(self) -> None:
+        for node in range(len(self.size) - 1, -1, -1):
+            if self.size[node] > 1:
+                self.mass[node] = self.mass[node + 1] + self.mass[node + 2 * self.size[node + 1]]
+            self.mass[node] *= self.up[node]

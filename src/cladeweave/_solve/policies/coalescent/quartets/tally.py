@@ -1,0 +1,52 @@
+"""Quartet counts for many sets of four parts: on all cores, and never twice for one set."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from cladeweave._base.parallel import map_in_order
+from cladeweave._solve.policies.coalescent.quartets.binary_genes import BinaryGenes
+from cladeweave._solve.policies.coalescent.quartets.counter import QuartetCounter
+
+Parts = tuple[int, int, int, int]
+"""Disjoint bit sets that together hold every species."""
+
+LEAVES_PER_PROCESS = 10_000_000
+OVERHEAD = 2_000
+
+
+class Tally:
+    def __init__(self, genes: BinaryGenes, per_gene: bool = False) -> None:
+        self._counter, self._per_gene = QuartetCounter(genes), per_gene
+        self.cost = genes.forest.leaf_count() + genes.forest.species_count + OVERHEAD
+        """That of one count, in leaves."""
+        self._known: dict[tuple[int, ...], tuple[float, float, float]] = {}
+
+    @property
+    def counted(self) -> int:
+        return len(self._known)
+
+    def prepare(self, wanted: Iterable[Parts]) -> None:
+        """Count ahead of `weights`."""
+        keys = dict.fromkeys(tuple(sorted(parts)) for parts in wanted)
+        new = [key for key in keys if key not in self._known]
+        counts = map_in_order(self._count, new, [self.cost] * len(new), LEAVES_PER_PROCESS)
+        self._known.update(zip(new, counts, strict=True))
+
+    def weights(self, parts: Parts) -> tuple[float, float, float]:
+        """For the parts a, b, c and d, the weights of ab|cd, ac|bd and ad|bc."""
+        key = tuple(sorted(parts))
+        if key not in self._known:
+            self._known[key] = self._count(key)
+        found = self._known[key]
+        a, b, c, d = map(key.index, parts)
+        # Two of the places 0 to 3 are on one side of the resolution that their xor numbers.
+        return found[(a ^ b) - 1], found[(a ^ c) - 1], found[(a ^ d) - 1]
+
+    def _count(self, key: tuple[int, ...]) -> tuple[float, float, float]:
+        return self._counter.count(key, self._per_gene)
+
+
+def exceeds(weight: float, rival: float) -> bool:
+    """By more than rounding can explain."""
+    return weight > rival * (1 + 1e-11)

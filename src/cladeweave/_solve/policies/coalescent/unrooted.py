@@ -1,0 +1,70 @@
+"""An unrooted binary tree whose subtrees can be moved."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from cladeweave._solve.policies.coalescent.quartets.parts import single_tree
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
+from cladeweave._trees.forest import Forest
+
+
+class UnrootedTree:
+    """The first nodes are the leaves, and a set of leaves is a bit set."""
+
+    def __init__(self, parents: Ints) -> None:
+        """Children come before their parents."""
+        self.leaf_count = len(parents) // 2 + 1
+        self.beyond: list[dict[int, int]] = [{} for _ in parents]
+        """For each node and each of its neighbours, the leaves on the neighbour's side."""
+        everyone = (1 << self.leaf_count) - 1
+        for node, parent in enumerate(parents[:-1]):
+            below = sum(self.beyond[node].values()) or 1 << node
+            self._link(node, below, parent, everyone ^ below)
+
+    def edges(self) -> list[tuple[int, int]]:
+        """Leading away from leaf 0, each after the one that leads to it."""
+        edges = [(0, neighbour) for neighbour in self.beyond[0]]
+        for came_from, node in edges:
+            edges += [(node, other) for other in self.beyond[node] if other != came_from]
+        return edges
+
+    def move(self, subtree: int, path: tuple[int, ...]) -> None:
+        """Take `path[0]`, with its neighbour `subtree`, to the last edge of the path."""
+        joint, *way, target = path
+        moved = self.beyond[joint][subtree]
+        self._bypass(joint, subtree, way[0])
+        for near, far in pairwise(way):
+            self.beyond[near][far] |= moved
+            self.beyond[far][near] ^= moved
+        ahead, behind = self.beyond[way[-1]].pop(target), self.beyond[target].pop(way[-1]) ^ moved
+        self._link(way[-1], behind, joint, ahead | moved)
+        self._link(target, ahead, joint, behind | moved)
+
+    def remove_last_leaf(self) -> None:
+        leaf = self.leaf_count - 1
+        (joint,) = self.beyond[leaf]
+        self._bypass(joint, leaf, next(node for node in self.beyond[joint] if node != leaf))
+        for beyond in self.beyond:
+            for neighbour in beyond:
+                beyond[neighbour] &= ~(1 << leaf)
+
+    def rooted_on(self, edge: tuple[int, int], species_count: int) -> Forest:
+        parent, species = arrays.ints(1, -1), arrays.ints(1, -1)
+        pending = [(edge[0], edge[1], 0), (edge[1], edge[0], 0)]
+        while pending:
+            node, came_from, above = pending.pop()
+            pending += [(n, node, len(parent)) for n in self.beyond[node] if n != came_from]
+            parent.append(above)
+            species.append(node if node < species_count else -1)
+        return single_tree(parent, species, species_count)
+
+    def _bypass(self, joint: int, subtree: int, towards: int) -> None:
+        """Link the joint's two other neighbours. The subtree counts as on the side of `towards`."""
+        (other,) = self.beyond[joint].keys() - {subtree, towards}
+        del self.beyond[joint][towards], self.beyond[towards][joint]
+        self._link(other, self.beyond[joint].pop(other), towards, self.beyond[other].pop(joint))
+
+    def _link(self, one: int, one_side: int, other: int, other_side: int) -> None:
+        self.beyond[other][one], self.beyond[one][other] = one_side, other_side

@@ -1,0 +1,1 @@
+"""The policy `vote`, and the evidence by which it orders input clades."""

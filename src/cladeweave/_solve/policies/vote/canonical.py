@@ -1,0 +1,66 @@
+"""A form of a collection that does not depend on the order or the repetition of its trees."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from hashlib import blake2b
+from typing import NamedTuple
+
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, Reals
+from cladeweave._trees.edge_values import values_of_trees
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.reshape import Selector, name_ranks, renumber_nodes, sorted_places
+
+# Weights are counted in parts of the lowest. So many divisors keep the usual ratios exact.
+_PARTS = math.lcm(*range(1, 17)) * 125
+_WIDEST_RATIO = 1e30
+
+
+class Canonical(NamedTuple):
+    forest: Forest
+    """The distinct trees, ordered by a hash, so that the first are a fair sample of them all."""
+    species: Ints
+    """The old number of each species."""
+    weights: Reals
+    """Whole numbers with no common factor: their sums are exact, so ties stay ties."""
+    values: Reals
+    """Those given, in the new order of the nodes."""
+
+
+def canonical_form(
+    forest: Forest, names: list[str], weights: Reals | None, values: Reals
+) -> Canonical:
+    """`values` is empty, or has a number for each node that also tells trees apart."""
+    ranks = name_ranks(names)
+    places = sorted_places(forest, ranks)
+    forest = renumber_nodes(forest, places)
+    values = values and arrays.scatter_reals(values, places)
+    units = _whole_numbers(weights) if weights else [1] * forest.tree_count
+    first: dict[bytes, int] = {}
+    total: dict[bytes, int] = defaultdict(int)
+    for tree, digest in enumerate(_digests(forest, ranks, values)):
+        first.setdefault(digest, tree)
+        total[digest] += units[tree]
+    order, summed, factor = arrays.ints(0, 0), arrays.reals(0, 0), math.gcd(*total.values()) or 1
+    for digest in sorted(first):
+        order.append(first[digest])
+        summed.append(total[digest] // factor)
+    distinct, species = Selector(forest).take(order)
+    return Canonical(distinct, species, summed, values_of_trees(values, forest, order))
+
+
+def _digests(forest: Forest, ranks: Ints, values: Reals) -> Iterator[bytes]:
+    # With no unary nodes, the species and the sizes of the subtrees in preorder fix a tree.
+    ranked, sizes = arrays.gather(ranks, forest.species), forest.leaves_below()
+    for low, high in zip(forest.start, forest.start[1:], strict=False):
+        digest = blake2b(ranked[low:high] + sizes[low:high], digest_size=20)
+        digest.update(values[low:high])
+        yield digest.digest()
+
+
+def _whole_numbers(weights: Reals) -> list[int]:
+    lowest = max(min(filter(None, weights), default=1), max(weights) / _WIDEST_RATIO)
+    return [max(1, round(weight / lowest * _PARTS)) if weight else 0 for weight in weights]

@@ -1,0 +1,117 @@
+"""The policy `vote`: clades in the order of the evidence for them, and each against its rivals."""
+
+from __future__ import annotations
+
+from cladeweave._build.greedy.selection import greedy_tree
+from cladeweave._solve.policies.interface import Choice, Problem
+from cladeweave._solve.policies.vote.canonical import canonical_form
+from cladeweave._solve.policies.vote.clade_weights import (
+    Votes,
+    clade_values,
+    plain_votes,
+    weighted_votes,
+)
+from cladeweave._solve.policies.vote.draft import Draft, draft_order
+from cladeweave._solve.policies.vote.rivals import Settled, settle_rivals
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, joined
+from cladeweave._trees.edges import whole_root_edges
+from cladeweave._trees.forest import Forest
+
+# Gene trees are many, each has most of the species, and a good share of their clades is lost.
+GENE_TREES, GENE_COVERAGE, GENE_LOSS = 20, 0.4, 0.15
+
+SAMPLED = (
+    "too many trees overlap to compare every pair, so the first draft of the supertree came from "
+    "a fixed, fair draw of them. Every tree then voted between each clade and its nearest rivals; "
+    "a rival further off could have been missed. The counts in clades.tsv are exact."
+)
+GUIDED = (
+    "the trees overlap too little to vote on most clades, so a guide tree, made by cuts through "
+    "all of them at once, chose among those. Trust the large groups more than the small ones."
+)
+UNGUIDED = (
+    "the trees overlap too little to vote on most clades, and no guide tree was found within the "
+    "work limit, so the supertree may be little better than chance. Add a tree that spans the "
+    "others, or a taxonomy."
+)
+_UNFINISHED = (
+    "the votes between clades and their nearest rivals reached their work limit, so a few clades "
+    "may have a stronger rival. Compare decisive with rival_trees in clades.tsv."
+)
+_LOOKS_LIKE_GENES = (
+    "many trees on much the same species conflict heavily. If they are gene trees, set "
+    "on_conflict to coalescent, which allows for incomplete lineage sorting and needs no roots."
+)
+
+
+def choose(problem: Problem) -> Choice:
+    votes, species = _votes(problem)
+    forest, count = votes.forest, problem.forest.species_count
+    draft = draft_order(votes)
+    if forest.tree_count == 2 and not draft.is_sampled:  # no third tree can have tipped a choice
+        return Choice(greedy_tree(forest, draft.order).relabel(species, count))
+
+    first_tree = _first_tree(forest, draft)
+    settled = settle_rivals(votes, first_tree, draft.is_sampled)
+    all_were_tried = not draft.is_sampled and not draft.guided
+    if settled.is_only_tree or (settled.tree is first_tree and all_were_tried):
+        tree = settled.tree
+    else:
+        tree = greedy_tree(forest, _final_order(forest, draft, settled), len(settled.displayed))
+    return Choice(tree.relabel(species, count), _warnings(forest, draft, settled))
+
+
+def ordered(problem: Problem) -> tuple[Forest, Ints, tuple[str, ...]]:
+    """The distinct trees, all their clades with the winners first, and warnings."""
+    votes, species = _votes(problem)
+    forest = votes.forest
+    draft = draft_order(votes)
+    settled = settle_rivals(votes, _first_tree(forest, draft), draft.is_sampled)
+    return (
+        forest.relabel(species, problem.forest.species_count),
+        _final_order(forest, draft, settled),
+        _warnings(forest, draft, settled),
+    )
+
+
+def _first_tree(forest: Forest, draft: Draft) -> Forest:
+    return greedy_tree(forest, draft.order[: draft.guided or None])
+
+
+def _final_order(forest: Forest, draft: Draft, settled: Settled) -> Ints:
+    return joined(settled.displayed, draft.order + forest.clades())
+
+
+def _votes(problem: Problem) -> tuple[Votes, Ints]:
+    """Those of the distinct trees, and the old number of each of their species."""
+    forest, are_lengths = problem.forest, problem.clade_weights == "length"
+    given = problem.edges.support if problem.clade_weights == "support" else arrays.reals(0, 0)
+    if are_lengths and problem.edges.lengths:
+        given = whole_root_edges(forest, problem.edges.lengths, problem.roots.of_tree)
+    values = given and clade_values(forest, given, are_lengths)
+    if max(values, default=-1) < 0:  # no clade has one
+        values = arrays.reals(0, 0)
+    forest, species, weights, values = canonical_form(
+        forest, problem.names, problem.weights, values
+    )
+    if values:
+        return weighted_votes(forest, weights, values, are_lengths), species
+    return plain_votes(forest, weights), species
+
+
+def _warnings(forest: Forest, draft: Draft, settled: Settled) -> tuple[str, ...]:
+    looks_like_genes = (
+        forest.tree_count >= GENE_TREES
+        and forest.leaf_count() >= GENE_COVERAGE * forest.tree_count * forest.species_count
+        and len(forest.clades()) > forest.tree_count  # a character has only one
+        and len(settled.displayed) <= (1 - GENE_LOSS) * len(forest.clades())
+    )
+    applies = {
+        SAMPLED: draft.is_sampled,
+        GUIDED: draft.guided > 0,
+        UNGUIDED: draft.is_scattered and not draft.guided,
+        _UNFINISHED: not settled.is_finished,
+        _LOOKS_LIKE_GENES: looks_like_genes,
+    }
+    return tuple(filter(applies.get, applies))

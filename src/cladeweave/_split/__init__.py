@@ -1,1 +1,0 @@
-"""The batches in which components are solved."""

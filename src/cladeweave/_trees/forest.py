@@ -1,0 +1,97 @@
+"""The data model: any number of rooted trees as three flat arrays."""
+
+from __future__ import annotations
+
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
+
+
+class Forest:
+    """Tree t is the nodes `start[t]` to `start[t + 1] - 1`, in preorder; it may be empty.
+
+    `parent` is -1 at a root. `species` is -1 at an inner node and below `species_count` at a leaf.
+    Once the input is prepared, no node is unary and no species occurs twice in a tree.
+    """
+
+    def __init__(self, start: Ints, parent: Ints, species: Ints, species_count: int) -> None:
+        self.start = start
+        self.parent = parent
+        self.species = species
+        self.species_count = species_count
+        self.tree_count = len(start) - 1
+        self.node_count = len(parent)
+
+    def __reduce__(self) -> tuple[type[Forest], tuple[Ints, Ints, Ints, int]]:
+        return Forest, (self.start, self.parent, self.species, self.species_count)
+
+    def relabel(self, new_species: Ints, species_count: int) -> Forest:
+        species = arrays.gather(new_species, self.species)
+        return Forest(self.start, self.parent, species, species_count)
+
+    def leaf_count(self) -> int:
+        species = arrays.view(self.species)
+        count = 0
+        for node in range(self.node_count):
+            count += species[node] >= 0
+        return count
+
+    def leaves_below(self) -> Ints:
+        parent, species = arrays.view(self.parent), arrays.view(self.species)
+        result = arrays.ints(self.node_count, 0)
+        count = arrays.view(result)
+        for node in range(self.node_count - 1, -1, -1):
+            count[node] += species[node] >= 0
+            if parent[node] >= 0:
+                count[parent[node]] += count[node]
+        return result
+
+    def subtree_ends(self) -> Ints:
+        """The node after each node's last descendant: its next sibling, if it has one."""
+        parent = arrays.view(self.parent)
+        result = arrays.ints(self.node_count, 0)
+        end = arrays.view(result)
+        for node in range(self.node_count - 1, -1, -1):
+            end[node] = max(end[node], node + 1)
+            if parent[node] >= 0:
+                end[parent[node]] = max(end[parent[node]], end[node])
+        return result
+
+    def first_species(self) -> Ints:
+        """The species of each node's first leaf."""
+        result = self.species[:]
+        first = arrays.view(result)
+        for node in range(self.node_count - 2, -1, -1):
+            if first[node] < 0:
+                first[node] = first[node + 1]
+        return result
+
+    def tree_of_nodes(self) -> Ints:
+        start = arrays.view(self.start)
+        result = arrays.ints(self.node_count, 0)
+        tree_of = arrays.view(result)
+        for tree in range(self.tree_count):
+            for node in range(start[tree], start[tree + 1]):
+                tree_of[node] = tree
+        return result
+
+    def tree_sizes(self) -> Ints:
+        """The number of leaves of each tree."""
+        start, species = arrays.view(self.start), arrays.view(self.species)
+        result = arrays.ints(self.tree_count, 0)
+        size = arrays.view(result)
+        for tree in range(self.tree_count):
+            for node in range(start[tree], start[tree + 1]):
+                size[tree] += species[node] >= 0
+        return result
+
+    def clades(self) -> Ints:
+        """The inner nodes other than roots: those that say something about their species."""
+        parent, species = arrays.view(self.parent), arrays.view(self.species)
+        result = arrays.ints(self.node_count, 0)
+        found = arrays.view(result)
+        count = 0
+        for node in range(self.node_count):
+            if species[node] < 0 and parent[node] >= 0:
+                found[count] = node
+                count += 1
+        return result[:count]

@@ -1,0 +1,58 @@
+"""Flat trees to Newick text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from io import StringIO
+
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Reals
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.newick_labels import newick_labels
+
+
+def write_trees(
+    forest: Forest,
+    names: list[str],
+    exact: bool,
+    after_clade: Callable[[int], str] | None = None,
+    lengths: Reals | None = None,
+) -> str:
+    """One tree a line. `after_clade(node)` gives the text that follows a closing bracket.
+
+    `lengths` may be empty. Those of roots, and those that are NaN, are not written.
+    """
+    start, parent = arrays.view(forest.start), arrays.view(forest.parent)
+    species = arrays.view(forest.species)
+    length = arrays.real_view(lengths or arrays.reals(0, 0))
+    labels = newick_labels(names, exact)
+    text = StringIO()
+    write = text.write
+    for tree in range(forest.tree_count):
+        end = start[tree + 1]
+        if end - start[tree] == 1:
+            write(f"({labels[species[end - 1]]});\n")
+            continue
+        for node in range(start[tree], end):
+            if species[node] < 0:
+                write("(")
+                continue
+            write(labels[species[node]])
+            if len(length):
+                write(_length_text(length[node]))
+            stays_open = parent[node + 1] if node + 1 < end else -1
+            closing = parent[node]
+            while closing != stays_open:
+                write(")")
+                if after_clade is not None:
+                    write(after_clade(closing))
+                if len(length) and parent[closing] >= 0:
+                    write(_length_text(length[closing]))
+                closing = parent[closing]
+            write("," if stays_open >= 0 else ";\n")
+    return text.getvalue()
+
+
+def _length_text(length: float) -> str:
+    """Fourteen digits hide the error of sums such as 0.1 + 0.2."""
+    return f":{length:.14g}" if length == length else ""

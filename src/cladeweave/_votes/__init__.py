@@ -1,1 +1,0 @@
-"""The evidence by which `vote` orders input clades."""

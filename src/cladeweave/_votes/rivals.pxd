@@ -1,8 +1,0 @@
-from cladeweave._core cimport arrays
-from cladeweave._core.arrays cimport Groups, IntVector
-from cladeweave._core.forest cimport Forest
-
-cdef int _sibling(int[::1] parent, int[::1] end, int node) except -1
-cdef object _winning_children(Forest tree, object held, object with_sibling, set beaten)
-cdef Forest _interchange(Forest tree, object winners, set beaten)
-cdef object _preorder_places(object parents)

@@ -1,0 +1,111 @@
+"""supertree.svg, and the overview of a large tree."""
+
+from collections import Counter
+from itertools import pairwise
+from random import Random
+from xml.etree import ElementTree
+
+import families
+import naive
+import pytest
+import zoo
+from figures import SVG, elements, layer
+from helpers import HOSTILE, run_steps, table
+
+import cladeweave
+from cladeweave._output.figure import outline, style
+from cladeweave._output.figure.layout import ticks
+
+
+def figure(files, text, **settings):
+    return run_steps("out", files("t", text), **settings) / "supertree.svg"
+
+
+def branches(text, **settings):
+    return outline.Outliner(cladeweave.supertree(text, **settings)._evidence).outline().branches
+
+
+def test_names_are_real_text_whatever_they_hold(files):
+    path = figure(files, f"(('{HOSTILE}',Homo_sapiens),'\ufffe');")
+    assert sorted(layer(path, "names")) == [HOSTILE, "Homo sapiens", "\ufffd"]
+    tags = {element.tag.removeprefix(SVG) for element in ElementTree.parse(path).iter()}
+    assert tags <= {"svg", "title", "rect", "g", "path", "circle", "text", "tspan"}
+
+
+def test_branches_are_labelled_with_decisive_trees(files):
+    path = figure(files, "((((A,B),C),D),O); ((((A,B),D),C),O);" + "((A,B),O);" * 100)
+    counts = [f"{row['decisive']}/{row['against']}" for row in table("out/clades.tsv")]
+    assert "1/1" in counts
+    assert Counter(layer(path, "support")) == Counter(counts)
+
+
+@pytest.mark.parametrize(
+    ("kind", "values"),
+    [("ages", {"A": "0", "B": "10", "C": "0"}), ("distances", {"A": "40", "B": "30", "C": "40"})],
+)
+def test_tips_lie_at_their_place_on_the_axis(files, kind, values):
+    path = figure(files, "((A:20,B:10):20,C:40);", branch_lengths=kind)
+    axis, names = (
+        {e.text: float(e.get("x", 0)) for e in elements(path, n)} for n in ("axis", "names")
+    )
+    assert len({round(names[tip] - axis[value], 1) for tip, value in values.items()}) == 1
+
+
+@pytest.mark.parametrize(("low", "high"), [(0, 1), (0, 166.2), (3, 3.001), (-2, 7e9), (0, 1e-7)])
+def test_ticks_are_evenly_spaced_within_the_range(low, high):
+    values = ticks(low, high)
+    assert 3 <= len(values) <= 8
+    assert low - 1e-6 * high <= values[0] < values[-1] <= high * (1 + 1e-6)
+    steps = [b - a for a, b in pairwise(values)]
+    assert steps == pytest.approx([steps[0]] * len(steps))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_an_overview_is_the_tree_with_fewer_clades_and_counts_each_species_once(monkeypatch, seed):
+    monkeypatch.setattr(outline, "WHOLE_UP_TO", 8)
+    monkeypatch.setattr(outline, "OVERVIEW_ROWS", 8)
+    rng = Random(seed)
+    species = [f"s{i}" for i in range(rng.randint(9, 60))]
+    tree = zoo.random_tree(rng, species, polytomy=rng.choice([0, 0.5]), ladder=seed % 4 == 0)
+    shown = branches(naive.newick([tree]))
+    rows = [branch for branch in shown if branch.kind != "open"]
+    assert 2 <= len(rows) <= 8
+    assert sum(row.size for row in rows) == len(species)
+
+    # Names that the rows give must lie in a true clade of each ancestor's size.
+    named = [set(branch.name.rstrip("…").split(", ")) - {""} for branch in shown]
+    for place in reversed(range(1, len(shown))):
+        named[shown[place].parent] |= named[place]
+    groups = {*naive.clades(tree), frozenset(species), *(frozenset([s]) for s in species)}
+    for branch, names in zip(shown, named, strict=True):
+        if branch.kind != "rest":
+            assert any(names <= group and len(group) == branch.size for group in groups)
+
+
+@pytest.mark.parametrize("family", ["binary", "ladders", "studies"])
+def test_the_groups_of_an_overview_are_of_like_size(family):
+    rows = [b for b in branches(families.generate(family, 30_000)) if b.kind != "open"]
+    assert outline.OVERVIEW_ROWS / 2 <= len(rows) <= outline.OVERVIEW_ROWS
+    assert max(row.size for row in rows) < sum(row.size for row in rows) / 8
+
+
+def test_groups_are_named_by_taxa_and_else_by_genera(files):
+    def genus(name):
+        return "(" + ",".join(f"{name}_sp{i}" for i in range(5)) + ")"
+
+    names = [f"G{a}{b}us" for a in "abcdefgh" for b in "aeiou"]
+    text = zoo.ladder_text([f"({genus(name)},{genus(name + 'a')})" for name in names])
+    assert "Gaaus, Gaausa (10)" in layer(figure(files, text), "names")
+    taxonomy = ",".join(f"({genus(n)},{genus(n + 'a')}){n}idae" for n in names)
+    path = figure(files, text, taxonomy=files("taxonomy", f"({taxonomy});"))
+    assert sorted(layer(path, "names")) == [f"{name}idae (10)" for name in names]
+
+
+def test_the_four_colours_differ_in_lightness_alone():
+    def luminance(colour):
+        channels = (int(colour[i : i + 2], 16) / 255 for i in (1, 3, 5))
+        linear = (((value + 0.055) / 1.055) ** 2.4 for value in channels)
+        return sum(w * c for w, c in zip((0.2126, 0.7152, 0.0722), linear, strict=True))
+
+    lightness = [116 * luminance(colour) ** (1 / 3) - 16 for colour in style.SHARES]
+    assert all(lighter - darker > 7 for darker, lighter in pairwise(lightness))
