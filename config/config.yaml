@@ -69,8 +69,41 @@ taxonomy_species: all
 # a matrix of 0, 1 and missing; with it, trees may be left out
 characters: null
 
-# the kind of lengths to fit to the supertree: none, ages, distances
+# the kind of lengths to give the supertree: none, ages, distances, substitutions, coalescent
 branch_lengths: none
 
 # a tree to hold the input against, in place of the supertree
 reference: null
+
+# where the parts go that the input leaves free: auto, highest, lowest
+placement: auto
+
+# the species that the result is to have, as a list or a table
+species_list: null
+
+# how many random binary resolutions of the supertree to write
+resolutions: 0
+
+# the seed of the random resolutions
+seed: 1
+
+# how quartets count under coalescent, where equal is ASTRAL's score: balanced, equal
+quartet_weights: balanced
+
+# contract the result's edges whose support is below this percentage
+collapse_below: 0
+
+# species and tree ids to leave out: a file that lists them, or names with commas between
+exclude: null
+
+# leave out trees with fewer species: a count, or a share of all species as 50%
+min_species: 0
+
+# what to do with species on far too long branches, and with odd genes: report, drop
+outliers: report
+
+# the columns of synonyms, by title or position: the name in the trees, the accepted name
+synonym_columns: null
+
+# the columns of a table of ranks, by title or position, from the highest down to the tips
+taxonomy_columns: null

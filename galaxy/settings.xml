@@ -15,6 +15,10 @@
                 <option value="support">support</option>
                 <option value="length">length</option>
             </param>
+            <param argument="--quartet-weights" type="select" label="Quartet weights" help="How quartets count under coalescent, where equal is ASTRAL's score.">
+                <option value="balanced" selected="true">balanced</option>
+                <option value="equal">equal</option>
+            </param>
         </section>
         <section name="rooting" title="Rooting" expanded="true">
             <param argument="--outgroup" type="text" optional="true" label="Outgroup" help="A+B,C roots on the group A+B, and in a tree with neither, on C.">
@@ -45,6 +49,14 @@
             <param argument="--burnin" type="text" optional="true" label="Burnin" help="Trees to drop from the start of each file that has several: a count, or a share as 25%.">
                 <sanitizer sanitize="false" />
             </param>
+            <param argument="--exclude" type="data" format="tabular,csv,tsv,txt,xlsx" optional="true" label="Exclude" help="Species and tree ids to leave out: a file that lists them, or names with commas between." />
+            <param argument="--min-species" type="text" optional="true" label="Min species" help="Leave out trees with fewer species: a count, or a share of all species as 50%.">
+                <sanitizer sanitize="false" />
+            </param>
+            <param argument="--outliers" type="select" label="Outliers" help="What to do with species on far too long branches, and with odd genes.">
+                <option value="report" selected="true">report</option>
+                <option value="drop">drop</option>
+            </param>
         </section>
         <section name="labels" title="Names" expanded="true">
             <param argument="--label-pattern" type="text" optional="true" label="Label pattern" help="Regular expression whose first group is the species name.">
@@ -61,6 +73,9 @@
             <param argument="--encoding" type="text" optional="true" label="Encoding" help="The code page of files that are not Unicode, which is otherwise guessed, with a warning.">
                 <sanitizer sanitize="false" />
             </param>
+            <param argument="--synonym-columns" type="text" optional="true" label="Synonym columns" help="The columns of synonyms, by title or position: the name in the trees, the accepted name.">
+                <sanitizer sanitize="false" />
+            </param>
         </section>
         <section name="taxa" title="Higher taxa and characters" expanded="true">
             <param argument="--taxonomy" type="data" format="newick,nhx,nex,phyloxml,xml,txt,zip,tar,tar.gz,tar.bz2,tgz,gz,tabular,csv,tsv,xlsx" optional="true" label="Taxonomy" help="A tree that names higher taxa, a table of lineages, or NCBI's dump; ranks last." />
@@ -70,14 +85,34 @@
                 <option value="used">used</option>
             </param>
             <param argument="--characters" type="data" format="newick,nhx,nex,phyloxml,xml,txt,zip,tar,tar.gz,tar.bz2,tgz,gz,tabular,csv,tsv,xlsx" optional="true" label="Characters" help="A matrix of 0, 1 and missing; with it, trees may be left out." />
+            <param argument="--species-list" type="data" format="tabular,csv,tsv,txt,xlsx" optional="true" label="Species list" help="The species that the result is to have, as a list or a table." />
+            <param argument="--taxonomy-columns" type="text" optional="true" label="Taxonomy columns" help="The columns of a table of ranks, by title or position, from the highest down to the tips.">
+                <sanitizer sanitize="false" />
+            </param>
         </section>
         <section name="results" title="Results" expanded="true">
-            <param argument="--branch-lengths" type="select" label="Branch lengths" help="The kind of lengths to fit to the supertree.">
+            <param argument="--branch-lengths" type="select" label="Branch lengths" help="The kind of lengths to give the supertree.">
                 <option value="none" selected="true">none</option>
                 <option value="ages">ages</option>
                 <option value="distances">distances</option>
+                <option value="substitutions">substitutions</option>
+                <option value="coalescent">coalescent</option>
             </param>
             <param argument="--reference" type="data" format="newick,nhx,nex,phyloxml,xml,txt,zip,tar,tar.gz,tar.bz2,tgz,gz" optional="true" label="Reference" help="A tree to hold the input against, in place of the supertree." />
+            <param argument="--placement" type="select" label="Placement" help="Where the parts go that the input leaves free.">
+                <option value="auto" selected="true">auto</option>
+                <option value="highest">highest</option>
+                <option value="lowest">lowest</option>
+            </param>
+            <param argument="--resolutions" type="text" optional="true" label="Resolutions" help="How many random binary resolutions of the supertree to write.">
+                <sanitizer sanitize="false" />
+            </param>
+            <param argument="--seed" type="text" optional="true" label="Seed" help="The seed of the random resolutions.">
+                <sanitizer sanitize="false" />
+            </param>
+            <param argument="--collapse-below" type="text" optional="true" label="Collapse below" help="Contract the result's edges whose support is below this percentage.">
+                <sanitizer sanitize="false" />
+            </param>
         </section>
     </xml>
     <token name="@SETTINGS@"><![CDATA[
@@ -151,6 +186,41 @@
 #if $results.reference
     ln -s ${quote(str($results.reference))} reference &&
     #silent $words.append('--reference=reference')
+#end if
+#if $results.placement
+    #silent $words.append(quote('--placement=' + str($results.placement)))
+#end if
+#if $taxa.species_list
+    ln -s ${quote(str($taxa.species_list))} species_list &&
+    #silent $words.append('--species-list=species_list')
+#end if
+#if $results.resolutions
+    #silent $words.append(quote('--resolutions=' + str($results.resolutions)))
+#end if
+#if $results.seed
+    #silent $words.append(quote('--seed=' + str($results.seed)))
+#end if
+#if $conflict.quartet_weights
+    #silent $words.append(quote('--quartet-weights=' + str($conflict.quartet_weights)))
+#end if
+#if $results.collapse_below
+    #silent $words.append(quote('--collapse-below=' + str($results.collapse_below)))
+#end if
+#if $support.exclude
+    ln -s ${quote(str($support.exclude))} exclude &&
+    #silent $words.append('--exclude=exclude')
+#end if
+#if $support.min_species
+    #silent $words.append(quote('--min-species=' + str($support.min_species)))
+#end if
+#if $support.outliers
+    #silent $words.append(quote('--outliers=' + str($support.outliers)))
+#end if
+#if $labels.synonym_columns
+    #silent $words.append(quote('--synonym-columns=' + str($labels.synonym_columns)))
+#end if
+#if $taxa.taxonomy_columns
+    #silent $words.append(quote('--taxonomy-columns=' + str($taxa.taxonomy_columns)))
 #end if
 ]]></token>
 </macros>

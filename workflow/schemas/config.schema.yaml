@@ -136,8 +136,8 @@ properties:
     x-stage: read
     x-file: true
   branch_lengths:
-    description: one of none, ages, distances
-    enum: [none, ages, distances]
+    description: one of none, ages, distances, substitutions, coalescent
+    enum: [none, ages, distances, substitutions, coalescent]
     default: none
     x-stage: read
   reference:
@@ -146,3 +146,68 @@ properties:
     default: null
     x-stage: read
     x-file: true
+  placement:
+    description: one of auto, highest, lowest
+    enum: [auto, highest, lowest]
+    default: auto
+    x-stage: read
+  species_list:
+    description: the path of a list or table
+    type: [string, 'null']
+    default: null
+    x-stage: read
+    x-file: true
+  resolutions:
+    description: a whole number of 0 or more
+    type: [integer, string]
+    default: 0
+    x-stage: merge
+  seed:
+    description: a whole number of 0 or more
+    type: [integer, string]
+    default: 1
+    x-stage: merge
+  quartet_weights:
+    description: one of balanced, equal
+    enum: [balanced, equal]
+    default: balanced
+    x-stage: read
+  collapse_below:
+    description: a percentage from 0 to 100
+    type: [number, string]
+    pattern: ^[-+0-9.eE]+%?$
+    minimum: 0
+    maximum: 100
+    default: 0
+    x-stage: merge
+  exclude:
+    description: names, or the path of a list
+    type: [string, array, 'null']
+    items: {type: string}
+    default: null
+    x-stage: read
+    x-file: true
+  min_species:
+    description: a count, or a share such as 25%
+    type: [integer, string]
+    default: 0
+    x-stage: read
+  outliers:
+    description: one of report, drop
+    enum: [report, drop]
+    default: report
+    x-stage: read
+  synonym_columns:
+    description: titles or positions of columns, as in family,genus,3
+    type: [string, array, 'null']
+    items:
+      type: [integer, string]
+    default: null
+    x-stage: read
+  taxonomy_columns:
+    description: titles or positions of columns, as in family,genus,3
+    type: [string, array, 'null']
+    items:
+      type: [integer, string]
+    default: null
+    x-stage: read

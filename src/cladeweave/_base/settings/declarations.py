@@ -100,12 +100,56 @@ class Settings(NamedTuple):
         "a matrix of 0, 1 and missing; with it, trees may be left out",
     )] = None
     branch_lengths: Annotated[str, Setting(
-        one_of("none", "ages", "distances"), "read", "results",
-        "the kind of lengths to fit to the supertree",
+        one_of("none", "ages", "distances", "substitutions", "coalescent"), "read", "results",
+        "the kind of lengths to give the supertree",
     )] = "none"
     reference: Annotated[Any, Setting(
         kinds.TREE, "read", "results",
         "a tree to hold the input against, in place of the supertree",
+    )] = None
+    placement: Annotated[str, Setting(
+        one_of("auto", "highest", "lowest"), "read", "results",
+        "where the parts go that the input leaves free",
+    )] = "auto"
+    species_list: Annotated[Any, Setting(
+        kinds.SPECIES_LIST, "read", "taxa",
+        "the species that the result is to have, as a list or a table",
+    )] = None
+    resolutions: Annotated[int, Setting(
+        kinds.COUNT, "merge", "results",
+        "how many random binary resolutions of the supertree to write",
+    )] = 0
+    seed: Annotated[int, Setting(
+        kinds.COUNT, "merge", "results",
+        "the seed of the random resolutions",
+    )] = 1
+    quartet_weights: Annotated[str, Setting(
+        one_of("balanced", "equal"), "read", "conflict",
+        "how quartets count under `coalescent`, where `equal` is ASTRAL's score",
+    )] = "balanced"
+    collapse_below: Annotated[float, Setting(
+        kinds.PERCENTAGE, "merge", "results",
+        "contract the result's edges whose support is below this percentage",
+    )] = 0
+    exclude: Annotated[Any, Setting(
+        kinds.NAMES, "read", "support",
+        "species and tree ids to leave out: a file that lists them, or names with commas between",
+    )] = None
+    min_species: Annotated[int | str, Setting(
+        kinds.COUNT_OR_SHARE, "read", "support",
+        "leave out trees with fewer species: a count, or a share of all species as `50%`",
+    )] = 0
+    outliers: Annotated[str, Setting(
+        one_of("report", "drop"), "read", "support",
+        "what to do with species on far too long branches, and with odd genes",
+    )] = "report"
+    synonym_columns: Annotated[str | None, Setting(
+        kinds.COLUMNS, "read", "labels",
+        "the columns of `synonyms`, by title or position: the name in the trees, the accepted name",
+    )] = None
+    taxonomy_columns: Annotated[str | None, Setting(
+        kinds.COLUMNS, "read", "taxa",
+        "the columns of a table of ranks, by title or position, from the highest down to the tips",
     )] = None
 
 

@@ -29,5 +29,16 @@ class Keywords(TypedDict, total=False):
     nested_taxa: bool | str | None
     taxonomy_species: Literal["all", "used"] | None
     characters: object
-    branch_lengths: Literal["none", "ages", "distances"] | None
+    branch_lengths: Literal["none", "ages", "distances", "substitutions", "coalescent"] | None
     reference: object
+    placement: Literal["auto", "highest", "lowest"] | None
+    species_list: object
+    resolutions: int | str | None
+    seed: int | str | None
+    quartet_weights: Literal["balanced", "equal"] | None
+    collapse_below: float | str | None
+    exclude: object
+    min_species: int | str | None
+    outliers: Literal["report", "drop"] | None
+    synonym_columns: str | Sequence[str | int] | None
+    taxonomy_columns: str | Sequence[str | int] | None

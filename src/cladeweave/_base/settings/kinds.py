@@ -68,7 +68,7 @@ def _flag(key: str, value: object) -> bool:
     return _TRUTH[str(value).lower()]
 
 
-def _species(key: str, value: object) -> str:
+def _joined(key: str, value: object) -> str:
     return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
 
 
@@ -105,9 +105,15 @@ def _count_or_share(key: str, value: object) -> int | str:
     if (share := re.fullmatch(r"([0-9]{1,2}(?:\.[0-9]{1,9})?) ?%", text)) is not None:
         return f"{share[1]}%"
     raise InputError(
-        f"{key} cannot be '{value}'. Give a number of trees, such as 1000, or a share below 100% "
-        "with its sign, such as 25%."
+        f"{key} cannot be '{value}'. Give a count, such as 1000, or a share below 100% with its "
+        "sign, such as 25%."
     )
+
+
+def _count(key: str, value: object) -> int:
+    if not re.fullmatch(r"[0-9]{1,15}", str(value).strip()):
+        raise InputError(f"{key} cannot be '{value}'. Give a whole number of 0 or more.")
+    return int(str(value))
 
 
 def _as_given(key: str, value: object) -> object:
@@ -131,7 +137,15 @@ FIELD = Kind(_text, "a position from 1, or a name", _NUMBER_OR_TEXT, "int | str"
 COUNT_OR_SHARE = Kind(
     _count_or_share, "a count, or a share such as 25%", _NUMBER_OR_TEXT, "int | str", "N"
 )
-SPECIES = Kind(_species, "species names, as in A+B,C", _STRINGS, "str | Sequence[str]", "A+B,C")
+COUNT = Kind(_count, "a whole number of 0 or more", _NUMBER_OR_TEXT, "int | str", "N")
+COLUMNS = Kind(
+    _joined,
+    "titles or positions of columns, as in family,genus,3",
+    {**_STRINGS, "items": _NUMBER_OR_TEXT},
+    "str | Sequence[str | int]",
+    "A,B",
+)
+SPECIES = Kind(_joined, "species names, as in A+B,C", _STRINGS, "str | Sequence[str]", "A+B,C")
 PATTERN = Kind(_pattern, "a regular expression with a group", _STRING, "str", "REGEX")
 CODE_PAGE = Kind(_code_page, "the name of a code page, such as cp1252", _STRING, "str", "NAME")
 FOLDER = Kind(_text, "the path of a folder", _STRING, _PATH, "DIR")
@@ -142,6 +156,11 @@ TAXONOMY = Kind(
     _as_given, "the path of a tree, table or dump", _STRING, "object", "FILE", (), "trees or table"
 )
 MATRIX = Kind(_as_given, "the path of a matrix", _STRING, "object", "FILE", (), "trees or table")
+# The library also takes the names themselves.
+SPECIES_LIST = Kind(
+    _as_given, "the path of a list or table", _STRING, "object", "FILE", (), "table"
+)
+NAMES = Kind(_as_given, "names, or the path of a list", _STRINGS, "object", "LIST", (), "table")
 TREES = Kind(
     _as_given,
     "a file, folder, glob or list of them",
