@@ -23,7 +23,7 @@ def read_matrix(source: Source, encoding: str | None, warnings: list[str]) -> Ma
         encoded, guessed = b"", None
     text = encoded.decode()
     if _NEXUS.search(text, 0, 1 << 16):
-        matrix = matrix_of_nexus(source.path, text)
+        matrix = matrix_of_nexus(source.path, encoded)
     elif header := PHYLIP_HEADER.match(text):
         matrix = matrix_of_phylip(source.path, text, header)
     else:

@@ -17,7 +17,8 @@ from cladeweave._read.formats.nexus_tokens import (
     is_number,
     name_key,
     next_token,
-    option,
+    options,
+    rest_of_command,
 )
 from cladeweave._read.formats.nexus_translation import Translator, read_translation
 
@@ -109,7 +110,7 @@ class NexusReader:
             self._describe_taxa(tokens[:-2], at)
             self._begin("trees")  # the command before lacked its semicolon
         elif word == "link" and self.block == "trees":
-            self.link = option(tokens, "taxa") or self.link
+            self.link = options(tokens).get("taxa") or self.link
         else:
             self._describe_taxa(tokens, at)
 
@@ -123,18 +124,17 @@ class NexusReader:
         elif word in ("title", "blockid"):
             taxa.titles.update(map(name_key, [*tokens[1:2], " ".join(tokens[1:])]))
         elif word == "dimensions":
-            ntax, nchar = option(tokens, "ntax") or "", option(tokens, "nchar") or ""
+            given = options(tokens)
+            ntax, nchar = given.get("ntax", ""), given.get("nchar", "")
             taxa.declared_taxa = int(ntax) if is_number(ntax) else 0
             taxa.declared_characters = int(nchar) if is_number(nchar) else 0
-            taxa.has_new_taxa |= "newtaxa" in map(str.lower, tokens)
+            taxa.has_new_taxa |= "newtaxa" in given
         elif word == "matrix":
             taxa.matrix_at, self.has_matrix = at, True
 
     def _rest(self) -> list[str]:
-        tokens = []
-        while (token := next_token(self.scanner)) is not None and not is_mark(token, ";"):
-            tokens.append(token)
-        if token is None and self.block in ("trees", "taxa"):
+        tokens = rest_of_command(self.scanner)
+        if next_token(self.scanner) is None and self.block in ("trees", "taxa"):
             raise TextFault(
                 self.scanner.at,
                 "the text ends inside a command. The file seems cut off: restore it.",

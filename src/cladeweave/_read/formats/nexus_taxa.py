@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import re
+from collections.abc import Iterator
 from functools import cached_property
 
-from cladeweave._read.formats.nexus_tokens import is_mark, name_key, next_token
+from cladeweave._read.formats.nexus_tokens import matrix_rows, name_key
 from cladeweave._read.formats.scanner import Scanner
-
-_STATE = rb"(?:\s|\[[^\]]*\])*+(?:\{[^};]*\}|\([^);]*\)|[^\s;\[])"
 
 
 class TaxaBlock:
@@ -26,10 +24,13 @@ class TaxaBlock:
     def names(self) -> list[str]:
         if self.labels or self.matrix_at < 0:
             return self.labels
-        rows = self._first_words()
-        if len(rows) != self.declared_taxa and self.declared_characters:
-            return self._counted_rows() or rows
-        return rows
+        # One row a line, interleaved or not; or else a name after every NCHAR states.
+        names = list(dict.fromkeys(name for name, _ in self._rows(None)))
+        if len(names) != self.declared_taxa and (width := self.declared_characters):
+            rows = list(self._rows(width))
+            if all(len(states) == width for _, states in rows):
+                return [name for name, _ in rows]
+        return names
 
     def count_problem(self) -> str:
         """Why the taxa cannot be numbered, if so."""
@@ -46,30 +47,7 @@ class TaxaBlock:
         known = set(map(name_key, self.names))
         return bool(other.count_problem()) or known.issuperset(map(name_key, other.names))
 
-    def _first_words(self) -> list[str]:
-        """One row a line, interleaved or not."""
-        scanner, rows = self._matrix(), {}
-        while (token := next_token(scanner)) is not None and not is_mark(token, ";"):
-            rows[str(token)] = True
-            end = self._text.find(b"\n", scanner.at)
-            if end < 0 or b";" in self._text[scanner.at : end]:
-                break
-            scanner.at = end
-        return list(rows)
-
-    def _counted_rows(self) -> list[str]:
-        """A name after every NCHAR states, wherever the lines break."""
-        row = re.compile(rb"(?:%s){%d}+" % (_STATE, min(self.declared_characters, 1 << 30)))
-        scanner, rows = self._matrix(), []
-        while (token := next_token(scanner)) is not None and not is_mark(token, ";"):
-            states = row.match(self._text, scanner.at)
-            if states is None:
-                return []
-            rows.append(str(token))
-            scanner.at = states.end()
-        return rows
-
-    def _matrix(self) -> Scanner:
+    def _rows(self, length: int | None) -> Iterator[tuple[str, str]]:
         scanner = Scanner(self._text)
         scanner.at = self.matrix_at
-        return scanner
+        return matrix_rows(scanner, length)
