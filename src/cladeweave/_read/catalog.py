@@ -17,6 +17,8 @@ class InputFile(NamedTuple):
     """Trees given in memory share one name, and are numbered through."""
     tree_names: tuple[str, ...] = ()
     """The ids of its trees, where they have names of their own, as the columns of a matrix do."""
+    given_names: tuple[str, ...] = ()
+    """What the file calls its trees, up to the last that has a name. Names may repeat."""
 
 
 class Catalog(NamedTuple):
@@ -37,6 +39,12 @@ class Catalog(NamedTuple):
         if self.files[file].tree_names:
             return self.files[file].tree_names[position]
         return f"{self.files[file].name}:{position + 1}"
+
+    def name_as_read(self, read: int) -> str:
+        """The tree's name in its file, such as `uce-17`; empty if it has none."""
+        file = self.file_of(read)
+        names, position = self.files[file].given_names, read - self.first_tree[file]
+        return " ".join(names[position].split()) if position < len(names) else ""
 
     def tree_id(self, tree: int) -> str:
         """The parts of the gene family `genes.nwk:7` are `genes.nwk:7.1`, `genes.nwk:7.2`, ..."""

@@ -9,7 +9,7 @@ from cladeweave._read.files.decoding import NoTreesError
 from cladeweave._read.formats.document import Document
 
 _SECTION = re.compile(
-    rb"(?m)^[ \t]*\{(TREE|NETWORK|GRAPH)\b(?:[ \t]*'[^\n]*?'(?=\s*[(\[;}])|[^\n(]*)"
+    rb"(?m)^[ \t]*\{(TREE|NETWORK|GRAPH)\b(?:[ \t]*'([^\n]*?)'(?=\s*[(\[;}])|[^\n(]*)"
 )
 _END = re.compile(rb";\s*\}")
 _EMPTY = re.compile(rb"\s*;?\s*\}")
@@ -30,6 +30,7 @@ def dendroscope_to_newick(document: Document, text: bytes) -> bytes:
         elif _EMPTY.match(text, at):
             document.skip_empty_tree(f"line {line}")
         elif end := _END.search(text, at):
+            document.given_names.append((section[2] or b"").decode())
             pieces.append(text[at : end.start() + 1])
             line += pieces[-1].count(b"\n")
             at = end.start() + 1

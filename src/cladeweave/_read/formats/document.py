@@ -7,6 +7,7 @@ from math import nan
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import SHOWN, counted, excerpt, some_of
+from cladeweave._read.catalog import InputFile
 from cladeweave._read.formats.faults import TextFault
 from cladeweave._read.formats.newick import NewickParser
 from cladeweave._read.formats.scanner import Scanner
@@ -35,6 +36,7 @@ class Document:
         self.offsets = arrays.ints(0, 0)
         self.marks = bytearray()
         self.weights = arrays.reals(0, 0)  # up to the last tree that has one; NaN for none
+        self.given_names: list[str] = []  # up to the last tree that has one; empty for none
         self._empty_trees: list[str] = []
 
     def read_tree(self, parser: NewickParser, mark: int) -> None:
@@ -42,6 +44,10 @@ class Document:
         parser.read_tree(self.scanner)
         self.offsets.append(offset)
         self.marks.append(mark)
+
+    def name_next_tree(self, name: str) -> None:
+        missing = len(self.marks) - len(self.given_names)
+        self.given_names[len(self.marks) :] = [*[""] * missing, name]
 
     def read_lines(self, parser: NewickParser) -> None:
         """The usual case, kept short: trees without marks, one to a line."""
@@ -102,6 +108,11 @@ class Document:
     def drop_first(self, count: int) -> None:
         self.earlier_trees += count
         del self.offsets[:count], self.marks[:count], self.weights[:count]
+        del self.given_names[:count]
+
+    def input_file(self, role: str) -> InputFile:
+        names = tuple(self.given_names)
+        return InputFile(self.path, self.name, role, self.sha256, self.earlier_trees, (), names)
 
     def line_and_column(self, offset: int) -> str:
         text = self.scanner.source

@@ -33,7 +33,7 @@ class GeneNames:
         scanner = self._document.scanner
         match = _NAME.match(scanner.source, scanner.at) if self._names else None
         if match:
-            self._names.append(match[1] or match[2])
+            self._add(match)
             scanner.at = match.end()
         return match is not None
 
@@ -45,7 +45,7 @@ class GeneNames:
         # Several words with only a blank after them are the first name only on the first line.
         is_prose = match and titles and match[2] and not re.search(rb"[:=\t]\s*$", match[0])
         if match and not is_prose and self._is_whole_tree(line, match.end()):
-            self._names.append(match[1] or match[2])
+            self._add(match)
             scanner.at += match.end()
             return True
         if len(document.marks) == 1 and titles and _HEADING.fullmatch(titles[-1]):
@@ -53,10 +53,16 @@ class GeneNames:
         is_heading = self._has_headings and _HEADING.fullmatch(line)
         if not (is_heading or (self._names and _NAME_ALONE.fullmatch(line))):
             return False
-        if not _TREE_BELOW.match(scanner.source, scanner.at + len(line)):
+        if _TREE_BELOW.match(scanner.source, scanner.at + len(line)):
+            document.name_next_tree(plain_name(line))
+        else:
             document.skip_empty_tree(scanner.at)
         scanner.at += len(line)
         return True
+
+    def _add(self, match: re.Match[bytes]) -> None:
+        self._names.append(match[1] or match[2])
+        self._document.name_next_tree(plain_name(self._names[-1]))
 
     def _is_whole_tree(self, line: bytes, start: int) -> bool:
         """Rather than prose with brackets, or a tree that lost its beginning."""
@@ -78,8 +84,17 @@ class GeneNames:
 
     def finish(self, titles: list[bytes]) -> None:
         if self._has_headings and titles:
-            titles.pop()
+            self._document.given_names[:1] = [plain_name(titles.pop())]
         warn_of_counts(self._document, self._names)
+
+
+def plain_name(written: bytes) -> str:
+    """Without the quotes and signs around it, as in `>gene1` and `==> gene1 <==`."""
+    name = written.decode().strip().removeprefix("==> ").removesuffix(" <==")
+    name = name.removeprefix(">").rstrip(":= \t").lstrip()
+    if len(name) > 1 and name[0] == name[-1] and name[0] in "'\"":
+        return name[1:-1].replace(2 * name[0], name[0])
+    return name
 
 
 def warn_of_counts(document: Document, names: list[bytes]) -> None:

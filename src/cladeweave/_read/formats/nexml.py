@@ -32,6 +32,7 @@ def nexml_trees(document: Document, root: Element) -> Iterator[str]:
                 document.skip_empty_tree(f"<tree> {excerpt(tree.get('id', ''))}")
             elif tree.tag == "tree":
                 newick = _tree(tree, names)
+                document.given_names.append(tree.get("label") or tree.get("id", ""))
                 rootless += not newick.startswith("[&R]")
                 yield newick
     if rootless:

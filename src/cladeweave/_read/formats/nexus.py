@@ -142,7 +142,7 @@ class NexusReader:
         return tokens
 
     def _tree(self, mark: int) -> None:
-        document, name = self.document, ""
+        document, words = self.document, []
         while True:
             mark = document.read_marks(mark)
             at = self.scanner.at
@@ -151,11 +151,13 @@ class NexusReader:
                 break
             if token is None or is_mark(token, ";"):
                 raise TextFault(at, "a TREE command has no '='. Write 'TREE name = (...);'.")
-            name = token
+            words.append(token)
         mark = document.read_marks(mark)
         if self.scanner.peek() == ord(";"):
             document.skip_empty_tree(at)
             return
+        name = " ".join(words).removeprefix("*").strip()  # a star marks the default tree
+        document.name_next_tree(name)
         document.read_tree(self.parser, mark)
         end = self.scanner.at
         if _LATE_WEIGHT.search(self.scanner.source, max(at, end - 60), end):

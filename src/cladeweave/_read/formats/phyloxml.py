@@ -24,10 +24,11 @@ def phyloxml_trees(document: Document, root: Element) -> Iterator[str]:
             raise ValueError(f"a <phylogeny> has {len(tops)} root clades instead of one")
         clades = list(tops[0].iter("clade")) if tops else []
         details = dict(zip(clades, _describe_with_biopython(clades), strict=True))
+        name = phylogeny.findtext("name", "")
         if len(clades) < 2 and not any(clade.name for clade in details.values()):
-            name = phylogeny.findtext("name")
             document.skip_empty_tree(f"<phylogeny> {excerpt(name) if name else number}")
             continue
+        document.given_names.append(name)
         newick = tree_to_newick(tops[0], lambda c: c.findall("clade"), details.__getitem__, -1)
         yield _MARKS.get(phylogeny.get("rooted", "").strip(), "") + newick
 

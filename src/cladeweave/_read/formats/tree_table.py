@@ -8,7 +8,7 @@ from itertools import islice
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import excerpt
 from cladeweave._read.formats.document import Document
-from cladeweave._read.formats.gene_names import warn_of_counts
+from cladeweave._read.formats.gene_names import plain_name, warn_of_counts
 
 _LINE = re.compile(rb"[^\n]+")
 _TREE = re.compile(rb'\s*"?(?:\[[^\]]*\]\s*)*\(')
@@ -16,6 +16,9 @@ _TREE_END = re.compile(rb'(?:;|\)[^\s(),]*)"?$')
 _NO_TREE = re.compile(rb'(?i)\s*"?(?:na|n/a|nan|none|null|-|;)?"?\s*')
 _GENERATION = re.compile(rb'(?i)"?(?:iter(?:ation)?|gen(?:eration)?|state|sample|cycle|step)"?')
 _WEIGHT = re.compile(rb'(?i)"?(?:weights?|counts?|freq(?:uency)?)"?')
+_NAME = re.compile(
+    rb'(?i)"?(?:(?:gene|locus|marker|window|uce|tree)(?:[ _.]?(?:name|id))?|name|id|label)"?'
+)
 _CELLS = {
     b",": re.compile(rb'(?:^|(?<=,))(?: *"(?:[^"]|"")*+" *(?=,|$)|\((?![^(),]*\))[^;]*;?|[^,]*)'),
     b";": re.compile(rb'(?:^|(?<=;))(?: *"(?:[^"]|"")*+" *(?=;|$)|[^;]*)'),
@@ -34,6 +37,8 @@ def table_to_newick(document: Document, text: bytes) -> bytes | None:
     rows = text.split(b"\n")
     first, header = _first_row(document, rows, separator, column)
     titles = _cells(header, separator)
+    titled = (i for i, title in enumerate(titles) if i != column and _NAME.fullmatch(title.strip()))
+    name_column = next(titled, 0 if column else 1)
     lines, names = [b""] * first, []
     for number, line in enumerate(rows[first:], first + 1):
         lines.append(b"")
@@ -45,6 +50,7 @@ def table_to_newick(document: Document, text: bytes) -> bytes | None:
             indent = len(separator.join([*cells[:column], b""]).decode())
             lines[-1] = b" " * indent + _unquoted(tree).removesuffix(b";") + b";"
             names.append(cells[0].strip())
+            document.given_names.append(plain_name(b"".join(cells[name_column : name_column + 1])))
         elif _NO_TREE.fullmatch(tree) and not any(map(_is_whole_tree, cells)):
             document.skip_empty_tree(f"line {number}")
         else:
