@@ -6,24 +6,19 @@
 import hashlib
 import importlib.metadata
 import json
-import os
-import time
-
-from snakemake.exceptions import WorkflowError
-from snakemake.io import is_flagged
 
 # envs/cladeweave.yaml installs the package from here.
 os.environ.setdefault("CLADEWEAVE_SOURCE", CHECKOUT.resolve().as_uri())
 INSTALLED = [package.version for package in importlib.metadata.distributions(name="cladeweave")]
 NOW = os.path.join(".snakemake", "cladeweave.now")
-if CHECKS_STAMPS := workflow.is_main_process and not IS_REMOTE:
-    Path(on_disk(stored(NOW))).parent.mkdir(parents=True, exist_ok=True)
-    Path(on_disk(stored(NOW))).write_text(str(time.time_ns()))
+if CHECKS_STAMPS := IS_MAIN_PROCESS and not IS_REMOTE:
+    Path(place_of(in_storage(NOW))).parent.mkdir(parents=True, exist_ok=True)
+    Path(place_of(in_storage(NOW))).write_text(str(time.time_ns()))
 
 
 def survey():
     return {
-        place: [0] if path and is_flagged(maker(path), "temp") else file_state(place)
+        place: [0] if path and is_temporary(made_by_parent(path)) else file_state(place)
         for place, path in input_files().items()
     }
 
@@ -47,17 +42,13 @@ def is_current(stage):
 
 
 def rerun_unless(is_well):
-    now = lambda wildcards: ancient(unprefixed(NOW)) if is_well() else unprefixed(NOW)
+    now = lambda wildcards: ancient(as_input(NOW)) if is_well() else as_input(NOW)
     return now if CHECKS_STAMPS else []
 
 
 def solved_batches(wildcards):
     """From the plan, never from the folder, where batches of other runs may linger."""
-    plan = checkpoints.split.get().output.plan
-    if plan.is_storage:
-        plan.prepare()
-        plan.storage_object.retrieve_object()
-    batches = json.loads(Path(plan).read_bytes())
+    batches = json.loads(retrieved(checkpoints.split.get().output.plan).read_bytes())
     # Snakemake drops a job whose input cannot be made, and would go on with its old output.
     if EMBEDDED and CHECKS_STAMPS and not is_current("read"):
         for place in (place for place, state in survey().items() if not state):
@@ -78,12 +69,12 @@ def results_of(name):
 def scaled(base, per_megabyte, files=None):
     """A resource, from the size of the job's input. Each retry doubles it."""
     return lambda wildcards, input, attempt: int(
-        (base + per_megabyte * megabytes(files() if files else map(on_disk, input)))
+        (base + per_megabyte * megabytes(files() if files else map(place_of, input)))
         * 2 ** (attempt - 1)
     )
 
 
 def cores(files, among=()):
     """A core for each megabyte, up to these files' share of the cores that were granted."""
-    size, granted = megabytes(files), min(16, workflow.resource_settings.cores or 1)
+    size, granted = megabytes(files), min(16, granted_cores())
     return max(1, round(min(size, granted * size / max(1, size, megabytes(among)))))

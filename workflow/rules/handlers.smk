@@ -1,14 +1,10 @@
 # What happens before and after a run. `cladeweave run` does this itself, and a module cannot.
-import os
-import sys
 from importlib.util import find_spec
-
-from snakemake.exceptions import WorkflowError
 
 if not EMBEDDED and "CLADEWEAVE_LAUNCHER" not in os.environ:
 
     onstart:
-        if not workflow.deployment_settings.deployment_method and not find_spec("cladeweave"):
+        if not DEPLOYS_SOFTWARE and not find_spec("cladeweave"):
             raise WorkflowError(f"run `pip install {CHECKOUT}` first, or add `--sdm conda`.")
         try:
             lock_outdir(OUTDIR)

@@ -1,95 +1,91 @@
-# Where the input and the results are, under a module's prefix and a storage plugin.
-import os
-import time
+# Where the input and the results are. A file has up to three names:
+#   entry  what the user wrote in the settings: a file, a folder or a glob
+#   path   what the rules call the file, after a parent workflow's `prefix:`
+#   place  where this machine opens it, under `input_root` or a storage plugin's prefix
 import zlib
 from functools import cache
 
-from snakemake.exceptions import WorkflowError
-from snakemake.io import is_flagged
-
-PREFIXES = workflow.modifier.path_modifier
-stored = PREFIXES.apply_default_storage
-HAS_STORAGE = workflow.storage_settings.default_storage_provider is not None
-STORAGE = workflow.storage_settings.default_storage_prefix or ""
-IS_REMOTE = "://" in STORAGE
+IS_REMOTE = "://" in STORAGE_PREFIX  # an object store, of which this machine has only copies
 GIVEN = [value for key, value in SETTINGS.items() if value and "x-file" in SPECS[key]]
 ENTRIES = [entry for value in GIVEN for entry in ([value] if isinstance(value, str) else value)]
-SPECIAL = set("{}<>")  # in a path, Snakemake takes these for wildcards and variables
+WILDCARD_MARKS = set("{}<>")  # no path may hold these
 
 
-def on_disk(path):
-    """Where this machine has a rule's file. Of remote storage it has only a passing copy."""
-    is_mounted = is_flagged(path, "storage_object") and not IS_REMOTE
-    return path.flags["storage_object"].query if is_mounted else str(path)
+def place_of(path):
+    return str(path) if IS_REMOTE else storage_address(path) or str(path)
 
 
-def unprefixed(path):
-    return stored(path) if HAS_STORAGE else local(path)
+def as_input(path):
+    """The path in a form to which Snakemake does not add the module's prefix again."""
+    return in_storage(path) if HAS_STORAGE else local(path)
 
 
 @cache
-def maker(path):
-    """The output of a parent workflow's rule that stands for this path, if any."""
-    outputs = (output for each in workflow.rules for output in each.output)
-    return next((out for out in outputs if out.match(stored(path))), None) if EMBEDDED else None
+def made_by_parent(path):
+    return output_matching(in_storage(path)) if EMBEDDED else None
+
+
+def is_found(root, path):
+    places = (os.path.join(root, file) for file in files_behind(path, root, OUTDIR))
+    return bool(made_by_parent(path)) or any(map(os.path.exists, places))
 
 
 def find_input():
-    """The folder that input starts from, and each entry's path. Both take a prefix if they can."""
-    holds = lambda root, path: maker(path) or any(
-        os.path.exists(os.path.join(root, file)) for file in files_behind(path, root, OUTDIR)
-    )
+    """The folder that paths start from, and each entry's path. An entry takes the prefixes of
+    the module and of the storage, unless it is found only without them."""
     if SETTINGS["input_root"]:
         return SETTINGS["input_root"], {entry: entry for entry in ENTRIES}
-    moved = {e: e if e.startswith("~") else PREFIXES.replace_prefix(e) for e in ENTRIES}
-    moved = {e: to if holds(STORAGE, to) or not holds("", e) else e for e, to in moved.items()}
-    relative = [path for path in moved.values() if not os.path.isabs(os.path.expanduser(path))]
-    is_stored = STORAGE and any(holds(STORAGE, path) or not holds("", path) for path in relative)
-    return STORAGE if is_stored else "", moved
+    paths = {}
+    for entry in ENTRIES:
+        prefixed = entry if entry.startswith("~") else under_module_prefix(entry)
+        stays = not is_found(STORAGE_PREFIX, prefixed) and is_found("", entry)
+        paths[entry] = entry if stays else prefixed
+    relative = [path for path in paths.values() if not os.path.isabs(os.path.expanduser(path))]
+    only_here = (is_found("", path) and not is_found(STORAGE_PREFIX, path) for path in relative)
+    return STORAGE_PREFIX if STORAGE_PREFIX and not all(only_here) else "", paths
 
 
 def input_files():
-    """Each file's place on disk, with its path in the workflow if Snakemake is to provide it."""
-    root, moved = find_input()
+    """Each file's place, with its path if Snakemake is to make or fetch it, and otherwise ''."""
+    root, paths = find_input()
     is_given = SETTINGS["trees"] or SETTINGS["characters"]
     example = [] if is_given else CHECKOUT.absolute().glob("resources/example")
-    return {
-        place: path if "://" in place or root in ("", STORAGE) and maker(path) else ""
-        for entry in [*moved.values(), *map(str, example)]
-        for path in files_behind(entry, root, OUTDIR)
-        for place in [os.path.join(root, path)]
-    }
+    files = {}
+    for entry in [*paths.values(), *map(str, example)]:
+        for path in files_behind(entry, root, OUTDIR):
+            place = os.path.join(root, path)
+            is_made = root in ("", STORAGE_PREFIX) and made_by_parent(path)
+            files[place] = path if is_made or "://" in place else ""
+    return files
 
 
 def declared_input(wildcards):
-    """Many files are declared by their folders, or Snakemake would take longer than we do."""
+    """What Snakemake must provide, and for the record what is there already."""
     files = input_files()
-    places = [
-        place for place, path in files.items() if not (path or files.get(os.path.dirname(place)))
-    ]
-    if len(places) > 100:
-        places = sorted({os.path.dirname(place) or os.curdir for place in places})
+    present = [p for p, path in files.items() if not (path or files.get(os.path.dirname(p)))]
+    if len(present) > 100:  # Snakemake would take longer to list them than we take to read them
+        present = sorted({os.path.dirname(place) or os.curdir for place in present})
     # Snakemake refuses input that is missing, or dated in the future.
-    places = [p for p in places if os.path.exists(p) and os.path.getmtime(p) <= time.time()]
-    found = [ancient(local(place)) for place in places if not SPECIAL & set(place)]
-    return found + [unprefixed(path) for path in files.values() if path]
+    present = [p for p in present if os.path.exists(p) and os.path.getmtime(p) <= time.time()]
+    recorded = [ancient(local(place)) for place in present if not WILDCARD_MARKS & set(place)]
+    return recorded + [as_input(path) for path in files.values() if path]
 
 
 def in_outdir(*parts):
-    return os.path.normpath(os.path.join(OUTDIR_FOR_RULES, *parts))
+    return os.path.normpath(os.path.join(OUTDIR_PATH, *parts))
 
 
-OUTDIR_FOR_RULES = os.path.expanduser(SETTINGS["outdir"])
-OUTDIR = on_disk(PREFIXES.modify(OUTDIR_FOR_RULES))
-if workflow.is_main_process:
-    paths = [PREFIXES.replace_prefix(os.path.expanduser(entry)) for entry in ENTRIES]
-    paths = [os.path.join(SETTINGS["input_root"] or STORAGE, path) for path in paths]
-    if message := objection(OUTDIR, paths):
+OUTDIR_PATH = os.path.expanduser(SETTINGS["outdir"])
+OUTDIR = place_of(in_storage(under_module_prefix(OUTDIR_PATH)))
+if IS_MAIN_PROCESS:
+    paths = [under_module_prefix(os.path.expanduser(entry)) for entry in ENTRIES]
+    places = [os.path.join(SETTINGS["input_root"] or STORAGE_PREFIX, path) for path in paths]
+    if message := objection(OUTDIR, places):
         raise WorkflowError(message)
-if SPECIAL & set(OUTDIR_FOR_RULES):
+if WILDCARD_MARKS & set(OUTDIR_PATH):  # then the rules reach it through a link
     name = zlib.crc32(os.fsencode(os.path.abspath(OUTDIR)))
-    OUTDIR_FOR_RULES = os.path.abspath(f".snakemake/outdir-{name}")
+    OUTDIR_PATH = os.path.abspath(f".snakemake/outdir-{name}")
     for folder in (OUTDIR, ".snakemake"):
         os.makedirs(folder, exist_ok=True)
-    if not os.path.islink(OUTDIR_FOR_RULES):
-        os.symlink(os.path.abspath(OUTDIR), OUTDIR_FOR_RULES)
+    if not os.path.islink(OUTDIR_PATH):
+        os.symlink(os.path.abspath(OUTDIR), OUTDIR_PATH)

@@ -23,7 +23,7 @@ rule read:
     params:
         request=lambda wildcards: request("read"),
         found=lambda wildcards: find_input(),
-        copies=lambda wildcards: os.path.dirname(stored("any")) if IS_REMOTE else "",
+        copies=lambda wildcards: os.path.dirname(in_storage("any")) if IS_REMOTE else "",
     script:
         "../../scripts/read.py"
 

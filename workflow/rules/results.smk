@@ -18,7 +18,7 @@ rule merge:
         in_outdir("benchmarks", "merge.tsv")
     conda:
         "../../envs/cladeweave.yaml"
-    threads: lambda wildcards, input: cores([on_disk(input.collection)])
+    threads: lambda wildcards, input: cores([place_of(input.collection)])
     resources:
         mem_mb=scaled(400, 20),
         runtime=scaled(5, 0.05),

@@ -1,18 +1,16 @@
 # Reads `config`, and leaves it in SETTINGS, checked and with the defaults. Jobs convert the values.
 import difflib
-from pathlib import Path
 
 import jsonschema
 import yaml
-from snakemake.exceptions import WorkflowError
 from snakemake.utils import validate
 
-CHECKOUT = Path(str(workflow.current_basedir.get_path_or_uri(secret_free=True))).parents[1]
+CHECKOUT = Path(RULES_FOLDER).parents[1]
 ENTRY_POINTS = [CHECKOUT.resolve() / path for path in ("Snakefile", "workflow/Snakefile")]
-EMBEDDED = Path(workflow.main_snakefile).resolve() not in ENTRY_POINTS
+EMBEDDED = MAIN_SNAKEFILE.resolve() not in ENTRY_POINTS
 SCHEMA = Path(workflow.source_path("../schemas/config.schema.yaml"))
 SPECS = yaml.safe_load(SCHEMA.read_bytes())["properties"]
-TYPED = dict(word.split("=", 1) for word in workflow.config_settings.config_args or ())
+TYPED = dict(word.split("=", 1) for word in CONFIG_WORDS)
 
 
 def checked(key, value):

@@ -17,7 +17,7 @@ rule solve:
         "../../envs/cladeweave.yaml"
     threads:
         lambda wildcards, input: cores(
-            [on_disk(input.batch)], among=Path(OUTDIR, WORK_FOLDER).glob("batches/*")
+            [place_of(input.batch)], among=Path(OUTDIR, WORK_FOLDER).glob("batches/*")
         )
     resources:
         mem_mb=scaled(400, 30),

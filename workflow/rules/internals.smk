@@ -1,0 +1,31 @@
+# Every use of Snakemake's undocumented attributes. test_internals.py names and tries each one.
+from snakemake.io import is_flagged
+
+RULES_FOLDER = str(workflow.current_basedir.get_path_or_uri(secret_free=True))
+MAIN_SNAKEFILE = Path(workflow.main_snakefile)
+IS_MAIN_PROCESS = workflow.is_main_process  # a cluster's node parses the workflow again
+CONFIG_WORDS = workflow.config_settings.config_args or ()
+DEPLOYS_SOFTWARE = bool(workflow.deployment_settings.deployment_method)
+HAS_STORAGE = workflow.storage_settings.default_storage_provider is not None
+STORAGE_PREFIX = workflow.storage_settings.default_storage_prefix or ""
+under_module_prefix = workflow.modifier.path_modifier.replace_prefix
+in_storage = workflow.modifier.path_modifier.apply_default_storage
+granted_cores = lambda: workflow.resource_settings.cores or 1
+is_temporary = lambda output: is_flagged(output, "temp")
+
+
+def output_matching(path):
+    """The output of any rule that stands for this path, or None."""
+    outputs = (output for each in workflow.rules for output in each.output)
+    return next((output for output in outputs if output.match(path)), None)
+
+
+def storage_address(path):
+    return path.flags["storage_object"].query if is_flagged(path, "storage_object") else None
+
+
+def retrieved(output):
+    if output.is_storage:
+        output.prepare()
+        output.storage_object.retrieve_object()
+    return Path(output)
