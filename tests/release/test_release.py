@@ -11,7 +11,7 @@ from release_surface import CONFLICT, surface
 
 import cladeweave
 from cladeweave._front.cli import main
-from cladeweave._solve import solver
+from cladeweave._solve import strategy
 
 TREES_IN_INPUT = {"0.1.0": 4, "0.2.0": 5}
 
@@ -75,8 +75,8 @@ def test_exit_codes(words, text, code):
 
 
 def test_a_failed_self_check_exits_3(files, monkeypatch):
-    wrong = solver.build(cladeweave.read("(A,(B,C));")._collection.forest)
-    monkeypatch.setattr(solver, "build", lambda forest: wrong)
+    wrong = strategy.build(cladeweave.read("(A,(B,C));")._collection.forest)
+    monkeypatch.setattr(strategy, "build", lambda forest: wrong)
     assert main(["build", files("t", "((A,B),C);")]) == 3
 
 

@@ -10,7 +10,7 @@ import zoo
 
 import cladeweave
 from cladeweave._build.witness.witness import Witness
-from cladeweave._solve import solver
+from cladeweave._solve import strategy
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import Selector, contract
@@ -65,8 +65,8 @@ def test_a_supertree_must_be_one_tree_on_all_species(parent, species, valid):
 
 
 def test_a_wrong_tree_from_the_engine_is_reported_as_a_bug(monkeypatch):
-    wrong = solver.build(zoo.prepared("(A,(B,C));").forest)
-    monkeypatch.setattr(solver, "build", lambda forest: wrong)
+    wrong = strategy.build(zoo.prepared("(A,(B,C));").forest)
+    monkeypatch.setattr(strategy, "build", lambda forest: wrong)
     with pytest.raises(cladeweave.VerificationError, match="bug"):
         cladeweave.check("((A,B),C);")
 

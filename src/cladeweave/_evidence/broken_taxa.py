@@ -12,8 +12,8 @@ from cladeweave._build.witness.search import Witness, first_witness
 from cladeweave._build.witness.shrinking import CALL_OVERHEAD, Shrinker
 from cladeweave._build.witness.stuck_sets import smallest_stuck_sets
 from cladeweave._evidence.clade_trees import CladeTrees
-from cladeweave._solve.merge.supertree import Merged
-from cladeweave._solve.merge.taxa import kept_clades
+from cladeweave._solve.merge.merged import Merged
+from cladeweave._solve.strategy import displayed_clades
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.compare.concordance import Concordance
@@ -35,7 +35,7 @@ def breaking_trees(merged: Merged, only_shown: bool = False) -> dict[int, list[i
     broken = arrays.marked(arrays.where(merged.taxon_places, -1))
     if taxonomy is None or not broken:
         return {}
-    kept = kept_clades(merged.collection.forest, merged.tree)
+    kept = merged.kept or displayed_clades(merged.collection.trees, merged.tree).forest
     against = CladeTrees(
         taxonomy.tree, Concordance(kept, taxonomy.tree).reference_verdicts.to_array(), -1
     )
@@ -45,7 +45,7 @@ def breaking_trees(merged: Merged, only_shown: bool = False) -> dict[int, list[i
     joint = [node for node, trees in by_node.items() if not trees]
     # Taxa may also be broken through nested names, or by clades that no input tree has.
     if joint and not merged.collection.nested:
-        is_certain = merged.collection.settings.on_conflict != "coalescent"
+        is_certain = merged.collection.settings.policy.keeps_clades
         tracer = _Tracer(kept, taxonomy.tree, nodes, merged.tree, is_certain)
         by_node |= tracer.trace((node for node in joint if node in shown), SHOWN_WORK)
         by_node |= tracer.trace((node for node in joint if node not in shown), OTHER_WORK)

@@ -13,11 +13,11 @@ from cladeweave._evidence.forced.restrictions import Restrictions
 from cladeweave._evidence.remarks import limit_notes, warn_of_hanging_trees
 from cladeweave._evidence.standing import standings
 from cladeweave._evidence.survey import CladeIndex, Survey
-from cladeweave._solve.merge.supertree import Merged
+from cladeweave._solve.merge.merged import Merged
+from cladeweave._solve.policies.interface import procedures
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather, tally
 from cladeweave._trees.compare.concordance import Concordance
-from cladeweave._trees.reshape import restrict_to_species
 
 if TYPE_CHECKING:
     from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport
@@ -89,7 +89,7 @@ class Evidence:
 
     def _verify(self, kept: Ints, rejected: Ints) -> None:
         """A greedy policy should have kept a clade that its tree does not contradict."""
-        is_greedy = self.collection.settings.on_conflict != "coalescent"
+        is_greedy = self.collection.settings.policy.keeps_clades
         if is_greedy and sum(kept) + sum(rejected) != sum(self.input_clades):
             raise VerificationError(
                 "the supertree lacks an input clade that it does not contradict"
@@ -123,12 +123,10 @@ class Evidence:
         return view
 
     def _quartets(self) -> QuartetSupport | None:
-        collection = self.collection
-        if collection.settings.on_conflict != "coalescent":
+        policy, trees = self.collection.settings.policy, self.collection.trees
+        support = procedures(policy).support if policy.module else None
+        if support is None:
             return None
-        from cladeweave._solve.policies.coalescent.quartets.support import quartet_support
-
-        forest = collection.samples.forest if collection.samples else collection.forest
-        if collection.reference:
-            forest = restrict_to_species(forest, tally(self.tree.species, len(self.names)))
-        return quartet_support(forest, self.names, collection.weights, self.components, self.tree)
+        if self.collection.reference:
+            trees = trees.restricted_to_species(tally(self.tree.species, len(self.names)))
+        return support(trees, self.components, self.tree)

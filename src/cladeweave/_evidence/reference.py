@@ -10,15 +10,15 @@ from cladeweave._prepare.roots.root_shapes import THREE_WAY, root_shapes
 from cladeweave._prepare.roots.search import FREE, GUIDE, RootSearch
 from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._read.formats.document import ROOTED, UNROOTED
-from cladeweave._solve.merge.supertree import Merged, with_lengths
+from cladeweave._solve.merge.merged import Merged
+from cladeweave._solve.merge.supertree import with_lengths
 from cladeweave._solve.merge.taxa import clade_names
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.compare.concordance import Concordance
-from cladeweave._trees.edge_values import Measured
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.gene_trees import ESTIMATED
+from cladeweave._trees.profile import ESTIMATED
 from cladeweave._trees.rerooter import Rerooter, rooted_at
 from cladeweave._trees.reshape import concatenate, restrict
 
@@ -27,9 +27,8 @@ def in_place_of_supertree(merged: Merged) -> Merged:
     """Its collection has the reference's names, and notes that say how the tree was rooted."""
     collection, reference = merged.collection, merged.collection.reference
     assert reference is not None
-    collection = collection._replace(
-        names=collection.names + reference.own_names, notes=list(collection.notes)
-    )
+    trees = collection.trees._replace(names=collection.names + reference.own_names)
+    collection = collection._replace(trees=trees, notes=list(collection.notes))
     warnings = list(merged.warnings)
     tree = _rooted(reference, merged.tree, collection, warnings)
     places, taxa = arrays.ints(0, 0), {}
@@ -39,14 +38,11 @@ def in_place_of_supertree(merged: Merged) -> Merged:
     subject = Merged(collection, tree, tree, merged.conflicts, places, taxa, warnings)
     # A reference that was rooted like the supertree has as arbitrary a root.
     follows = merged.root_is_arbitrary and reference.mark != ROOTED
-    subject = subject._replace(root_is_arbitrary=follows)
+    subject = subject._replace(root_is_arbitrary=follows, methods=merged.methods)
     if merged.lengths is None:
         return subject
-    shared = Measured(collection.forest, *collection.edges).restricted(
-        _shared_nodes(collection.forest, tree)
-    )
-    pruned = collection._replace(forest=shared.forest, edges=shared.edges)
-    fitted = with_lengths(subject._replace(collection=pruned))
+    shared = trees.restricted_to_species(arrays.tally(tree.species, tree.species_count))
+    fitted = with_lengths(subject._replace(collection=collection._replace(trees=shared)))
     return fitted._replace(collection=collection, warnings=list(dict.fromkeys(fitted.warnings)))
 
 
@@ -55,7 +51,7 @@ def _rooted(
 ) -> Forest:
     written, nothing, notes = reference.tree, arrays.reals(0, 0), collection.notes
     codes = name_codes(fold(collection.names))
-    choices = collection.roots.outgroup
+    choices = collection.trees.outgroup
     choices = choices + arrays.ints(len(codes) - len(choices), -1)
     rerooter = Rerooter(written, nothing, nothing)
     if (chosen := rerooter.first_outgroup(0, choices)) >= 0:
@@ -89,7 +85,7 @@ def _rooted(
 def _is_unrooted(reference: Reference, collection: Collection, has_better_root: bool) -> bool:
     if reference.mark in (ROOTED, UNROOTED):
         return reference.mark == UNROOTED
-    origins = collection.roots.of_tree
+    origins = collection.trees.roots
     if collection.settings.ignore_roots or 2 * origins.count(ESTIMATED) > len(origins):
         return True
     # A rooted tree may have a polytomy at its root, but seldom with lengths and no other.

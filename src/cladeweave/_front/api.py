@@ -9,6 +9,7 @@ from inspect import Parameter, signature
 from typing import TYPE_CHECKING, Any, Unpack
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.policies import VERDICT_ONLY
 from cladeweave._base.settings.declarations import DECLARED, Settings
 from cladeweave._base.settings.keywords import Keywords
 from cladeweave._base.settings.parsing import parse_settings
@@ -16,7 +17,7 @@ from cladeweave._evidence.remarks import warn_of_hanging_trees
 from cladeweave._front import stages
 from cladeweave._prepare.collection import Collection
 from cladeweave._solve.merge.conflicts import Conflict, describe_all
-from cladeweave._solve.merge.supertree import Merged
+from cladeweave._solve.merge.merged import Merged
 from cladeweave._trees import arrays
 from cladeweave._trees.named_trees import NamedTrees, named_trees
 
@@ -55,7 +56,7 @@ class Trees:
 
     def _shown(self) -> NamedTrees:
         collection = self._collection
-        lengths = None if collection.settings.branch_lengths == "none" else collection.edges.lengths
+        lengths = None if collection.settings.branch_lengths == "none" else collection.trees.lengths
         return named_trees(collection.forest, collection.names, lengths)
 
     def to_biophylo(self) -> list[Any]:
@@ -178,7 +179,7 @@ def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
     ['((A,B),C);', '((A,C),B);']
     """
     collection = read(trees, **settings)._collection
-    solution = stages.solve(stages.whole(collection), "fail")
+    solution = stages.solve(stages.whole(collection), VERDICT_ONLY)
     return Verdict(stages.name_conflicts(collection, solution), list(collection.warnings))
 
 
@@ -191,7 +192,7 @@ def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
     '((A,B),C,D);'
     """
     collection = read(trees, **settings)._collection
-    solution = stages.solve(stages.whole(collection), collection.settings.on_conflict)
+    solution = stages.solve_under(stages.whole(collection), collection.settings.on_conflict)
     return Supertree(stages.merge(collection, solution))
 
 

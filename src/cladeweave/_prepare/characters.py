@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import Counter
-from math import nan
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import counted, excerpt, some_of
 from cladeweave._prepare.reading import Reading
-from cladeweave._prepare.shaping import Shaped
 from cladeweave._prepare.taxonomy.file import input_file, other_source
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._read.characters.columns import column_trees
 from cladeweave._read.characters.formats import read_matrix
 from cladeweave._read.files.archives import loaded
 from cladeweave._trees import arrays
-from cladeweave._trees.edge_values import EdgeValues
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.gene_trees import AS_GIVEN, Roots, Samples
-from cladeweave._trees.reshape import concatenate
+from cladeweave._trees.profile import (
+    AS_GIVEN,
+    Profile,
+    concatenate_edges,
+)
 
 
 class Characters:
@@ -30,7 +31,7 @@ class Characters:
         self.file = file._replace(tree_names=self.matrix.column_ids(file.name))
         reading.other_files.append(self.file)
 
-    def add_to(self, trees: Shaped, trees_read: int, index: NameIndex) -> Shaped:
+    def add_to(self, trees: Profile, trees_read: int, index: NameIndex) -> Profile:
         matrix = self.matrix
         species = self._species(index)
         cells = "".join(matrix.rows).encode()
@@ -39,15 +40,12 @@ class Characters:
             raise InputError(f"{matrix.path} has no state but ?. Fill in 0 and 1.")
         self._tell_of_gaps(set(used), trees_read)
 
-        outgroup = trees.roots.outgroup
-        outgroup = outgroup + arrays.ints(len(index.names) - len(outgroup), -1)
-        read_as = trees.read_as[:]
-        read_as.extend(trees_read + column for column in used)
-        return Shaped(
-            *_with_columns(trees.forest, trees.edges, columns),
-            read_as,
-            Roots(trees.roots.of_tree + arrays.ints(len(used), AS_GIVEN), outgroup),
-            trees.samples and Samples(*_with_columns(*trees.samples, columns)),
+        return _with_columns(trees, columns)._replace(
+            roots=trees.roots + arrays.ints(len(used), AS_GIVEN),
+            read_as=trees.read_as + array("i", (trees_read + column for column in used)),
+            names=index.names,
+            outgroup=trees.outgroup + arrays.ints(len(index.names) - len(trees.outgroup), -1),
+            samples=trees.samples and _with_columns(trees.samples, columns),
         )
 
     def _species(self, index: NameIndex) -> arrays.Ints:
@@ -79,8 +77,5 @@ class Characters:
             )
 
 
-def _with_columns(forest: Forest, edges: EdgeValues, columns: Forest) -> tuple[Forest, EdgeValues]:
-    if not forest.tree_count:
-        return columns, edges
-    values = (given and given + arrays.reals(columns.node_count, nan) for given in edges)
-    return concatenate([forest, columns], columns.species_count), EdgeValues(*values)
+def _with_columns(trees: Profile, columns: Forest) -> Profile:
+    return trees.with_edges(*concatenate_edges([trees, Profile(columns)], columns.species_count))

@@ -10,7 +10,6 @@ from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import counted, excerpt, some_of
 from cladeweave._build.buildst.taxa import higher_taxa
 from cladeweave._prepare.collection import Collection
-from cladeweave._prepare.shaping import Shaped
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._prepare.taxonomy.numbering import inverse, names_of
 from cladeweave._prepare.taxonomy.tree import one_for_each_rank
@@ -19,8 +18,8 @@ from cladeweave._read.inner_names import inner_names
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
-from cladeweave._trees.edge_values import EdgeValues
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
 from cladeweave._trees.semi_labelled import (
     attach_names,
     repeated_name,
@@ -39,7 +38,7 @@ class InnerTaxa:
             self.nodes, self.labels = one_for_each_rank(self.nodes, labels)
             self.names = arrays.count(0, len(self.labels))
 
-    def follow(self, raw: RawTrees, written: Forest, shaped: Shaped, remarks: Remarks) -> None:
+    def follow(self, raw: RawTrees, written: Forest, shaped: Profile, remarks: Remarks) -> None:
         """Move to the nodes of the shaped trees. A name goes if its clade is gone."""
         nodes = gather(same_clades(written, shaped.forest, shaped.read_as), self.nodes)
         if -1 in nodes:
@@ -64,20 +63,18 @@ class InnerTaxa:
         )
         self.labels = list(map(self.labels.__getitem__, in_use))
 
-    def attach(
-        self, forest: Forest, edges: EdgeValues, index: NameIndex, catalog: Catalog
-    ) -> tuple[Forest, EdgeValues]:
+    def attach(self, trees: Profile, index: NameIndex, catalog: Catalog) -> Profile:
         """The semi-labelled trees. The nodes of a unary chain share the values of its edge."""
         names = gather(index.add(index.renamed(self.labels)), self.names)
-        forest, origins = attach_names(forest, self.nodes, names, len(index.names))
+        forest, origins = attach_names(trees.forest, self.nodes, names, len(index.names))
         if (node := repeated_name(forest)) >= 0:
             raise InputError(
                 f"{catalog.tree_id(bisect_right(forest.start, node) - 1)}: "
                 f"{excerpt(index.names[forest.species[node]])} names two nodes of this tree. With "
                 "nested_taxa a name is one taxon: rename one of them, or remove an inner label."
             )
-        values = (given and arrays.gather_reals(given, origins) for given in edges)
-        return forest, EdgeValues(*values)
+        outgroup = trees.outgroup + arrays.ints(len(index.names) - len(trees.outgroup), -1)
+        return trees.reshaped(forest, origins)._replace(outgroup=outgroup)
 
     def tips_among(self, index: NameIndex) -> list[str]:
         """The names of the index that are also inner labels."""

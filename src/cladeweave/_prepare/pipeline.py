@@ -14,7 +14,7 @@ from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.naming import name_species, warn_of_likely_mistakes
 from cladeweave._prepare.reading import Reading
 from cladeweave._prepare.reference import prepare_reference
-from cladeweave._prepare.shaping import Shaped, shape_trees
+from cladeweave._prepare.shaping import shape_trees
 from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
 from cladeweave._prepare.taxonomy.numbering import inverse, names_of
 from cladeweave._prepare.taxonomy.tree import Taxonomy, prepare_taxonomy
@@ -26,10 +26,8 @@ from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.components import find_components
-from cladeweave._trees.edge_values import no_edge_values
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.gene_trees import Roots
-from cladeweave._trees.reshape import Selector
+from cladeweave._trees.profile import NO_INTS, Profile
 
 if TYPE_CHECKING:
     from cladeweave._prepare.characters import Characters
@@ -76,7 +74,7 @@ class _Preparation:
         self.taxonomy: Taxonomy | None = None
 
     def run(self, trees: Sequence[object]) -> Collection:
-        raw, shaped = None, _no_trees()
+        raw, shaped = None, Profile(Forest(arrays.ints(1, 0), NO_INTS, NO_INTS, 0))
         if trees or self.characters is None:
             raw, shaped = self._read_trees(self.reading.find(trees))
         elif self.settings.outgroup is not None:
@@ -88,20 +86,20 @@ class _Preparation:
             index = NameIndex(self.names, self.renamer)
             shaped = self.characters.add_to(shaped, raw.first_tree[-1] if raw else 0, index)
         catalog = self._catalog(raw, shaped.read_as)
-        weights = tree_weights(self.weight_table, catalog, raw, self.remarks)
+        shaped = shaped._replace(
+            weights=tree_weights(self.weight_table, catalog, raw, self.remarks)
+        )
         del raw
 
         # Numbering the species by first appearance keeps neighbours close in memory.
-        everything = arrays.count(0, shaped.forest.tree_count)
-        forest, species = Selector(shaped.forest).take(everything)
-        edges, roots = shaped.edges, shaped.roots.take(everything, species)
-        samples = shaped.samples and shaped.samples.take(everything, species)
-        del shaped
+        shaped, species = shaped.take(arrays.count(0, shaped.forest.tree_count))
+        forest, names = shaped.forest, shaped.names
         if self.taxonomy is not None:
             species = arrays.joined(species, names_of(self.taxonomy.tree))
             tree = self.taxonomy.tree.relabel(inverse(species, len(self.names)), len(species))
             self.taxonomy = self.taxonomy._replace(tree=tree)
-        names = self.names = list(map(self.names.__getitem__, species))
+            names += map(self.names.__getitem__, species[len(names) :])
+        self.names = names
         tip_count, index = forest.species_count, NameIndex(names, self.renamer)
         tips = names[:tip_count] if self.taxonomy else names
         warn_of_likely_mistakes(forest, tips, catalog, self.settings, self.remarks)
@@ -109,27 +107,23 @@ class _Preparation:
         nested = False
         if self.inner is not None and self.inner.labels:
             if nested := self.settings.nested_taxa:
-                forest, edges = self.inner.attach(forest, edges, index, catalog)
-                roots = Roots(
-                    roots.of_tree, roots.outgroup + arrays.ints(len(names) - tip_count, -1)
-                )
+                shaped = self.inner.attach(shaped, index, catalog)
             else:
                 warn_of_taxa_at_tips(self.inner.tips_among(index), self.remarks.warnings)
-        taxonomy, remarks = self._fit_taxonomy(forest, index, nested), self.remarks
+        taxonomy, remarks = self._fit_taxonomy(shaped.forest, index, nested), self.remarks
         nested = nested or (taxonomy is not None and max(taxonomy.numbers, default=-1) >= 0)
         reference, prune = None, self.settings.duplicates == "prune"
         if (given := self.reference) is not None:
             reference = prepare_reference(given, names, tip_count, self.renamer, prune, remarks)
         collection = Collection(
-            forest, names, find_components(forest), catalog, self.settings, weights, edges, roots,
-            samples, taxonomy, remarks.warnings, remarks.notes, sorted(remarks.names), reference,
-            nested,
+            shaped, find_components(shaped.forest), catalog, self.settings, taxonomy,
+            remarks.warnings, remarks.notes, sorted(remarks.names), reference, nested,
         )  # fmt: skip
         if nested:
             refuse_other_settings(collection)
         return collection
 
-    def _read_trees(self, sources: list[Source]) -> tuple[RawTrees, Shaped]:
+    def _read_trees(self, sources: list[Source]) -> tuple[RawTrees, Profile]:
         settings, remarks = self.settings, self.remarks
         raw = self.reading.trees(sources)
         # A tree that is taken whole has a say in how species are spelt, like any other.
@@ -167,10 +161,3 @@ class _Preparation:
             is_plain_tree = taxonomy is self.taxonomy
             tell_of_coverage(taxonomy, forest, self.names, is_plain_tree, self.remarks)
         return taxonomy
-
-
-def _no_trees() -> Shaped:
-    none = arrays.ints(0, 0)
-    return Shaped(
-        Forest(arrays.ints(1, 0), none, none, 0), no_edge_values(), none, Roots(none, none), None
-    )

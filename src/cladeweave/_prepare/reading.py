@@ -76,7 +76,7 @@ class Reading:
 def _needs_lengths(settings: Settings) -> bool:
     return (
         settings.unrooted in ("midpoint", "infer")
-        or settings.on_conflict == "coalescent"
+        or not settings.policy.needs_roots
         or settings.clade_weights == "length"
         or settings.min_length is not None
         or settings.branch_lengths != "none"

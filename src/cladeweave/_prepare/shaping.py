@@ -6,8 +6,6 @@ clades that are left should have a say.
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
@@ -22,78 +20,52 @@ from cladeweave._prepare.roots.rooting import Rooting
 from cladeweave._prepare.support.contraction import Contraction
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints
-from cladeweave._trees.edge_values import EdgeValues, Measured
-from cladeweave._trees.edges import suppress_unary, whole_root_edges
+from cladeweave._trees.edges import suppress_unary
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.gene_trees import Roots, Samples
-from cladeweave._trees.rerooter import rooted_at
-
-
-class Shaped(NamedTuple):
-    """The species are still numbered as `Named` has them."""
-
-    forest: Forest
-    """Rooted and pruned. No tree is empty."""
-    edges: EdgeValues
-    read_as: Ints
-    """The number, as read, of each tree."""
-    roots: Roots
-    samples: Samples | None
+from cladeweave._trees.profile import ROOTLESS, Profile
 
 
 def shape_trees(
     raw: RawTrees, named: Named, renamer: Renamer, settings: Settings, remarks: Remarks
-) -> Shaped:
+) -> Profile:
+    """Rooted and pruned trees, none of them empty. The species keep the numbers of `named`."""
     contraction = Contraction(raw, settings, remarks)
-    trees = Measured(*suppress_unary(named.forest, raw.lengths, contraction.support))
+    edges = suppress_unary(named.forest, raw.lengths, contraction.support)
+    trees = Profile(*edges, read_as=arrays.count(0, named.forest.tree_count), names=named.names)
     rooting = Rooting(raw, named.names, renamer, settings, remarks)
     marks = effective_marks(trees.forest, raw, settings, remarks)
-    read_as = arrays.count(0, len(marks))
     copies = settings.duplicates if has_duplicates(trees.forest) else None
     if copies == "paralogs":
         from cladeweave._prepare.roots.paralogs import split_paralogs
 
         codes, keep_roots = rooting.name_codes, rooting.policy == "as_written"
-        trees, marks, read_as = split_paralogs(trees, marks, codes, keep_roots, remarks)
-    trees = rooting.apply(trees, marks, read_as)
-    origins, is_rootless = rooting.origins, rooting.is_rootless
+        trees, marks = split_paralogs(trees, marks, codes, keep_roots, remarks)
+    trees = rooting.apply(trees, marks)
 
-    if copies or (rooting.policy == "skip" and any(is_rootless)):
-        if rooting.policy == "skip":
-            # Every node of a rootless tree gathers 0.
-            is_rooted = arrays.where(is_rootless, 0)
-            trees = trees.restricted(arrays.gather(is_rooted, trees.forest.tree_of_nodes()))
+    skips = rooting.policy == "skip" and ROOTLESS in trees.roots
+    if skips:
+        # Every node of a rootless tree gathers 0.
+        is_rooted = arrays.where(arrays.where(trees.roots, ROOTLESS), 0)
+        trees = trees.restricted(arrays.gather(is_rooted, trees.forest.tree_of_nodes()))
+    if copies or skips:
         before = trees.forest
         if copies in ("error", "prune"):
             trees = without_duplicates(
-                trees, raw, named.species_of_label, named.names, copies == "prune", remarks
+                trees, raw, named.species_of_label, copies == "prune", remarks
             )
         _tell_of_losses(raw, named, before, trees.forest, remarks)
-        trees, left = trees.without_empty_trees()
-        read_as, origins, is_rootless = (
-            arrays.gather(values, left) for values in (read_as, origins, is_rootless)
-        )
+        trees = trees.without_empty_trees()
     if contraction.applies:
-        keep = arrays.ints(trees.forest.node_count, 1)
-        judged = trees.lengths and whole_root_edges(
-            trees.forest, trees.lengths, origins, inner_only=True
-        )
-        contraction.unmark(trees.forest, EdgeValues(judged, trees.support), read_as, keep)
-        trees = trees.restricted(keep)
-    samples = None
+        trees = contraction.apply(trees)
     if copies == "individuals":
-        samples = Samples(trees.forest, trees.edges)
-        trees = Measured(*join_individuals(*trees))
-        tell_of_individuals(samples.forest, trees.forest, read_as, remarks)
-    if rooting.policy == "infer" and any(is_rootless):
-        from cladeweave._prepare.roots.inference import infer_roots
+        joined = trees.with_edges(*join_individuals(*trees.edges))
+        tell_of_individuals(trees.forest, joined.forest, trees.read_as, remarks)
+        trees = joined._replace(samples=Profile(*trees.edges))
+    if ROOTLESS in trees.roots:
+        from cladeweave._prepare.roots.inference import with_inferred_roots
 
-        roots = infer_roots(trees.forest, trees.lengths, rooting.name_codes, is_rootless)
-        trees = Measured(*rooted_at(*trees, roots))
-    return Shaped(
-        trees.forest, trees.edges, read_as, Roots(origins, rooting.outgroup.choices), samples
-    )
+        trees = with_inferred_roots(trees, rooting.name_codes)
+    return trees
 
 
 def _tell_of_losses(

@@ -1,57 +1,87 @@
-"""A verdict with its proof, and a tree under each policy."""
+"""The driver: a verdict with its proof, and a tree under each policy."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from array import array
+from collections.abc import Iterable
 from operator import call
 from typing import NamedTuple
 
 from cladeweave._base import cores, progress
-from cladeweave._base.errors import VerificationError
 from cladeweave._base.parallel import map_in_order
-from cladeweave._build.buildst.engine import build
-from cladeweave._build.witness.search import Witness, first_witness, stuck_problems
-from cladeweave._solve.policies import policy_named
-from cladeweave._solve.policies.interface import Choice, Problem
+from cladeweave._base.policies import Policy
+from cladeweave._build.witness.search import Witness
+from cladeweave._solve.policies.interface import Options
+from cladeweave._solve.strategy import Incompatible, Strategy
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, gather
 from cladeweave._trees.components import Components
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.join import join_roots
+from cladeweave._trees.profile import Profile, in_input_order
 from cladeweave._trees.reshape import Selector, concatenate
-from cladeweave._trees.verify.displays import is_tree_on_all_species, verify_displays
-from cladeweave._trees.verify.witness import verify_witness
 
 NODES_PER_PROCESS = 100_000
 BUNDLES_PER_CORE = 4
 
 
+class Batch(NamedTuple):
+    """Whole components, numbered on their own, so that a change elsewhere leaves them the same."""
+
+    trees: Profile
+    components: Components
+    options: Options
+    nested: bool
+    returns_kept: bool
+
+    def take(self, trees: Ints, selector: Selector | None = None) -> Batch:
+        """`trees` are all those of some components, in input order."""
+        part, species = self.trees.take(trees, selector)
+        first: dict[int, int] = {}
+        families = array("i", (first.setdefault(read, len(first)) for read in part.read_as))
+        part = part._replace(read_as=families)
+        return self._replace(trees=part, components=self.components.take(trees, species))
+
+
 class Solution(NamedTuple):
     tree: Forest | None
-    """None if the trees conflict and the policy is `fail`."""
+    """None if the trees conflict and the policy gives no tree."""
     witnesses: list[Witness]
     """One for each incompatible component. `minimised` finishes them, once all are known."""
     warnings: tuple[str, ...] = ()
-    kept: Forest | None = None
-    """With nested taxa in conflict: what is left of each tree, then the memberships kept."""
+    facts: frozenset[str] = frozenset()
+    kept: Profile | None = None
+    """Under conflict, if the batch asks: what is left of each tree, then any memberships kept."""
 
 
-def solve(problem: Problem, components: Components, policy: str) -> Solution:
+def strategy_for(nested: bool) -> Strategy:
+    if not nested:
+        return Strategy()
+    from cladeweave._solve.nested.strategy import NestedStrategy
+
+    return NestedStrategy()
+
+
+def solve(batch: Batch, policy: Policy) -> Solution:
     """Whatever is returned has passed an independent check, and is the same on any cores."""
-    forest = problem.forest
-    bundles = _bundles(forest, components)
+    bundles = _bundles(batch.trees.forest, batch.components)
     if len(bundles) < 2:
-        return _solve_together(problem, components, policy)
-    selector = Selector(forest)
+        return _solve_together(batch, policy)
+    selector = Selector(batch.trees.forest)
+    trees, sizes = [trees for trees, _ in bundles], [size for _, size in bundles]
+    solutions = map_in_order(
+        lambda own: _solve_together(batch.take(own, selector), policy),
+        trees, sizes, NODES_PER_PROCESS,
+    )  # fmt: skip
+    return _combined(batch, zip(trees, solutions, strict=True))
 
-    def solve_bundle(trees: Ints) -> Solution:
-        part, species = problem.take(trees, selector)
-        solution = _solve_together(part, components.take(trees, species), policy)
-        return renumbered(solution, trees, species, forest.species_count)
 
-    sizes = [size for _, size in bundles]
-    trees = [trees for trees, _ in bundles]
-    return combined(map_in_order(solve_bundle, trees, sizes, NODES_PER_PROCESS))
+def join(batch: Batch, solved: Iterable[tuple[Ints, Solution]]) -> Solution:
+    """One solution from those of the parts of a batch, each with its trees."""
+    solution = _combined(batch, solved)
+    # Where the kept clades are not at hand, the evidence checks each clade instead.
+    if solution.tree and (solution.kept or not solution.witnesses):
+        strategy_for(batch.nested).verify(solution.tree, (solution.kept or batch.trees).forest)
+    return solution
 
 
 def _bundles(forest: Forest, components: Components) -> list[tuple[Ints, int]]:
@@ -72,91 +102,59 @@ def _bundles(forest: Forest, components: Components) -> list[tuple[Ints, int]]:
     return [(trees.of(bundle), size) for bundle, size in enumerate(sizes)]
 
 
-def renumbered(solution: Solution, trees: Ints, species: Ints, species_count: int) -> Solution:
-    """That of some components, in the numbers of the whole input."""
-    return solution._replace(
-        tree=solution.tree and solution.tree.relabel(species, species_count),
-        witnesses=[
+def _combined(batch: Batch, solved: Iterable[tuple[Ints, Solution]]) -> Solution:
+    selector, count = Selector(batch.trees.forest), batch.trees.forest.species_count
+    subtrees, kept, witnesses, warnings, facts = [], [], [], set[str](), set[str]()
+    for trees, solution in solved:
+        given, species = Profile(*batch.trees.edges[:2]).take(trees, selector)
+        subtrees.append(solution.tree and solution.tree.relabel(species, count))
+        if batch.returns_kept:
+            kept.append((trees, (solution.kept or given).relabel(species, count)))
+        witnesses += [
             w._replace(trees=gather(trees, w.trees), species=gather(species, w.species))
             for w in solution.witnesses
-        ],
-    )
-
-
-def combined(solutions: Sequence[Solution]) -> Solution:
-    """One from the renumbered solutions of all components."""
-    witnesses = [witness for solution in solutions for witness in solution.witnesses]
-    subtrees = [solution.tree for solution in solutions if solution.tree]
-    if len(subtrees) < len(solutions):
+        ]
+        warnings.update(solution.warnings)
+        facts.update(solution.facts)
+    if not all(subtrees):
         return Solution(None, witnesses)
-    tree = join_roots(concatenate(subtrees, subtrees[0].species_count))
-    if not is_tree_on_all_species(tree):
-        raise VerificationError("the supertree does not hold every species exactly once")
-    warnings = {warning for solution in solutions for warning in solution.warnings}
-    return Solution(tree, witnesses, tuple(sorted(warnings)))
+    tree = strategy_for(batch.nested).join(concatenate(filter(None, subtrees), count))
+    left = in_input_order(kept) if kept and witnesses else None
+    return Solution(tree, witnesses, tuple(sorted(warnings)), frozenset(facts), left)
 
 
-def _solve_together(problem: Problem, components: Components, policy: str) -> Solution:
-    forest = problem.forest
+def _solve_together(batch: Batch, policy: Policy) -> Solution:
     progress.report("testing compatibility")
-    outcome = build(forest)
-    if outcome.tree is not None:
-        tree = outcome.tree
-        del outcome
-        progress.report("verifying the supertree")
-        verify_displays(tree, forest)
-        return Solution(tree, [])
-    stuck = stuck_problems(forest, outcome.stuck, components)
-    in_conflict = [components.of_tree[part.trees[0]] for part in stuck]
-
-    def prove() -> Solution:
-        witnesses = []
-        for done, part in enumerate(stuck):
-            progress.report("proving conflicts, components", done, len(stuck))
-            witnesses.append(witness := first_witness(part))
-            verify_witness(forest, witness.trees, witness.forest, witness.species)
-        return Solution(None, witnesses)
-
-    def settle() -> Solution:
-        choice = _choose_in_all(problem, components, in_conflict, policy)
-        return Solution(build_verified(choice.kept), [], choice.warnings)
-
-    if policy == "fail":
-        return prove()
+    found = strategy_for(batch.nested).test(batch.trees, batch.components)
+    if not isinstance(found, Incompatible):
+        return Solution(found, [])
+    if not policy.module:
+        return Solution(None, found.prove())
     # Where the stuck sets are small, the cores serve better within the policy.
-    proof_nodes = sum(part.forest.node_count for part in stuck)
-    sizes = [proof_nodes if 2 * proof_nodes > forest.node_count else 0, forest.node_count + 1]
-    proved, settled = map_in_order(call, [prove, settle], sizes, NODES_PER_PROCESS)
+    nodes = batch.trees.forest.node_count
+    sizes = [found.proof_nodes if 2 * found.proof_nodes > nodes else 0, nodes + 1]
+    tasks = [lambda: Solution(None, found.prove()), lambda: _settle(batch, found, policy)]
+    proved, settled = map_in_order(call, tasks, sizes, NODES_PER_PROCESS)
     return settled._replace(witnesses=proved.witnesses)
 
 
-def _choose_in_all(
-    problem: Problem, components: Components, in_conflict: list[int], policy: str
-) -> Choice:
-    choose, forest = policy_named(policy), problem.forest
-    if policy == "ranked":  # it treats each clade alike, whatever else is in the component
-        return choose(problem)
-    is_in_conflict, selector = arrays.ints(components.count, 0), Selector(forest)
-    parts, warnings = [], set[str]()
-    for done, component in enumerate(in_conflict):
-        progress.report("settling conflicts, components", done, len(in_conflict))
-        is_in_conflict[component] = 1
-        part, species = problem.take(components.trees.of(component), selector)
-        choice = choose(part)
+def _settle(batch: Batch, found: Incompatible, policy: Policy) -> Solution:
+    strategy, components = strategy_for(batch.nested), batch.components
+    selector, count = Selector(batch.trees.forest), batch.trees.forest.species_count
+    groups = [components.trees.of(component) for component in found.components]
+    if strategy.settles_together(policy):
+        groups = [arrays.count(0, batch.trees.forest.tree_count)]
+    is_settled = arrays.ints(batch.trees.forest.tree_count, 0)
+    chosen, warnings, facts = [], set[str](), set[str]()
+    for done, trees in enumerate(groups):
+        progress.report("settling conflicts, components", done, len(groups))
+        arrays.mark(is_settled, trees)
+        part, species = batch.trees.take(trees, selector)
+        choice = strategy.choose(part, policy, batch.options)
+        chosen.append((trees, Profile(choice.kept.relabel(species, count))))
         warnings.update(choice.warnings)
-        parts.append(choice.kept.relabel(species, forest.species_count))
-    untouched = arrays.where(gather(is_in_conflict, components.of_tree), 0)
-    compatible, species = selector.take(arrays.marked(untouched))
-    parts.append(compatible.relabel(species, forest.species_count))
-    return Choice(concatenate(parts, forest.species_count), tuple(sorted(warnings)))
-
-
-def build_verified(kept: Forest) -> Forest:
-    """BUILD's tree for trees that are known to be compatible."""
-    if is_tree_on_all_species(kept):
-        return kept
-    tree = build(kept).tree
-    if tree is None:
-        raise VerificationError("the clades that were kept are incompatible")
-    verify_displays(tree, kept)
-    return tree
+        facts.update(choice.facts)
+    untouched = arrays.marked(arrays.where(is_settled, 0))
+    chosen.append((untouched, Profile(batch.trees.forest).subset(untouched)))
+    tree, kept = strategy.assemble(batch.trees, chosen, batch.returns_kept)
+    return Solution(tree, [], tuple(sorted(warnings)), frozenset(facts), kept)

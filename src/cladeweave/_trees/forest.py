@@ -95,3 +95,7 @@ class Forest:
                 found[count] = node
                 count += 1
         return result[:count]
+
+
+def single_tree(parent: Ints, species: Ints, species_count: int) -> Forest:
+    return Forest(arrays.ints(1, 0) + arrays.ints(1, len(parent)), parent, species, species_count)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, single_tree
 
 
 def join_roots(subtrees: Forest) -> Forest:
@@ -24,9 +24,7 @@ def join_roots(subtrees: Forest) -> Forest:
             at_top = above < 0 or parent[above] < 0
             out_parent.push(0 if at_top else out_parent.size - (node - above))
             out_species.push(species[node])
-    start = arrays.ints(2, out_parent.size)
-    start[0] = 0
-    return Forest(start, out_parent.to_array(), out_species.to_array(), subtrees.species_count)
+    return single_tree(out_parent.to_array(), out_species.to_array(), subtrees.species_count)
 
 
 def part_root(tree: Forest, component_of: Ints, count: int) -> Forest:

@@ -61,11 +61,11 @@ def test_the_samples_keep_every_individual():
     text = "(((A,B)90,(A,B)20)90,(C,O)); (A,(B,C)); (O,(C,C));"
     settings = {"outgroup": "O", "unrooted": "skip", "min_support": 50, **INDIVIDUALS}
     collection = cladeweave.read(text, **settings)._collection
-    samples = collection.samples.forest
+    samples = collection.trees.samples.forest
     assert list(samples.tree_sizes()) == [6, 3]
     first = zoo.nested(samples, collection.names)
     assert sorted_form(first) == sorted_form(naive.parse("(O,(C,((A,B),A,B)));")[0])
-    assert len(collection.samples.edges.support) == samples.node_count
+    assert len(collection.trees.samples.support) == samples.node_count
 
 
 def test_a_ladder_of_individuals():

@@ -118,7 +118,7 @@ def test_bad_tables(files, setting, rows, complaint):
 )
 def test_weights_from_a_spreadsheet(files, rows):
     trees = cladeweave.read(files("g", "(A,B);"), weights=files("w", rows))
-    assert trees._collection.weights.tolist() == [2.5]
+    assert trees._collection.trees.weights.tolist() == [2.5]
 
 
 @pytest.mark.parametrize(

@@ -121,7 +121,7 @@ def test_the_limits_of_a_workbook(files, monkeypatch, limit):
 )
 def test_layouts_of_weights(files, table):
     trees = cladeweave.read(files("g", "(A,B);"), weights=files("w", table))
-    assert trees._collection.weights.tolist() == [2.5]
+    assert trees._collection.trees.weights.tolist() == [2.5]
 
 
 @pytest.mark.parametrize(

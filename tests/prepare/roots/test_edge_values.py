@@ -19,7 +19,7 @@ def paths(collection):
     """For each species, the edges from the root to it, with their lengths."""
     forest, above = collection.forest, {-1: {}}
     for node, parent in enumerate(forest.parent):
-        above[node] = {**above[parent], node: collection.edges.lengths[node]} if parent >= 0 else {}
+        above[node] = {**above[parent], node: collection.trees.lengths[node]} if parent >= 0 else {}
     return {collection.names[s]: above[node] for node, s in enumerate(forest.species) if s >= 0}
 
 

@@ -13,7 +13,7 @@ import cladeweave
 from cladeweave._prepare.copies.codes import name_codes
 from cladeweave._prepare.roots import reconciling
 from cladeweave._prepare.roots.objections import Objections
-from cladeweave._trees.gene_trees import AS_GIVEN, ESTIMATED, ON_OUTGROUP
+from cladeweave._trees.profile import AS_GIVEN, ESTIMATED, ON_OUTGROUP
 from cladeweave._trees.rerooter import rooted_at
 
 INFER = {"ignore_roots": True, "unrooted": "infer"}
@@ -164,7 +164,7 @@ def test_each_tree_tells_how_it_was_rooted(tmp_path):
     text = "(O,A,(B,C)); [&R](A,(B,C)); (A,D,(B,C));"
     settings = {"outgroup": "O", "unrooted": "infer"}
     trees = cladeweave.read(text, **settings)
-    assert list(trees._collection.roots.of_tree) == [ON_OUTGROUP, AS_GIVEN, ESTIMATED]
+    assert list(trees._collection.trees.roots) == [ON_OUTGROUP, AS_GIVEN, ESTIMATED]
     (warning,) = trees.warnings
     assert "input:3" in warning
     assert "verdict rests on these inferred roots" in warning

@@ -137,7 +137,7 @@ def test_support_max(files):
 
 def test_support_is_given_as_fractions_for_clade_weights(files):
     paths = [files("a", two_clades("9/0.5/50", "9/1/100")), files("b", two_clades(0.25, ""))]
-    support = cladeweave.read(paths, clade_weights="support")._collection.edges.support
+    support = cladeweave.read(paths, clade_weights="support")._collection.trees.support
     assert [value for value in support if value >= 0] == [0.5, 1, 0.25]
 
 

@@ -117,5 +117,5 @@ def test_numbers_whose_taxa_are_uncertain_are_refused(text, complaint):
 )
 def test_what_is_doubtful_or_left_out_is_told(text, warning):
     trees = cladeweave.read(f"#NEXUS\n{text}")
-    assert (trees.newick, trees._collection.weights) == ("((D,E),F);\n", None)
+    assert (trees.newick, trees._collection.trees.weights) == ("((D,E),F);\n", None)
     assert [warning in told for told in trees.warnings] == [True]

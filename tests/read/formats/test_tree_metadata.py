@@ -22,7 +22,7 @@ def raw_trees(text, **kept):
 
 
 def weights(trees, **settings):
-    return cladeweave.read(trees, **settings)._collection.weights.tolist()
+    return cladeweave.read(trees, **settings)._collection.trees.weights.tolist()
 
 
 @pytest.mark.parametrize(

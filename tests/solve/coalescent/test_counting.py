@@ -20,7 +20,7 @@ from cladeweave._solve.policies.coalescent.quartets.genes import canonical_genes
 from cladeweave._solve.policies.coalescent.quartets.support import quartet_support
 from cladeweave._solve.policies.coalescent.quartets.tally import Tally
 from cladeweave._trees.components import find_components
-from cladeweave._trees.edge_values import EdgeValues, no_edge_values
+from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import restrict_to_species
 
 NAMES = list("ABCDEFGH")
@@ -36,9 +36,9 @@ def four_parts(rng):
     return [names[low:high] for low, high in pairwise(cuts)]
 
 
-def genes_of(forest, edges=None, weights=None, rooted=0):
+def genes_of(forest, edges=(), weights=None, rooted=0):
     ranks, flags = array("i", range(len(NAMES))), array("i", [rooted] * forest.tree_count)
-    return canonical_genes(forest, ranks, edges or no_edge_values(), weights, flags)
+    return canonical_genes(Profile(forest, *edges, weights=weights), ranks, flags)
 
 
 @pytest.mark.parametrize("seed", range(45))
@@ -47,12 +47,12 @@ def test_weights_around_four_parts(seed):
     forest = twin.as_forest(twin.random_genes(rng, NAMES, 4, copies=1 + seed % 2), NAMES)
     values = array("d", (rng.choice([0, 1, math.nan, rng.random()]) for _ in forest.parent))
     weights = array("d", (rng.random() for _ in range(forest.tree_count)))
-    genes = genes_of(forest, EdgeValues(values, values), weights)
+    genes = genes_of(forest, (values, values), weights)
     ones = array("d", [1] * genes.forest.node_count)
     trusts, outers = [
         (ones, ones),
-        (trust_by_support(genes.forest, genes.edges.support), ones),
-        weights_by_length(genes.forest, genes.edges.lengths),
+        (trust_by_support(genes.forest, genes.support), ones),
+        weights_by_length(genes.forest, genes.lengths),
     ][seed % 3]
     tally = Tally(BinaryGenes(genes, trusts, outers, shared=True))
     graphs = twin.graphs(genes.forest, NAMES, trusts, outers)
@@ -98,7 +98,9 @@ def support_of(trees, tree, names, weights=None):
     used = len(naive.species_of(trees))
     forest = forest.relabel(array("i", range(len(names))), used)
     species_tree = twin.as_forest([tree], names)
-    return quartet_support(forest, names, weights, find_components(forest), species_tree)
+    return quartet_support(
+        Profile(forest, weights=weights, names=names), find_components(forest), species_tree
+    )
 
 
 def inner_nodes(tree, beside=(), above=frozenset()):
@@ -158,7 +160,7 @@ def test_genes_that_a_reference_cut_down_to_one_leaf_or_none():
     forest = twin.as_forest(trees, names)
     left = restrict_to_species(forest, array("i", [1] * 4 + [0] * 7))
     tree = twin.as_forest([((("A", "B"), "C"), "D")], names)
-    found = quartet_support(left, names, None, find_components(forest), tree)
+    found = quartet_support(Profile(left, names=names), find_components(forest), tree)
     assert (found.genes[2], found.q1[2], found.score) == (2, 0.5, 0.5)
 
 

@@ -16,10 +16,10 @@ from helpers import run, run_steps, succeeded, summary, table
 import cladeweave
 from cladeweave import InputError
 from cladeweave._base import cores
-from cladeweave._front import stages
 from cladeweave._solve.policies.coalescent import climb
 from cladeweave._solve.policies.coalescent.policy import choose
 from cladeweave._solve.policies.coalescent.quartets import limits, tally
+from cladeweave._solve.policies.interface import Options
 
 SPECIES = "^([^|]+)"
 
@@ -245,8 +245,8 @@ def test_plants_are_close_to_astrals_tree(shared):
 
 def test_trees_that_all_weigh_nothing_resolve_nothing():
     collection = cladeweave.read("((A,B),C,O); ((A,C),B,O);", outgroup="O")._collection
-    problem = stages.whole(collection).problem._replace(weights=array("d", [0, 0]))
-    assert naive.clades(zoo.nested(choose(problem).kept, problem.names)) == {frozenset("ABC")}
+    problem = collection.trees._replace(weights=array("d", [0, 0]))
+    assert naive.clades(zoo.nested(choose(problem, Options()).kept, problem.names)) == {frozenset("ABC")}
 
 
 @pytest.mark.parametrize("seed", [*range(60), 158, 539])

@@ -18,7 +18,7 @@ from cladeweave._solve.policies.coalescent.quartets.binary_genes import CLEAN_ED
 from cladeweave._solve.policies.coalescent.quartets.genes import canonical_genes
 from cladeweave._solve.policies.coalescent.quartets.tally import Tally
 from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
-from cladeweave._trees.edge_values import no_edge_values
+from cladeweave._trees.profile import Profile
 
 NAMES = list("ABCDEFGH")
 
@@ -105,7 +105,7 @@ def test_neighbour_joining_finds_the_tree_of_its_distances(seed):
 def climbed(trees, names, start):
     forest = twin.as_forest(trees, names)
     ranks, unrooted_flags = array("i", range(len(names))), array("i", [0] * len(trees))
-    genes = canonical_genes(forest, ranks, no_edge_values(), None, unrooted_flags)
+    genes = canonical_genes(Profile(forest), ranks, unrooted_flags)
     ones = array("d", [1] * genes.forest.node_count)
     finished = climbing.climb(start, Tally(BinaryGenes(genes, ones, ones, True)), Noise(genes))
     table = twin.weighted_quartets(twin.graphs(forest, names), [1] * len(trees))

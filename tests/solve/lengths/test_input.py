@@ -195,11 +195,11 @@ def test_trees_of_which_a_reference_leaves_nothing(kind):
     read = cladeweave.read("(X:1,Y:1);(A:1,X:1);" + SOUND + "(Y:1,Z:1);", branch_lengths=kind)
     given = read._collection
     keep = gather(array("i", [name < "X" for name in given.names]), given.forest.species)
-    forest, _, lengths, _ = restrict_with_values(given.forest, keep, *given.edges)
+    forest, _, lengths, _ = restrict_with_values(given.forest, keep, *given.trees.edges[1:])
     reference = Selector(forest).take(array("i", [2]))
     reference = reference[0].relabel(reference[1], forest.species_count)
     fitted = fit_lengths(
-        kind, forest, lengths, None, given.components, given.roots.of_tree, reference, str
+        kind, forest, lengths, None, given.components, given.trees.roots, reference, str
     )
     assert list(fitted.lengths[1:]) == [2, 1, 1, 1, 2, 4]
     assert str(list(fitted.rates)) == "[nan, nan, 1.0, nan]"

@@ -3,6 +3,7 @@
 # fmt: off
 from typing import Annotated, Any, Literal, NamedTuple
 
+from cladeweave._base.policies import POLICIES, Policy
 from cladeweave._base.settings import kinds
 from cladeweave._base.settings.kinds import Kind, one_of
 
@@ -20,8 +21,8 @@ class Setting(NamedTuple):
 
 class Settings(NamedTuple):
     on_conflict: Annotated[str, Setting(
-        one_of("vote", "ranked", "fail", "coalescent"), "solve", "conflict",
-        "what to do with incompatible trees", read_when=("coalescent",),
+        one_of(*POLICIES), "solve", "conflict", "what to do with incompatible trees",
+        read_when=tuple(name for name, policy in POLICIES.items() if not policy.needs_roots),
     )] = "vote"
     outgroup: Annotated[str | None, Setting(
         kinds.SPECIES, "read", "rooting",
@@ -151,6 +152,10 @@ class Settings(NamedTuple):
         kinds.COLUMNS, "read", "taxa",
         "the columns of a table of ranks, by title or position, from the highest down to the tips",
     )] = None
+
+    @property
+    def policy(self) -> Policy:
+        return POLICIES[self.on_conflict]
 
 
 DECLARED: dict[str, Setting] = {

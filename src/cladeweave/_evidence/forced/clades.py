@@ -5,7 +5,7 @@ from __future__ import annotations
 from cladeweave._evidence.clade_trees import count_trees
 from cladeweave._evidence.forced.restrictions import Restrictions
 from cladeweave._evidence.forced.search import Search
-from cladeweave._solve.solver import build_verified
+from cladeweave._solve.strategy import build_verified
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.compare.concordance import Concordance

@@ -59,7 +59,7 @@ def split(collection_file: str, folder: str, plan: str, outdir: str) -> None:
     everything, batches = stages.whole(collection), {}
     with store.Staging(Path(plan).parent) as staging:
         for trees in plan_batches(collection.forest, collection.names, collection.components):
-            content = store.dumps((VERSION, stages.batch(everything, trees)))
+            content = store.dumps((VERSION, everything.take(trees)))
             name = hashlib.sha256(content).hexdigest()[:32]
             batches[name] = trees.tolist()
             staging.write(Path(folder, name), content)
@@ -70,7 +70,7 @@ def split(collection_file: str, folder: str, plan: str, outdir: str) -> None:
 def solve(batch_file: str, policy: str, output: str) -> None:
     _, batch = store.load(batch_file)
     with store.Staging(Path(output).parents[2]) as staging:
-        staging.write(output, store.dumps(stages.solve(batch, policy)))
+        staging.write(output, store.dumps(stages.solve_under(batch, policy)))
 
 
 def merge(
@@ -89,7 +89,7 @@ def merge(
         (array("i", trees), store.load(solution_of[name]))
         for name, trees in json.loads(Path(plan).read_bytes()).items()
     )
-    merged = stages.merge(collection, stages.join(collection, solved))
+    merged = stages.merge(collection, stages.join(stages.whole(collection), solved))
     progress.report("weighing the evidence")
     evidence = Evidence(merged)
     summary = summarise(evidence, request.entries)

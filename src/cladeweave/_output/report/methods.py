@@ -10,17 +10,15 @@ from cladeweave._base.wording import counted
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.roots.marks import rootless_policy
-from cladeweave._solve.policies.vote.policy import GUIDED, SAMPLED
-from cladeweave._trees.gene_trees import ESTIMATED, ON_OUTGROUP
-
-_WEIGHTED_BY = {"support": "support", "length": "branch length"}
+from cladeweave._solve.merge.merged import Merged
+from cladeweave._trees.profile import ESTIMATED, ON_OUTGROUP
 
 
 def paragraphs(evidence: Evidence, summary: dict[str, Any]) -> list[str]:
     collection = evidence.collection
     parts = (
         [*_input(collection, summary), *_roots(collection), *_edges_and_copies(collection)],
-        [*_supertree(collection, summary), *_taxonomy(collection)],
+        [*_supertree(evidence.merged, summary), *_taxonomy(collection)],
         [*_evidence(summary), *_lengths(summary)],
     )
     return [" ".join(sentences) for sentences in parts]
@@ -69,7 +67,7 @@ def _input(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
 
 
 def _roots(collection: Collection) -> Iterator[str]:
-    settings, origins = collection.settings, collection.roots.of_tree
+    settings, origins = collection.settings, collection.trees.roots
     policy, estimated = rootless_policy(settings), origins.count(ESTIMATED)
     if settings.ignore_roots and policy != "as_written":
         yield "The roots written in the input were ignored."
@@ -105,18 +103,16 @@ def _edges_and_copies(collection: Collection) -> Iterator[str]:
         yield f"Inner edges of length at most {settings.min_length:g} were contracted."
     if settings.duplicates == "prune":
         yield "Any species in separate places of one tree was removed from that tree."
-    if collection.samples:
+    if collection.trees.samples:
         yield (
             "The individuals in each tree were reduced to species by their shallowest divergences "
             "(Maddison & Knowles 2006)"
-            + (
-                "; for quartets, every individual counted." * (settings.on_conflict == "coalescent")
-                or "."
-            )
+            + ("." if settings.policy.keeps_clades else "; for quartets, every individual counted.")
         )
 
 
-def _supertree(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
+def _supertree(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
+    collection = merged.collection
     if collection.nested:
         yield (
             "Inner labels were read as higher taxa, and ancestral compatibility was tested with "
@@ -133,62 +129,19 @@ def _supertree(collection: Collection, summary: dict[str, Any]) -> Iterator[str]
     else:
         where = f" in {conflicts:,} of {components:,} components" if components > 1 else ""
         yield f"The trees were incompatible{where}."
-        if collection.settings.on_conflict != "coalescent":
-            yield from _greedy(collection, summary)
-        else:
-            yield from _coalescent(collection)
-            if conflicts < components:
-                yield "Compatible components have the tree of BUILD (Aho et al. 1981)."
+        yield from merged.methods
+        if collection.settings.policy.keeps_clades:
+            yield (
+                f"The supertree is the BUILD tree (Aho et al. 1981) of the "
+                f"{counted(summary['input_clades_kept'], 'clade')} kept, with "
+                f"{summary['input_clades_rejected']:,} rejected."
+            )
+        elif conflicts < components:
+            yield "Compatible components have the tree of BUILD (Aho et al. 1981)."
     if components > 1 and not collection.taxonomy:
         yield f"The {components:,} components share no species, and were joined at the root."
     if summary["root_is_arbitrary"]:
         yield "The root of the result is arbitrary."
-
-
-def _greedy(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
-    settings = collection.settings
-    if settings.on_conflict == "ranked":
-        yield (
-            "Their clades were taken in the order of the trees' ranks, and each was kept if "
-            "compatible with those kept before it (Redelings & Holder 2024)."
-        )
-    else:
-        by = _WEIGHTED_BY.get(settings.clade_weights)
-        order = (
-            f"by their mean vote, in which each tree for a clade counted by its {by} and each "
-            "tree against it as 0"
-            if by
-            else "by the margin of trees for and against them, after any that a majority held"
-        )
-        yield f"Their clades were taken {order}, and each was kept if compatible with those before."
-        if SAMPLED in summary["warnings"]:
-            yield "That order was estimated from a fixed sample of the trees."
-        if GUIDED in summary["warnings"]:
-            yield (
-                "As the trees overlap little, the clades of a guide tree, made by recursive "
-                "spectral cuts, went before all that had no clear lead."
-            )
-        yield "A clade then gave way to a nearest-neighbour rival if that had the greater vote."
-        if collection.weights:
-            yield "Trees voted with their given weights."
-    yield (
-        f"The supertree is the BUILD tree (Aho et al. 1981) of the "
-        f"{counted(summary['input_clades_kept'], 'clade')} kept, with "
-        f"{summary['input_clades_rejected']:,} rejected."
-    )
-
-
-def _coalescent(collection: Collection) -> Iterator[str]:
-    yield (
-        "The species tree was estimated from their quartets, under the multispecies coalescent: "
-        "a neighbour-joining tree of mean internode distances (Liu & Yu 2011) was improved by "
-        "subtree pruning and regrafting, on a weighted form of the quartet score of Mirarab et "
-        "al. 2014."
-    )
-    if by := _WEIGHTED_BY.get(collection.settings.clade_weights):
-        yield f"Quartets were also weighted by {by} (after Zhang & Mirarab 2022)."
-    if collection.weights:
-        yield "Trees counted by their given weights."
 
 
 def _taxonomy(collection: Collection) -> Iterator[str]:

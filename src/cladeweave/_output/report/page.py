@@ -10,6 +10,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from cladeweave._base.policies import POLICIES
 from cladeweave._base.settings.declarations import Settings, option
 from cladeweave._base.wording import counted
 from cladeweave._evidence.evidence import Evidence
@@ -79,6 +80,7 @@ def render(content: dict[str, Any]) -> str:
     return environment.get_template("report.html").render(
         **content,
         answer=answer(summary),
+        policy=POLICIES[settings["on_conflict"]],
         figure=Markup(figure(content)),
         keys=legend.keys(outline, with_groups=True),
         numbers=legend.NUMBERS,

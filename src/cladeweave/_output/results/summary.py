@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from cladeweave._base.policies import POLICIES
 from cladeweave._base.version import VERSION
 from cladeweave._base.wording import counted
 from cladeweave._evidence import suspects
@@ -12,7 +13,7 @@ from cladeweave._evidence.forced.clades import NO, NOT_KNOWN, YES
 from cladeweave._evidence.standing import STANDINGS
 from cladeweave._output.results import estimates, quartets
 from cladeweave._trees.arrays import gather
-from cladeweave._trees.gene_trees import ESTIMATED
+from cladeweave._trees.profile import ESTIMATED
 
 FORMAT = 1
 MOST_INVOLVED = 10
@@ -59,7 +60,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
             {"path": file.path, "role": file.role, "sha256": file.sha256}
             for file in collection.catalog.files
         ],
-        "estimated_roots": collection.roots.of_tree.count(ESTIMATED),
+        "estimated_roots": collection.trees.roots.count(ESTIMATED),
         **_trust(evidence),
         "root_is_arbitrary": merged.root_is_arbitrary,
         "quartet_score": quartets.score(evidence.quartets),
@@ -155,13 +156,13 @@ def _answer_for_supertree(summary: dict[str, Any]) -> tuple[str, str]:
         return verdict, f"The supertree {resolution} and departs from the taxonomy."
     kept = summary["input_clades_kept"]
     total = kept + summary["input_clades_rejected"]
-    if summary["settings"]["on_conflict"] == "coalescent":
+    if not POLICIES[policy := summary["settings"]["on_conflict"]].keeps_clades:
         return verdict, (
-            f"The coalescent species tree {resolution}. It displays {kept:,} of {total:,} input "
+            f"The {policy} species tree {resolution}. It displays {kept:,} of {total:,} input "
             f"clades ({percent(kept, total)})."
         )
     return verdict, (
-        f"The {summary['settings']['on_conflict']} policy kept {kept:,} of {total:,} input clades "
+        f"The {policy} policy kept {kept:,} of {total:,} input clades "
         f"({percent(kept, total)}). Its supertree, one of several possible, {resolution}."
     )
 

@@ -44,7 +44,7 @@ def _trees(evidence: Evidence, cells: Cells) -> Table:
         ids = [ids[tree] if tree >= 0 else catalog.id_as_read(read) for read, tree in rows]
     actions = {read: "; ".join(done) for read, done in catalog.actions.items()}
     components = gather(evidence.components.of_tree, trees)
-    weights = collection.weights or arrays.reals(collection.forest.tree_count, 1)
+    weights = collection.trees.weights or arrays.reals(collection.forest.tree_count, 1)
 
     def counts(values: Ints) -> Column:
         found = gather(values, trees)

@@ -11,22 +11,17 @@ from cladeweave._prepare.copies.splitting import trees_with_duplicated_clades
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
-from cladeweave._trees.edge_values import Measured
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
 
 _FOR_TREES = "individuals (for several samples of a species), paralogs (for gene families) or prune"
 
 
 def without_duplicates(
-    trees: Measured,
-    raw: RawTrees,
-    species_of_label: Ints,
-    names: list[str],
-    prune: bool,
-    remarks: Remarks,
-) -> Measured:
+    trees: Profile, raw: RawTrees, species_of_label: Ints, prune: bool, remarks: Remarks
+) -> Profile:
     """For `error` and `prune`. The trees are numbered as read."""
-    forest, warnings = trees.forest, remarks.warnings
+    forest, names, warnings = trees.forest, trees.names, remarks.warnings
     keep = arrays.ints(forest.node_count, 1)
     unmark_duplicates(
         forest, keep, raw, species_of_label, names, prune, remarks.actions, warnings, _FOR_TREES

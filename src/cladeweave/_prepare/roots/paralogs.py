@@ -13,15 +13,15 @@ from cladeweave._prepare.roots.root_shapes import THREE_WAY, root_shapes
 from cladeweave._prepare.roots.rooting import AT_DUPLICATION
 from cladeweave._read.formats.document import ROOTED, UNMARKED, UNROOTED
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, gather, gather_reals
-from cladeweave._trees.edge_values import Measured
+from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.profile import Profile
 from cladeweave._trees.rerooter import rooted_at
 
 
 def split_paralogs(
-    trees: Measured, marks: bytearray, name_codes: Ints, keep_roots: bool, remarks: Remarks
-) -> tuple[Measured, bytearray, Ints]:
-    """The parts, their marks, and the family of each. A tree without copies is its own part."""
+    trees: Profile, marks: bytearray, name_codes: Ints, keep_roots: bool, remarks: Remarks
+) -> tuple[Profile, bytearray]:
+    """The parts and their marks. A tree without copies is its own part."""
     species = gather(species_counts(trees.forest)[0], trees.forest.start[:-1])
     leaves = trees.forest.tree_sizes()
     families = [tree for tree in range(len(marks)) if leaves[tree] > species[tree]]
@@ -37,8 +37,7 @@ def split_paralogs(
             new_marks.append(AT_DUPLICATION if at_duplication else UNROOTED)
         else:
             new_marks.append(ROOTED if at_duplication else marks[family])
-    parts = Measured(forest, *(values and gather_reals(values, origins) for values in trees[1:]))
-    parts = parts.restricted(arrays.ints(forest.node_count, 1))
+    parts = trees.reshaped(forest, origins).restricted(arrays.ints(forest.node_count, 1))
 
     part_count = Counter(family_of)
     for family, size in zip(family_of, parts.forest.tree_sizes(), strict=True):
@@ -55,12 +54,12 @@ def split_paralogs(
         f"{counted(sum(part_count[family] for family in families), 'part')} (duplicates=paralogs), "
         f"and left out {counted(sum(leaves), 'gene')} in parts of fewer than three species."
     )
-    return parts, new_marks, family_of
+    return parts._replace(read_as=family_of), new_marks
 
 
 def _root_families(
-    trees: Measured, families: list[int], marks: bytearray, name_codes: Ints
-) -> tuple[Measured, set[int]]:
+    trees: Profile, families: list[int], marks: bytearray, name_codes: Ints
+) -> tuple[Profile, set[int]]:
     """An unmarked family keeps its written root unless the best one needs fewer duplications."""
     forest, rerooted = trees.forest, set()
     duplications, costs = duplication_costs(forest, 0), duplication_costs(forest, 1)
@@ -73,4 +72,4 @@ def _root_families(
             if not looks_rooted or duplications[best] < duplications[roots[tree]]:
                 roots[tree] = best
                 rerooted.add(tree)
-    return Measured(*rooted_at(*trees, roots)), rerooted
+    return trees.with_edges(*rooted_at(*trees.edges, roots)), rerooted

@@ -19,8 +19,8 @@ from cladeweave._prepare.roots.search import GUIDE, RootSearch
 from cladeweave._prepare.roots.trial_order import surest_first
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, Reals, gather
-from cladeweave._trees.edge_values import values_of_trees
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import values_of_trees
 from cladeweave._trees.rerooter import rooted_at
 from cladeweave._trees.reshape import Selector, concatenate
 

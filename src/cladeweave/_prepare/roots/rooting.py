@@ -20,8 +20,7 @@ from cladeweave._read.formats.document import ROOTED, UNMARKED, UNROOTED
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
-from cladeweave._trees.edge_values import Measured
-from cladeweave._trees.gene_trees import AS_GIVEN, ESTIMATED, ON_OUTGROUP
+from cladeweave._trees.profile import AS_GIVEN, ESTIMATED, ON_OUTGROUP, ROOTLESS, Profile
 from cladeweave._trees.rerooter import Rerooter
 
 AT_DUPLICATION = 255
@@ -33,6 +32,7 @@ _REMEDY = (
 )
 _CAVEAT = " The verdict rests on these inferred roots: a wrong one can make a false conflict."
 _INFERRED, _BY_DUPLICATION = "root inferred", "rooted at a duplication"
+_ROOT_UNDER = {"as_written": AS_GIVEN, "midpoint": ESTIMATED}
 _WITHOUT_ROOT = {
     "skip": ("skipped: no root", "skipped {} for lack of a root (unrooted=skip): {}."),
     "midpoint": (
@@ -48,8 +48,6 @@ _WITHOUT_ROOT = {
 
 
 class Rooting:
-    """After `apply`, `origins` and `is_rootless` have an entry for each tree."""
-
     def __init__(
         self,
         raw: RawTrees,
@@ -62,20 +60,19 @@ class Rooting:
         self.outgroup = Outgroup(settings.outgroup, names, renamer)
         remarks.warnings += self.outgroup.problems
         self.policy = rootless_policy(settings)
-        self.origins = self.is_rootless = arrays.ints(0, 0)
 
     @cached_property
     def name_codes(self) -> Ints:
         return name_codes(fold(self.names))
 
-    def apply(self, trees: Measured, marks: bytearray, read_as: Ints) -> Measured:
+    def apply(self, trees: Profile, marks: bytearray) -> Profile:
         """Under `infer`, a rootless tree is for now rooted by its own lengths or shape."""
-        self.origins = arrays.ints(len(marks), AS_GIVEN)
-        self.is_rootless = arrays.ints(len(marks), 0)
+        roots, read_as = arrays.ints(len(marks), AS_GIVEN), trees.read_as
+        trees = trees._replace(roots=roots, outgroup=self.outgroup.choices)
         has_outgroup = bool(self.settings.outgroup)
         if not (has_outgroup or UNROOTED in marks or AT_DUPLICATION in marks):
             return trees
-        rerooter, sizes = Rerooter(*trees), trees.forest.tree_sizes()
+        rerooter, sizes = Rerooter(*trees.edges), trees.forest.tree_sizes()
         positions, no_costs = None, arrays.reals(0, 0)
         if self.policy == "infer":
             positions = Positions(trees.forest, trees.lengths, self.name_codes)
@@ -84,7 +81,7 @@ class Rooting:
         for tree, mark in enumerate(marks):
             chosen = rerooter.first_outgroup(tree, self.outgroup.choices)
             if chosen >= 0:
-                self.origins[tree] = ON_OUTGROUP
+                roots[tree] = ON_OUTGROUP
                 actions[tree] = f"rooted on {self.outgroup.alternatives[chosen].strip()}"
                 if not rerooter.on_outgroup(tree, self.outgroup.choices, chosen, self.name_codes):
                     actions[tree] += ", which is not monophyletic"
@@ -92,16 +89,16 @@ class Rooting:
             elif mark == ROOTED or (mark == UNMARKED and not has_outgroup) or sizes[tree] < 3:
                 rerooter.copy(tree)
             elif mark == AT_DUPLICATION:
-                self.origins[tree], actions[tree] = ESTIMATED, _BY_DUPLICATION
+                roots[tree], actions[tree] = ESTIMATED, _BY_DUPLICATION
                 rerooter.copy(tree)
             else:
                 if positions:
                     rerooter.at_position(tree, positions.cheapest(tree, no_costs, 0))
                 else:
                     self._without_root(tree, read_as[tree], rerooter)
-                self.origins[tree] = AS_GIVEN if self.policy == "as_written" else ESTIMATED
-                self.is_rootless[tree], actions[tree] = 1, _WITHOUT_ROOT[self.policy][0]
-        self._record(actions, read_as)
+                roots[tree] = _ROOT_UNDER.get(self.policy, ROOTLESS)
+                actions[tree] = _WITHOUT_ROOT[self.policy][0]
+        self._record(actions, trees)
         self._warn(
             "the outgroup is not monophyletic in {}: {}. Each was rooted to keep the largest "
             "outgroup-free clade whole; a narrower outgroup may serve better.",
@@ -110,7 +107,7 @@ class Rooting:
         for action, message in _WITHOUT_ROOT.values():
             named = (action, _BY_DUPLICATION) if action == _INFERRED else (action,)
             self._warn(message, [read_as[t] for t, own in enumerate(actions) if own in named])
-        return Measured(*rerooter.finish())
+        return trees.with_edges(*rerooter.finish())
 
     def _without_root(self, tree: int, read: int, rerooter: Rerooter) -> None:
         if self.policy == "error":
@@ -132,12 +129,12 @@ class Rooting:
                 "not all zero. Set outgroup, or set unrooted to infer, skip or as_written."
             )
 
-    def _record(self, actions: list[str], read_as: Ints) -> None:
-        for read, trees in groupby(range(len(actions)), read_as.__getitem__):
+    def _record(self, actions: list[str], trees: Profile) -> None:
+        for read, own in groupby(range(len(actions)), trees.read_as.__getitem__):
             parts, count = defaultdict(list), 0
-            for tree in trees:
+            for tree in own:
                 # Parts are numbered as in their ids, and one that is skipped has none.
-                skipped = self.policy == "skip" and self.is_rootless[tree]
+                skipped = self.policy == "skip" and trees.roots[tree] == ROOTLESS
                 count += not skipped
                 parts[actions[tree]].append("the main one" if skipped else str(count))
             for action, numbers in parts.items():

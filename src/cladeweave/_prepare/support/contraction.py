@@ -11,9 +11,10 @@ from cladeweave._prepare.support.scales import support_as_fractions, threshold
 from cladeweave._prepare.support.weak_edges import count_measured, unmark_short, unmark_weak
 from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints
-from cladeweave._trees.edge_values import EdgeValues
+from cladeweave._trees.arrays import Ints, Reals
+from cladeweave._trees.edges import whole_root_edges
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
 
 _ROUNDING = 1 + 1e-9  # lengths that were halved or summed must still equal the limit
 
@@ -28,11 +29,12 @@ class Contraction:
         if raw.has_support_texts:
             self.support, self._scales = support_as_fractions(raw, settings, remarks)
 
-    def unmark(self, forest: Forest, edges: EdgeValues, read_as: Ints, keep_nodes: Ints) -> None:
-        """Unmark the weak and the short clades of the rooted trees."""
-        settings, actions = self._settings, self._remarks.actions
+    def apply(self, trees: Profile) -> Profile:
+        """The rooted trees without their weak and their short clades."""
+        settings, actions, forest = self._settings, self._remarks.actions, trees.forest
+        read_as, keep_nodes = trees.read_as, arrays.ints(forest.node_count, 1)
         if settings.min_support > 0:
-            weak = unmark_weak(forest, edges.support, threshold(settings), keep_nodes)
+            weak = unmark_weak(forest, trees.support, threshold(settings), keep_nodes)
             for read, count in _by_tree_as_read(weak, read_as).items():
                 if scale := self._scales[read]:
                     actions[read].append(
@@ -40,14 +42,18 @@ class Contraction:
                     )
         if settings.min_length is not None:
             limit = settings.min_length * _ROUNDING
-            short = unmark_short(forest, edges.lengths, limit, keep_nodes)
-            self._tell_of_short(forest, edges, read_as, _by_tree_as_read(short, read_as))
+            lengths = trees.lengths and whole_root_edges(
+                forest, trees.lengths, trees.roots, inner_only=True
+            )
+            short = unmark_short(forest, lengths, limit, keep_nodes)
+            self._tell_of_short(forest, lengths, read_as, _by_tree_as_read(short, read_as))
+        return trees.restricted(keep_nodes)
 
     def _tell_of_short(
-        self, forest: Forest, edges: EdgeValues, read_as: Ints, short: Counter[int]
+        self, forest: Forest, lengths: Reals, read_as: Ints, short: Counter[int]
     ) -> None:
         raw, remarks = self._raw, self._remarks
-        measured = _by_tree_as_read(count_measured(forest, edges.lengths), read_as)
+        measured = _by_tree_as_read(count_measured(forest, lengths), read_as)
         for read, count in short.items():
             if measured[read]:
                 remarks.actions[read].append(f"contracted {counted(count, 'edge')} (min_length)")

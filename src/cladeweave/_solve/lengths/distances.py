@@ -18,7 +18,7 @@ from cladeweave._solve.lengths.vectors import Vector, ranges, ratios, sums, to_i
 from cladeweave._solve.lengths.walks import sum_down, sum_up
 from cladeweave._trees.arrays import tally
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.gene_trees import AS_GIVEN
+from cladeweave._trees.profile import AS_GIVEN
 
 EXTREME_RATE = 100.0
 

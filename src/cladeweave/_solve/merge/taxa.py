@@ -9,13 +9,7 @@ from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.compare.concordance import Concordance
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.reshape import concatenate, contract
-
-
-def kept_clades(forest: Forest, supertree: Forest) -> Forest:
-    """A policy keeps a clade exactly when its tree displays it."""
-    verdicts = Concordance(forest, supertree).verdicts
-    return contract(forest, arrays.where(verdicts, 1))[0]
+from cladeweave._trees.reshape import concatenate
 
 
 def add_taxonomy(kept: Forest, taxonomy: Taxonomy) -> Forest:

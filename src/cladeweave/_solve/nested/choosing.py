@@ -9,20 +9,22 @@ frees the clades around it, so those are then chosen again.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import compress
 from typing import NamedTuple
 
+from cladeweave._base.policies import Policy
 from cladeweave._build.buildst.taxa import higher_taxa
 from cladeweave._build.greedy.selection import greedy_marks
 from cladeweave._solve.nested.expansion import with_members_at_tips
 from cladeweave._solve.nested.guards import PAST_GUARD, Guards
 from cladeweave._solve.nested.memberships import Memberships
-from cladeweave._solve.policies.interface import Choice, Problem
+from cladeweave._solve.policies.interface import Choice, Options, procedures
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.newick_writer import write_trees
+from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import Selector, concatenate, name_ranks, sort_children
 from cladeweave._trees.semi_labelled import plain_trees, prune, without_needless_nodes
 
@@ -35,29 +37,30 @@ class _Statements(NamedTuple):
     nodes: Ints
 
 
-def choose(problem: Problem, policy: str, settled_trees: int = 0) -> Choice:
+def choose(trees: Profile, policy: Policy, options: Options, settled_trees: int = 0) -> Choice:
     """What is left of each tree, in order, and then a tree for each membership that was kept.
 
-    Under `ranked`, the first `settled_trees` are known to be compatible.
+    Where rank decides, the first `settled_trees` are known to be compatible.
     """
-    forest = problem.forest
+    forest = trees.forest
     guards, everything = Guards(higher_taxa(forest)), arrays.ints(forest.node_count, 1)
-    last = _Round(problem, guards, everything, names_are_fixed=False)
-    last.run(policy, settled_trees)
+    last = _Round(trees, guards, everything, names_are_fixed=False)
+    last.run(policy, options, settled_trees)
     if 0 in (stays := last.names_kept()):
-        last = _Round(problem, guards, stays, names_are_fixed=True)
-        last.run(policy, settled_trees)
-    return Choice(last.kept_trees(), last.warnings)
+        last = _Round(trees, guards, stays, names_are_fixed=True)
+        last.run(policy, options, settled_trees)
+    return Choice(last.kept_trees(), last.warnings, last.facts)
 
 
 class _Round:
     """One greedy pass over the trees with only the names that are marked."""
 
-    def __init__(self, problem: Problem, guards: Guards, marks: Ints, names_are_fixed: bool):
-        whole = problem.forest
-        self.problem, self.guards, self.names_are_fixed = problem, guards, names_are_fixed
+    def __init__(self, trees: Profile, guards: Guards, marks: Ints, names_are_fixed: bool):
+        whole = trees.forest
+        self.trees, self.guards, self.names_are_fixed = trees, guards, names_are_fixed
         self.forest, self.origins = prune(whole, marks, arrays.ints(whole.node_count, 1))
         self.warnings: tuple[str, ...] = ()
+        self.facts: tuple[str, ...] = ()
         self.kept_marks = arrays.ints(0, 0)
 
         # A taxon that has kept a node somewhere has all the members that any tree gave it.
@@ -86,33 +89,37 @@ class _Round:
                         nodes.append(self.origins[node])
         return _Statements(guarded, clades, nodes)
 
-    def run(self, policy: str, settled_trees: int) -> None:
+    def run(self, policy: Policy, options: Options, settled_trees: int) -> None:
         """Statements are numbered through: clades, names, memberships."""
         parts = [self.clades, self.names, self.members]
         first_name = len(self.clades.clades)
         first_member = first_name + len(self.names.clades)
         fixed = arrays.count(first_name, first_member if self.names_are_fixed else first_name)
-        if policy == "vote":
-            self.kept_marks = self._vote(parts, fixed, first_name, first_member)
+        if order_of := procedures(policy).order:
+            self.kept_marks = self._vote(lambda trees: order_of(trees, options), parts, fixed)
             return
+        self.facts = tuple(procedures(policy).methods)
         nodes = self.clades.nodes + self.names.nodes + self.members.nodes
         for statement in fixed:
             nodes[statement] = 0
-        boundary = self.problem.forest.start[settled_trees]
+        boundary = self.trees.forest.start[settled_trees]
         in_preorder = sorted(range(len(nodes)), key=nodes.__getitem__)
         order = arrays.joined(fixed, _ints(in_preorder))
         known = sum(node < boundary for node in nodes) if boundary else len(fixed)
         self.kept_marks = self._keep(parts, order, known)
 
     def _vote(
-        self, parts: list[_Statements], fixed: Ints, first_name: int, first_member: int
+        self,
+        order_of: Callable[[Profile], tuple[Ints, Choice]],
+        parts: list[_Statements],
+        fixed: Ints,
     ) -> Ints:
         """First the memberships that are not outvoted, then clades, names and the rest."""
-        from cladeweave._solve.policies.vote.policy import ordered
-
-        problem, pairs = self.problem, self.memberships
-        margins = pairs.margins(problem.weights or arrays.reals(problem.forest.tree_count, 1))
-        text = problem.names
+        first_name = len(self.clades.clades)
+        first_member = first_name + len(self.names.clades)
+        trees, pairs = self.trees, self.memberships
+        margins = pairs.margins(trees.weights or arrays.reals(trees.forest.tree_count, 1))
+        text = trees.names
         best_first = sorted(
             range(len(margins)),
             key=lambda i: (-round(margins[i], 9), text[pairs.taxa[i]], text[pairs.members[i]]),
@@ -124,9 +131,9 @@ class _Round:
         origins = gather(self.origins, self.plain_origins)
         members = pairs.as_trees(_ints(compress(range(len(margins)), marks[first_member:])))
         voters, species = with_members_at_tips(
-            problem, self.clades.forest, origins, Memberships(members), self.guards
+            trees, self.clades.forest, origins, Memberships(members), self.guards
         )
-        forest, clades, self.warnings = ordered(voters)
+        clades, (forest, self.warnings, self.facts) = order_of(voters)
         voted = _Statements(forest.relabel(species, len(self.guards.name_of)), clades, clades)
         order = known + arrays.count(len(marks), len(marks) + len(clades))
         order += arrays.count(0, first_name) + self._names_in_fair_order(first_name)
@@ -135,7 +142,7 @@ class _Round:
 
     def _names_in_fair_order(self, first_name: int) -> Ints:
         """By name and then by the shape of the tree, so that the order of input does not matter."""
-        forest, names, nodes = self.problem.forest, self.problem.names, self.names.nodes
+        forest, names, nodes = self.trees.forest, self.trees.names, self.names.nodes
         leaves = [f"{names[name]}{int(i != name)}" for i, name in enumerate(self.guards.name_of)]
         texts = write_trees(sort_children(self.names.forest, name_ranks(leaves)), leaves, True)
         place = name_ranks(texts.split(";\n"))
@@ -154,8 +161,8 @@ class _Round:
         return gather(greedy_marks(together, gather(clades, order), known), clades)
 
     def names_kept(self) -> Ints:
-        """1 at each node of the problem, unless its name has lost."""
-        forest = self.problem.forest
+        """1 at each given node, unless its name has lost."""
+        forest = self.trees.forest
         stays = arrays.ints(forest.node_count, 1)
         marks = self.kept_marks[len(self.clades.clades) :]
         for node, is_kept in zip(self.names.nodes, marks, strict=False):
@@ -169,10 +176,10 @@ class _Round:
         keep = arrays.ints(self.forest.node_count, 0)
         kept_clades = _ints(compress(self.clades.clades, self.kept_marks))
         arrays.mark(keep, gather(self.plain_origins, kept_clades))
-        trees = without_needless_nodes(prune(self.forest, arrays.ints(len(keep), 1), keep)[0])
+        left = without_needless_nodes(prune(self.forest, arrays.ints(len(keep), 1), keep)[0])
         count = len(self.members.clades)
         pairs = _ints(compress(range(count), self.kept_marks[len(self.kept_marks) - count :]))
-        return concatenate([trees, self.memberships.as_trees(pairs)], trees.species_count)
+        return concatenate([left, self.memberships.as_trees(pairs)], left.species_count)
 
 
 def _ints(values: Iterable[int]) -> Ints:

@@ -6,15 +6,14 @@ from cladeweave._build.witness.witness import Witness
 from cladeweave._prepare.collection import Collection
 from cladeweave._solve.merge.conflicts import Conflict, name_conflict
 from cladeweave._solve.nested.witnesses import minimised
-from cladeweave._solve.solver import Solution
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.named_trees import named_trees
 from cladeweave._trees.semi_labelled import named_inner_nodes, without_needless_nodes
 
 
-def name_conflicts(collection: Collection, solution: Solution) -> list[Conflict]:
+def name_conflicts(collection: Collection, witnesses: list[Witness]) -> list[Conflict]:
     conflicts, component_of = [], collection.components.of_tree
-    for witness in minimised(sorted(solution.witnesses, key=lambda w: min(w.trees))):
+    for witness in minimised(sorted(witnesses, key=lambda w: min(w.trees))):
         name = _with_taxa if named_inner_nodes(witness.forest) else name_conflict
         conflicts.append(name(witness, component_of[witness.trees[0]] + 1, collection))
     return sorted(conflicts, key=lambda conflict: conflict.component)

@@ -7,30 +7,28 @@ from math import nan
 
 from cladeweave._solve.nested.guards import Guards
 from cladeweave._solve.nested.memberships import Memberships
-from cladeweave._solve.policies.interface import Problem
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather, gather_reals
-from cladeweave._trees.edge_values import EdgeValues
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.gene_trees import Roots
+from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import Selector
 
 
 def with_members_at_tips(
-    problem: Problem, plain: Forest, origins: Ints, memberships: Memberships, guards: Guards
-) -> tuple[Problem, Ints]:
-    """The ordinary problem to vote on, and the name or guard behind each of its species.
+    trees: Profile, plain: Forest, origins: Ints, memberships: Memberships, guards: Guards
+) -> tuple[Profile, Ints]:
+    """The ordinary trees to vote on, and the name or guard behind each of its species.
 
-    `plain` has the tips of the problem's trees, and `origins` the problem's node for each of its
-    own. A tip with a member elsewhere in its tree stays a tip.
+    `plain` has the tips of the given trees, and `origins` the given node for each of its own.
+    A tip with a member elsewhere in its tree stays a tip.
     """
     start, parent, species, sources = (array("i", first) for first in ([0], [], [], []))
-    added, below = problem.forest.node_count, dict[int, list[int]]()
+    added, below = trees.forest.node_count, dict[int, list[int]]()
     for low, high in zip(plain.start, plain.start[1:], strict=False):
         present, moved = set(plain.species[low:high]), {-1: -1}
         tips = [name for name in present if name >= 0 and guards.of_name[name] >= 0]
         expanded = set()
-        for taxon in sorted(tips, key=problem.names.__getitem__):
+        for taxon in sorted(tips, key=trees.names.__getitem__):
             if taxon not in below:
                 below[taxon] = _names_below(taxon, memberships)
             if present.isdisjoint(below[taxon]):
@@ -52,15 +50,13 @@ def with_members_at_tips(
     forest = Forest(start, parent, species, len(guards.name_of))
     forest, leaves_used = Selector(forest).take(arrays.count(0, forest.tree_count))
     names = gather(guards.name_of, leaves_used)
-    edges = (v and gather_reals(v + arrays.reals(1, nan), sources) for v in problem.edges)
-    voters = problem._replace(
-        forest=forest,
+    edges = (v and gather_reals(v + arrays.reals(1, nan), sources) for v in trees.edges[1:])
+    voters = trees.with_edges(forest, *edges)._replace(
         names=[
-            problem.names[name] + ("" if name == leaf else "\x01")
+            trees.names[name] + ("" if name == leaf else "\x01")
             for name, leaf in zip(names, leaves_used, strict=True)
         ],
-        edges=EdgeValues(*edges),
-        roots=Roots(problem.roots.of_tree, gather(problem.roots.outgroup, names)),
+        outgroup=gather(trees.outgroup, names),
     )
     return voters, leaves_used
 

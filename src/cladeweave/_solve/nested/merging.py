@@ -4,27 +4,26 @@ from __future__ import annotations
 
 from array import array
 
+from cladeweave._base.policies import IN_RANK_ORDER
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.taxonomy.numbering import inverse, names_of
 from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced
 from cladeweave._solve.merge import taxa
-from cladeweave._solve.merge.conflicts import IncompatibleError
-from cladeweave._solve.merge.supertree import Merged, with_lengths
-from cladeweave._solve.merge.weighting import weighting_warnings
+from cladeweave._solve.merge.merged import Merged
 from cladeweave._solve.nested import placing
 from cladeweave._solve.nested.conflicts import name_conflicts
 from cladeweave._solve.nested.memberships import Memberships
 from cladeweave._solve.nested.remarks import tell_of_names, warn_of_open_places
-from cladeweave._solve.nested.solver import named_tree, tree_of_kept
-from cladeweave._solve.policies.interface import Problem
-from cladeweave._solve.solver import Solution, build_verified
+from cladeweave._solve.nested.strategy import named_tree, tree_of_kept
+from cladeweave._solve.policies.interface import Options
+from cladeweave._solve.solver import Solution
+from cladeweave._solve.strategy import build_verified, displayed_clades
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.components import Components, find_components
-from cladeweave._trees.edge_values import EdgeValues
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.gene_trees import Roots
 from cladeweave._trees.named_trees import NestedSupertree
+from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import Selector, concatenate, name_ranks, sort_children
 from cladeweave._trees.semi_labelled import (
     attach_names,
@@ -35,11 +34,8 @@ from cladeweave._trees.semi_labelled import (
 )
 
 
-def merge(collection: Collection, solution: Solution) -> Merged:
-    """Raises under `fail`."""
-    if solution.tree is None:
-        raise IncompatibleError(name_conflicts(collection, solution))
-    return with_lengths(_Merge(collection, solution.tree, solution.kept).run(solution))
+def with_taxa(collection: Collection, solution: Solution, tree: Forest) -> Merged:
+    return _Merge(collection, tree, solution.kept and solution.kept.forest).run(solution)
 
 
 class _Merge:
@@ -77,11 +73,10 @@ class _Merge:
         warn_of_open_places(
             old_tree, self.memberships, places, clade_names, self.names, self.warnings
         )
-        warnings = [*collection.warnings, *weighting_warnings(collection), *solution.warnings]
+        given = self.given._replace(components=collection.components)
         return Merged(
-            collection, tree, plain,
-            name_conflicts(self.given._replace(components=collection.components), solution),
-            self._taxon_places(tree, places), clade_names, warnings + self.warnings,
+            collection, tree, plain, name_conflicts(given, solution.witnesses),
+            self._taxon_places(tree, places), clade_names, self.warnings,
             nested=NestedSupertree(named, self.names, origins, is_only),
         )  # fmt: skip
 
@@ -94,11 +89,8 @@ class _Merge:
         if named is None:
             from cladeweave._solve.nested.choosing import choose
 
-            none = arrays.reals(0, 0)
-            problem = Problem(
-                self.kept, self.names, None, "none", EdgeValues(none, none), self.given.roots, None
-            )
-            self.kept = choose(problem, "ranked", place).kept
+            trees = Profile(self.kept, names=self.names)
+            self.kept = choose(trees, IN_RANK_ORDER, Options(), place).kept
             named = tree_of_kept(self.kept, self.names)
         self.named = _without_unused(named, self.kept)
         left, names = Selector(self.kept).take(array("i", [place]))
@@ -120,16 +112,16 @@ class _Merge:
         # A tip that only the taxonomy fills in may tie two components together.
         linked = find_components(given.forest.relabel(self.exemplars, len(self.names)))
         origins = gather(origins, lowest)
-        outgroup = given.roots.outgroup + arrays.ints(len(self.names), -1)
+        outgroup = given.trees.outgroup + arrays.ints(len(self.names), -1)
         return given._replace(
-            forest=forest,
-            names=list(map(self.names.__getitem__, self.species)),
+            trees=given.trees.reshaped(forest, origins)._replace(
+                names=list(map(self.names.__getitem__, self.species)),
+                outgroup=gather(outgroup, tree_species),
+            ),
             components=Components(
                 linked.of_tree, gather(linked.of_species, tree_species), linked.count
             ),
             catalog=catalog,
-            edges=EdgeValues(*(v and arrays.gather_reals(v, origins) for v in given.edges)),
-            roots=Roots(given.roots.of_tree, gather(outgroup, tree_species)),
             taxonomy=given.taxonomy and self._plain_taxonomy(given.taxonomy),
         )
 
@@ -148,7 +140,7 @@ class _Merge:
         before = plain_trees(self.without_taxonomy)[0]
         if set(names_of(before)) == set(self.species[: forest.species_count]):
             return before.relabel(self.number, forest.species_count)
-        return build_verified(taxa.kept_clades(forest, tree))
+        return build_verified(displayed_clades(self.plain.trees, tree).forest)
 
     def _taxon_places(self, tree: Forest, places: Ints) -> Ints:
         taxonomy = self.plain.taxonomy

@@ -6,7 +6,7 @@ from cladeweave._solve.nested.memberships import Memberships
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import Groups, Ints, IntVector
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, single_tree
 from cladeweave._trees.semi_labelled import without_inner_names
 
 
@@ -145,9 +145,7 @@ def under_one_root(subtrees: Forest) -> Forest:
     parent = arrays.view(parents)
     for node in range(1, len(parent)):
         parent[node] += 1
-    start = arrays.ints(2, len(parent))
-    start[0] = 0
-    return Forest(start, parents, arrays.ints(1, -1) + subtrees.species, subtrees.species_count)
+    return single_tree(parents, arrays.ints(1, -1) + subtrees.species, subtrees.species_count)
 
 
 def tips_standing_in(forest: Forest, exemplars: Ints) -> Ints:

@@ -2,48 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
 
-from cladeweave._trees.arrays import Ints, Reals, gather_reals
-from cladeweave._trees.edge_values import EdgeValues
+from cladeweave._base.policies import Policy
+from cladeweave._trees.arrays import Ints
+from cladeweave._trees.components import Components
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.gene_trees import Roots, Samples
-from cladeweave._trees.reshape import Selector
+from cladeweave._trees.profile import Profile
+
+if TYPE_CHECKING:
+    from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport
 
 
-class Problem(NamedTuple):
-    """Trees in order of rank, with all that a policy may know of them."""
+class Options(NamedTuple):
+    """The settings of these names, which bear on solving."""
 
-    forest: Forest
-    names: list[str]
-    weights: Reals | None
-    clade_weights: str
-    edges: EdgeValues
-    roots: Roots
-    samples: Samples | None
-
-    def take(self, trees: Ints, selector: Selector) -> tuple[Problem, Ints]:
-        """The problem of these trees alone, and the old number of each of its species."""
-        forest, species = selector.take(trees)
-        weights = gather_reals(self.weights, trees) if self.weights else None
-        problem = Problem(
-            forest,
-            [self.names[member] for member in species],
-            weights,
-            self.clade_weights,
-            self.edges.take(self.forest, trees),
-            self.roots.take(trees, species),
-            self.samples and self.samples.take(trees, species),
-        )
-        return problem, species
+    clade_weights: str = "none"
+    quartet_weights: str = "balanced"
 
 
 class Choice(NamedTuple):
     kept: Forest
-    """Compatible trees that hold every species. The result is BUILD's tree for them."""
+    """Compatible trees that hold every species. The result is built from them."""
     warnings: tuple[str, ...] = ()
+    facts: tuple[str, ...] = ()
+    """What was done, as keys of the policy's `methods`."""
 
 
-Policy = Callable[[Problem], Choice]
-"""Settles one incompatible component."""
+class Procedures(NamedTuple):
+    """A policy's module holds one of these, as `PROCEDURES`."""
+
+    choose: Callable[[Profile, Options], Choice]
+    """Settles one incompatible component, whose trees are in order of rank."""
+    methods: Mapping[str, str]
+    """The sentence that a methods text has for each fact, in the order of the text."""
+    order: Callable[[Profile, Options], tuple[Ints, Choice]] | None = None
+    """For nested taxa, unless rank decides: all the clades of `Choice.kept`, the winners first."""
+    support: Callable[[Profile, Components, Forest], QuartetSupport] | None = None
+    """The policy's own measures of support for the edges of a tree."""
+    root_is_arbitrary: Callable[[Profile, Components], bool] | None = None
+
+
+def procedures(policy: Policy) -> Procedures:
+    """A policy's module is loaded only when it is needed."""
+    found: Procedures = import_module(f"{__package__}.{policy.module}").PROCEDURES
+    return found

@@ -3,8 +3,17 @@
 from __future__ import annotations
 
 from cladeweave._build.greedy.selection import greedy_tree
-from cladeweave._solve.policies.interface import Choice, Problem
+from cladeweave._solve.policies.interface import Choice, Options, Procedures
+from cladeweave._trees.profile import Profile
+
+_METHODS = {
+    "ranked": "Their clades were taken in the order of the trees' ranks, and each was kept if "
+    "compatible with those kept before it (Redelings & Holder 2024)."
+}
 
 
-def choose(problem: Problem) -> Choice:
-    return Choice(greedy_tree(problem.forest, problem.forest.clades()))
+def choose(trees: Profile, options: Options) -> Choice:
+    return Choice(greedy_tree(trees.forest, trees.forest.clades()), facts=tuple(_METHODS))
+
+
+PROCEDURES = Procedures(choose, _METHODS)

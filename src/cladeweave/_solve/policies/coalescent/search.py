@@ -63,8 +63,8 @@ def species_tree(
 
 def edge_weights(genes: Genes) -> tuple[Reals, Reals]:
     """Each edge's trust and outer factor, from whichever values the genes have."""
-    if genes.edges.lengths:
-        return weights_by_length(genes.forest, genes.edges.lengths)
+    if genes.lengths:
+        return weights_by_length(genes.forest, genes.lengths)
     ones = arrays.reals(genes.forest.node_count, 1)
-    support = genes.edges.support
+    support = genes.support
     return trust_by_support(genes.forest, support) if support else ones, ones

@@ -8,11 +8,11 @@ the tree nothing.
 from __future__ import annotations
 
 from cladeweave._solve.policies.coalescent.noise import Noise
-from cladeweave._solve.policies.coalescent.quartets.parts import clades_and_children, single_tree
+from cladeweave._solve.policies.coalescent.quartets.parts import clades_and_children
 from cladeweave._solve.policies.coalescent.quartets.root_source import RootSource
 from cladeweave._solve.policies.coalescent.quartets.tally import Tally, exceeds
 from cladeweave._trees import arrays
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, single_tree
 
 
 def lift_undecided(

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from cladeweave._solve.policies.coalescent.quartets.parts import single_tree
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, single_tree
 
 
 class UnrootedTree:

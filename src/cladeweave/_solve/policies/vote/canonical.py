@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
-from cladeweave._trees.edge_values import values_of_trees
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import values_of_trees
 from cladeweave._trees.reshape import Selector, name_ranks, renumber_nodes, sorted_places
 
 # Weights are counted in parts of the lowest. So many divisors keep the usual ratios exact.

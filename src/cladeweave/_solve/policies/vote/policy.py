@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cladeweave._build.greedy.selection import greedy_tree
-from cladeweave._solve.policies.interface import Choice, Problem
+from cladeweave._solve.policies.interface import Choice, Options, Procedures
 from cladeweave._solve.policies.vote.canonical import canonical_form
 from cladeweave._solve.policies.vote.clade_weights import (
     Votes,
@@ -17,20 +17,21 @@ from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, joined
 from cladeweave._trees.edges import whole_root_edges
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
 
 # Gene trees are many, each has most of the species, and a good share of their clades is lost.
 GENE_TREES, GENE_COVERAGE, GENE_LOSS = 20, 0.4, 0.15
 
-SAMPLED = (
+_SAMPLED = (
     "too many trees overlap to compare every pair, so the first draft of the supertree came from "
     "a fixed, fair draw of them. Every tree then voted between each clade and its nearest rivals; "
     "a rival further off could have been missed. The counts in clades.tsv are exact."
 )
-GUIDED = (
+_GUIDED = (
     "the trees overlap too little to vote on most clades, so a guide tree, made by cuts through "
     "all of them at once, chose among those. Trust the large groups more than the small ones."
 )
-UNGUIDED = (
+_UNGUIDED = (
     "the trees overlap too little to vote on most clades, and no guide tree was found within the "
     "work limit, so the supertree may be little better than chance. Add a tree that spans the "
     "others, or a taxonomy."
@@ -43,14 +44,32 @@ _LOOKS_LIKE_GENES = (
     "many trees on much the same species conflict heavily. If they are gene trees, set "
     "on_conflict to coalescent, which allows for incomplete lineage sorting and needs no roots."
 )
+_TAKEN = "Their clades were taken {}, and each was kept if compatible with those before."
+_BY_MEAN = (
+    "by their mean vote, in which each tree for a clade counted by its {} and each tree against "
+    "it as 0"
+)
+_METHODS = {
+    "none": _TAKEN.format(
+        "by the margin of trees for and against them, after any that a majority held"
+    ),
+    "support": _TAKEN.format(_BY_MEAN.format("support")),
+    "length": _TAKEN.format(_BY_MEAN.format("branch length")),
+    "sampled": "That order was estimated from a fixed sample of the trees.",
+    "guided": "As the trees overlap little, the clades of a guide tree, made by recursive "
+    "spectral cuts, went before all that had no clear lead.",
+    "rivals": "A clade then gave way to a nearest-neighbour rival if that had the greater vote.",
+    "weights": "Trees voted with their given weights.",
+}
 
 
-def choose(problem: Problem) -> Choice:
-    votes, species = _votes(problem)
-    forest, count = votes.forest, problem.forest.species_count
+def choose(trees: Profile, options: Options) -> Choice:
+    votes, species = _votes(trees, options)
+    forest, count = votes.forest, trees.forest.species_count
     draft = draft_order(votes)
     if forest.tree_count == 2 and not draft.is_sampled:  # no third tree can have tipped a choice
-        return Choice(greedy_tree(forest, draft.order).relabel(species, count))
+        tree = greedy_tree(forest, draft.order)
+        return Choice(tree.relabel(species, count), (), _facts(trees, options, None))
 
     first_tree = _first_tree(forest, draft)
     settled = settle_rivals(votes, first_tree, draft.is_sampled)
@@ -59,20 +78,21 @@ def choose(problem: Problem) -> Choice:
         tree = settled.tree
     else:
         tree = greedy_tree(forest, _final_order(forest, draft, settled), len(settled.displayed))
-    return Choice(tree.relabel(species, count), _warnings(forest, draft, settled))
+    warnings = _warnings(forest, draft, settled)
+    return Choice(tree.relabel(species, count), warnings, _facts(trees, options, draft))
 
 
-def ordered(problem: Problem) -> tuple[Forest, Ints, tuple[str, ...]]:
-    """The distinct trees, all their clades with the winners first, and warnings."""
-    votes, species = _votes(problem)
+def order(trees: Profile, options: Options) -> tuple[Ints, Choice]:
+    votes, species = _votes(trees, options)
     forest = votes.forest
     draft = draft_order(votes)
     settled = settle_rivals(votes, _first_tree(forest, draft), draft.is_sampled)
-    return (
-        forest.relabel(species, problem.forest.species_count),
-        _final_order(forest, draft, settled),
-        _warnings(forest, draft, settled),
-    )
+    distinct = forest.relabel(species, trees.forest.species_count)
+    choice = Choice(distinct, _warnings(forest, draft, settled), _facts(trees, options, draft))
+    return _final_order(forest, draft, settled), choice
+
+
+PROCEDURES = Procedures(choose, _METHODS, order)
 
 
 def _first_tree(forest: Forest, draft: Draft) -> Forest:
@@ -83,21 +103,28 @@ def _final_order(forest: Forest, draft: Draft, settled: Settled) -> Ints:
     return joined(settled.displayed, draft.order + forest.clades())
 
 
-def _votes(problem: Problem) -> tuple[Votes, Ints]:
+def _votes(trees: Profile, options: Options) -> tuple[Votes, Ints]:
     """Those of the distinct trees, and the old number of each of their species."""
-    forest, are_lengths = problem.forest, problem.clade_weights == "length"
-    given = problem.edges.support if problem.clade_weights == "support" else arrays.reals(0, 0)
-    if are_lengths and problem.edges.lengths:
-        given = whole_root_edges(forest, problem.edges.lengths, problem.roots.of_tree)
+    forest, are_lengths = trees.forest, options.clade_weights == "length"
+    given = trees.support if options.clade_weights == "support" else arrays.reals(0, 0)
+    if are_lengths and trees.lengths:
+        given = whole_root_edges(forest, trees.lengths, trees.roots)
     values = given and clade_values(forest, given, are_lengths)
     if max(values, default=-1) < 0:  # no clade has one
         values = arrays.reals(0, 0)
-    forest, species, weights, values = canonical_form(
-        forest, problem.names, problem.weights, values
-    )
+    forest, species, weights, values = canonical_form(forest, trees.names, trees.weights, values)
     if values:
         return weighted_votes(forest, weights, values, are_lengths), species
     return plain_votes(forest, weights), species
+
+
+def _facts(trees: Profile, options: Options, draft: Draft | None) -> tuple[str, ...]:
+    applies = {
+        "sampled": draft and draft.is_sampled,
+        "guided": draft and draft.guided,
+        "weights": trees.weights,
+    }
+    return (options.clade_weights, "rivals", *filter(applies.get, applies))
 
 
 def _warnings(forest: Forest, draft: Draft, settled: Settled) -> tuple[str, ...]:
@@ -108,9 +135,9 @@ def _warnings(forest: Forest, draft: Draft, settled: Settled) -> tuple[str, ...]
         and len(settled.displayed) <= (1 - GENE_LOSS) * len(forest.clades())
     )
     applies = {
-        SAMPLED: draft.is_sampled,
-        GUIDED: draft.guided > 0,
-        UNGUIDED: draft.is_scattered and not draft.guided,
+        _SAMPLED: draft.is_sampled,
+        _GUIDED: draft.guided > 0,
+        _UNGUIDED: draft.is_scattered and not draft.guided,
         _UNFINISHED: not settled.is_finished,
         _LOOKS_LIKE_GENES: looks_like_genes,
     }

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, Sorter
-from cladeweave._trees.edge_values import EdgeValues
 from cladeweave._trees.forest import Forest
 
 PRIME = 2_147_483_647
 
 
-def order_children(forest: Forest, edges: EdgeValues) -> tuple[Forest, Ints]:
+def order_children(forest: Forest, edges: tuple[Reals, Reals]) -> tuple[Forest, Ints]:
     """Children in the order of a hash of their subtrees, and the old node behind each new one."""
     start, parent = arrays.view(forest.start), arrays.view(forest.parent)
     end, code = arrays.view(forest.subtree_ends()), arrays.long_view(_subtree_codes(forest, edges))
@@ -39,7 +38,7 @@ def order_children(forest: Forest, edges: EdgeValues) -> tuple[Forest, Ints]:
     return Forest(forest.start, new_parents, species, forest.species_count), origins
 
 
-def _subtree_codes(forest: Forest, edges: EdgeValues) -> Ints:
+def _subtree_codes(forest: Forest, edges: tuple[Reals, Reals]) -> Ints:
     parent, species = arrays.view(forest.parent), arrays.view(forest.species)
     result = arrays.longs(forest.node_count, 0)
     code = arrays.long_view(result)

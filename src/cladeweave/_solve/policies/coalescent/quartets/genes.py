@@ -12,29 +12,28 @@ from typing import NamedTuple
 from cladeweave._solve.policies.coalescent.quartets.child_order import order_children
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
-from cladeweave._trees.edge_values import EdgeValues
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.reshape import Selector
+from cladeweave._trees.profile import Profile
 
 
 class Genes(NamedTuple):
     """Distinct trees. A species is numbered by its name's rank, and may occur often in a tree."""
 
     forest: Forest
-    edges: EdgeValues
+    lengths: Reals
+    support: Reals
     weights: Reals
     """No single input tree weighs more than 1."""
     rooted: Ints
     """1 for a tree whose root has a say."""
 
 
-def canonical_genes(
-    forest: Forest, ranks: Ints, edges: EdgeValues, weights: Reals | None, rooted: Ints
-) -> Genes:
+def canonical_genes(given: Profile, ranks: Ints, rooted: Ints) -> Genes:
     """Equal trees become one, with the sum of their weights. Trees that can say nothing go."""
-    forest, origins = order_children(forest.relabel(ranks, len(ranks)), edges)
-    edges = EdgeValues(*(values and arrays.gather_reals(values, origins) for values in edges))
-    columns: list[Ints | Reals] = [forest.species, forest.leaves_below(), *edges]
+    ranked, weights = given.relabel(ranks, len(ranks)), given.weights
+    ordered = ranked.reshaped(*order_children(ranked.forest, (ranked.lengths, ranked.support)))
+    forest, lengths, support = ordered.edges
+    columns: list[Ints | Reals] = [forest.species, forest.leaves_below(), lengths, support]
     heaviest = max(1.0, *weights) if weights else 1.0
     copies: dict[bytes, list[int]] = defaultdict(list)
     for tree, size in enumerate(forest.tree_sizes()):
@@ -46,10 +45,4 @@ def canonical_genes(
     for key in sorted(copies):
         trees.append(copies[key][0])
         summed.append(fsum(weights[tree] / heaviest if weights else 1 for tree in copies[key]))
-    distinct, species = Selector(forest).take(trees)
-    return Genes(
-        distinct.relabel(species, len(ranks)),
-        edges.take(forest, trees),
-        summed,
-        arrays.gather(rooted, trees),
-    )
+    return Genes(*ordered.subset(trees).edges, summed, arrays.gather(rooted, trees))

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest
 
 
@@ -22,9 +20,3 @@ def in_two(parts: Iterable[int]) -> tuple[int, int]:
     """The largest part and all the others, which is how a polytomy is made to have two sides."""
     *others, largest = sorted(parts, key=lambda part: (part.bit_count(), part))
     return largest, sum(others)
-
-
-def single_tree(parent: Ints, species: Ints, species_count: int) -> Forest:
-    start = arrays.ints(1, 0)
-    start.append(len(parent))
-    return Forest(start, parent, species, species_count)

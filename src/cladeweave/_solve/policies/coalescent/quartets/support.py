@@ -13,7 +13,6 @@ from cladeweave._solve.policies.coalescent.quartets.genes import Genes, canonica
 from cladeweave._solve.policies.coalescent.quartets.parts import (
     clades_and_children,
     in_two,
-    single_tree,
 )
 from cladeweave._solve.policies.coalescent.quartets.posterior import (
     coalescent_length,
@@ -24,8 +23,8 @@ from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import Groups, Ints, Reals
 from cladeweave._trees.components import Components
-from cladeweave._trees.edge_values import no_edge_values
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, single_tree
+from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import Selector, name_ranks
 
 
@@ -50,31 +49,25 @@ class QuartetSupport(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def quartet_support(
-    forest: Forest, names: list[str], weights: Reals | None, components: Components, tree: Forest
-) -> QuartetSupport:
-    """`forest` may repeat species within a tree, and `tree` may have further species."""
-    selector, subtrees = Selector(forest), _Subtrees(tree)
+def quartet_support(given: Profile, components: Components, tree: Forest) -> QuartetSupport:
+    """Every individual counts. `tree` may have further species."""
+    everything = Profile((given.samples or given).forest, weights=given.weights, names=given.names)
+    selector, subtrees = Selector(everything.forest), _Subtrees(tree)
     counts: dict[int, list[tuple[float, float, float]]] = {}
     displayed: list[float] = []
     resolved: list[float] = []
     warnings: list[str] = []
     for component in range(components.count):
         trees = components.trees.of(component)
-        own, species = selector.take(trees)
-        own_names = [names[member] for member in species]
-        if excess := limits.excess(own):
+        own, species = everything.take(trees, selector)
+        if excess := limits.excess(own.forest):
             warnings.append(
-                f"quartet support was not computed for the trees that hold {min(own_names)}: "
+                f"quartet support was not computed for the trees that hold {min(own.names)}: "
                 f"they have {excess}."
             )
         elif len(species) > 3:
-            ranks, own_weights = (
-                name_ranks(own_names),
-                weights and arrays.gather_reals(weights, trees),
-            )
-            unrooted = arrays.ints(len(trees), 0)
-            genes = canonical_genes(own, ranks, no_edge_values(), own_weights, unrooted)
+            ranks = name_ranks(own.names)
+            genes = canonical_genes(own, ranks, arrays.ints(len(trees), 0))
             subtree, origins = subtrees.on(species, ranks)
             for node, found in _edge_counts(genes, subtree).items():
                 counts.setdefault(origins[node], []).append(found)

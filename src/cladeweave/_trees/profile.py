@@ -1,0 +1,135 @@
+"""Trees with all their values, which are restricted and subset as a whole."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import compress
+from math import nan
+from typing import NamedTuple
+
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
+from cladeweave._trees.edges import restrict_with_values
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.reshape import Selector, concatenate
+
+# Where a tree's root comes from. A tree is `ROOTLESS` only while the input is being prepared.
+AS_GIVEN, ON_OUTGROUP, ESTIMATED, ROOTLESS = range(4)
+
+NO_INTS, NO_REALS = arrays.ints(0, 0), arrays.reals(0, 0)
+
+
+class Profile(NamedTuple):
+    """The paper's word for a collection of trees. A value that no setting needs is left empty."""
+
+    forest: Forest
+    lengths: Reals = NO_REALS
+    """Of the edge above each node, and NaN where it has none."""
+    support: Reals = NO_REALS
+    """Like `lengths`, and from 0 to 1 whatever the file's scale."""
+    roots: Ints = NO_INTS
+    """Where each tree's root comes from."""
+    weights: Reals | None = None
+    read_as: Ints = NO_INTS
+    """The number of each tree in the files. The parts of a gene family share theirs."""
+    names: list[str] = []  # noqa: RUF012
+    """Of each species, and then of any that only the taxonomy has."""
+    outgroup: Ints = NO_INTS
+    """For each species, the first alternative of `outgroup` that names it, or -1."""
+    samples: Profile | None = None
+    """The edges of the same trees, with a leaf for every individual of a species."""
+
+    @property
+    def edges(self) -> tuple[Forest, Reals, Reals]:
+        """What compiled functions take; `with_edges` takes what they return."""
+        return self.forest, self.lengths, self.support
+
+    def with_edges(self, forest: Forest, lengths: Reals, support: Reals) -> Profile:
+        return self._replace(forest=forest, lengths=lengths, support=support)
+
+    def reshaped(self, forest: Forest, origins: Ints) -> Profile:
+        """Node v of `forest` has the values of the old node `origins[v]`."""
+        values = (old and gather_reals(old, origins) for old in (self.lengths, self.support))
+        return self.with_edges(forest, *values)
+
+    def restricted(self, keep_nodes: Ints) -> Profile:
+        """Without the leaves and the edges that are not marked. The samples stay as they are."""
+        forest, _, *values = restrict_with_values(self.forest, keep_nodes, *self.edges[1:])
+        return self.with_edges(forest, *values)
+
+    def restricted_to_species(self, keep_species: Ints) -> Profile:
+        """Species keep their numbers, and a tree may be left empty."""
+        samples = self.samples and self.samples.restricted_to_species(keep_species)
+        return self.restricted(gather(keep_species, self.forest.species))._replace(samples=samples)
+
+    def without_empty_trees(self) -> Profile:
+        left = arrays.ints(0, 0)
+        left.extend(compress(range(self.forest.tree_count), self.forest.tree_sizes()))
+        return self.subset(left)
+
+    def subset(self, trees: Ints) -> Profile:
+        """These trees in this order. Species keep their numbers."""
+        forest, species = Selector(self.forest).take(trees)
+        subset = self._values_of(trees, forest.relabel(species, self.forest.species_count))
+        return subset._replace(samples=self.samples and self.samples.subset(trees))
+
+    def take(self, trees: Ints, selector: Selector | None = None) -> tuple[Profile, Ints]:
+        """These trees with their species numbered by first appearance, and the old numbers."""
+        forest, species = (selector or Selector(self.forest)).take(trees)
+        samples = self.samples and self.samples.subset(trees)
+        if samples:
+            new_numbers = arrays.ints(samples.forest.species_count, -1)
+            for new, old in enumerate(species):
+                new_numbers[old] = new
+            samples = samples.relabel(new_numbers, len(species))
+        taken = self._values_of(trees, forest)._replace(
+            names=self.names and list(map(self.names.__getitem__, species)),
+            outgroup=self.outgroup and gather(self.outgroup, species),
+            samples=samples,
+        )
+        return taken, species
+
+    def relabel(self, new_species: Ints, species_count: int) -> Profile:
+        """The edges alone, with other numbers for the species."""
+        return Profile(self.forest.relabel(new_species, species_count), *self.edges[1:])
+
+    def _values_of(self, trees: Ints, forest: Forest) -> Profile:
+        return self._replace(
+            forest=forest,
+            lengths=values_of_trees(self.lengths, self.forest, trees),
+            support=values_of_trees(self.support, self.forest, trees),
+            roots=self.roots and gather(self.roots, trees),
+            weights=self.weights and gather_reals(self.weights, trees),
+            read_as=self.read_as and gather(self.read_as, trees),
+        )
+
+
+def concatenate_edges(parts: Sequence[Profile], species_count: int) -> tuple[Forest, Reals, Reals]:
+    """Of profiles that number their species alike. Values that only some have are NaN in others."""
+
+    def filled(columns: list[Reals]) -> Reals:
+        values = arrays.reals(0, 0)
+        for part, column in zip(parts, columns, strict=True) if any(columns) else ():
+            values += column or arrays.reals(part.forest.node_count, nan)
+        return values
+
+    forest = concatenate([part.forest for part in parts], species_count)
+    return forest, filled([p.lengths for p in parts]), filled([p.support for p in parts])
+
+
+def values_of_trees(values: Reals, forest: Forest, trees: Ints) -> Reals:
+    taken = arrays.reals(0, 0)
+    for tree in trees if values else ():
+        taken += values[forest.start[tree] : forest.start[tree + 1]]
+    return taken
+
+
+def in_input_order(parts: Sequence[tuple[Ints, Profile]]) -> Profile:
+    """Each part has a tree for each of its numbers, and any further trees come last."""
+    count, places = sum(len(trees) for trees, _ in parts), arrays.ints(0, 0)
+    for trees, part in parts:
+        places += trees + arrays.ints(part.forest.tree_count - len(trees), count)
+    edges = concatenate_edges([part for _, part in parts], parts[0][1].forest.species_count)
+    order = arrays.ints(0, 0)
+    order.extend(sorted(range(len(places)), key=places.__getitem__))
+    return Profile(*edges).subset(order)
