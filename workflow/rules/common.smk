@@ -8,12 +8,13 @@ import importlib.metadata
 import json
 
 # envs/cladeweave.yaml installs the package from here.
-os.environ.setdefault("CLADEWEAVE_SOURCE", CHECKOUT.resolve().as_uri())
+if REPOSITORY:
+    os.environ.setdefault("CLADEWEAVE_SOURCE", f"git+{REPOSITORY}")
+elif "://" not in RULES_FOLDER:
+    os.environ.setdefault("CLADEWEAVE_SOURCE", CHECKOUT.resolve().as_uri())
 INSTALLED = [package.version for package in importlib.metadata.distributions(name="cladeweave")]
-NOW = os.path.join(".snakemake", "cladeweave.now")
-if CHECKS_STAMPS := IS_MAIN_PROCESS and not IS_REMOTE:
-    Path(place_of(in_storage(NOW))).parent.mkdir(parents=True, exist_ok=True)
-    Path(place_of(in_storage(NOW))).write_text(str(time.time_ns()))
+CHECKS_STAMPS = IS_MAIN_PROCESS and not IS_REMOTE
+SURVEYS = {}  # the state of the input behind each stamp that was worked out
 
 
 def survey():
@@ -31,18 +32,37 @@ def request(stage):
         if key not in ("outdir", "input_root")
         if stage in ("merge", SPECS[key]["x-stage"]) or value in SPECS[key].get("x-read-when", ())
     }
-    facts = [settings, VERSION, INSTALLED[:1], survey() if stage == "read" else None]
+    states = survey() if stage == "read" else None
+    facts = [settings, VERSION, INSTALLED[:1], states]
     stamp = hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()
+    SURVEYS[stamp] = states
     return {"settings": settings, "stamp": stamp, "outdir": OUTDIR}
 
 
-def is_current(stage):
+def last_stamp(stage):
     stamp = Path(OUTDIR, WORK_FOLDER, f"{stage}.stamp")
-    return stamp.exists() and stamp.read_text() == request(stage)["stamp"]
+    return stamp.read_text() if stamp.exists() else None
+
+
+def is_current(stage):
+    return last_stamp(stage) == request(stage)["stamp"]
+
+
+@cache
+def newest_file():
+    """Written when the first job asks for it, since parsing must write nothing."""
+    path = os.path.join(".snakemake", "cladeweave.now")
+    place = Path(place_of(in_storage(path)))
+    place.parent.mkdir(parents=True, exist_ok=True)
+    place.write_text(str(time.time_ns()))
+    link_outdir()
+    return path
 
 
 def rerun_unless(is_well):
-    now = lambda wildcards: ancient(as_input(NOW)) if is_well() else as_input(NOW)
+    def now(wildcards):
+        return ancient(as_input(newest_file())) if is_well() else as_input(newest_file())
+
     return now if CHECKS_STAMPS else []
 
 

@@ -1,7 +1,10 @@
 # Every use of Snakemake's undocumented attributes. test_internals.py names and tries each one.
 from snakemake.io import is_flagged
 
-RULES_FOLDER = str(workflow.current_basedir.get_path_or_uri(secret_free=True))
+_SOURCE = workflow.current_basedir
+RULES_FOLDER = str(_SOURCE.get_path_or_uri(secret_free=True))
+# Under `snakefile: github(...)` or `gitlab(...)`.
+REPOSITORY = hasattr(_SOURCE, "host") and f"https://{_SOURCE.host}/{_SOURCE.repo}@{_SOURCE.ref}"
 MAIN_SNAKEFILE = Path(workflow.main_snakefile)
 IS_MAIN_PROCESS = workflow.is_main_process  # a cluster's node parses the workflow again
 CONFIG_WORDS = workflow.config_settings.config_args or ()
@@ -10,6 +13,7 @@ HAS_STORAGE = workflow.storage_settings.default_storage_provider is not None
 STORAGE_PREFIX = workflow.storage_settings.default_storage_prefix or ""
 under_module_prefix = workflow.modifier.path_modifier.replace_prefix
 in_storage = workflow.modifier.path_modifier.apply_default_storage
+is_executing = lambda: workflow.executor_plugin is not None  # and not making a report or the like
 granted_cores = lambda: workflow.resource_settings.cores or 1
 is_temporary = lambda output: is_flagged(output, "temp")
 

@@ -6,8 +6,6 @@ import zlib
 from functools import cache
 
 IS_REMOTE = "://" in STORAGE_PREFIX  # an object store, of which this machine has only copies
-GIVEN = [value for key, value in SETTINGS.items() if value and "x-file" in SPECS[key]]
-ENTRIES = [entry for value in GIVEN for entry in ([value] if isinstance(value, str) else value)]
 WILDCARD_MARKS = set("{}<>")  # no path may hold these
 
 
@@ -30,13 +28,33 @@ def is_found(root, path):
     return bool(made_by_parent(path)) or any(map(os.path.exists, places))
 
 
+def entries():
+    """Those of all settings. `exclude` has one only if it names a file, and not species."""
+    given = {
+        key: [value] if isinstance(value, str) else value
+        for key, value in SETTINGS.items()
+        if value and "x-file" in SPECS[key]
+    }
+    if len(names := given.pop("exclude", [])) == 1 and is_file(os.path.expanduser(names[0])):
+        given["exclude"] = names
+    return [entry for value in given.values() for entry in value]
+
+
+def is_file(entry):
+    if SETTINGS["input_root"]:
+        return os.path.isfile(os.path.join(SETTINGS["input_root"], entry))
+    paths = [entry, under_module_prefix(entry)]
+    places = [*paths, *(os.path.join(STORAGE_PREFIX, path) for path in paths)]
+    return any(map(os.path.isfile, places)) or any(map(made_by_parent, paths))
+
+
 def find_input():
     """The folder that paths start from, and each entry's path. An entry takes the prefixes of
     the module and of the storage, unless it is found only without them."""
     if SETTINGS["input_root"]:
-        return SETTINGS["input_root"], {entry: entry for entry in ENTRIES}
+        return SETTINGS["input_root"], {entry: entry for entry in entries()}
     paths = {}
-    for entry in ENTRIES:
+    for entry in entries():
         prefixed = entry if entry.startswith("~") else under_module_prefix(entry)
         stays = not is_found(STORAGE_PREFIX, prefixed) and is_found("", entry)
         paths[entry] = entry if stays else prefixed
@@ -71,21 +89,26 @@ def declared_input(wildcards):
     return recorded + [as_input(path) for path in files.values() if path]
 
 
+def link_outdir():
+    """The rules reach an outdir with wildcard marks through a link."""
+    if IS_LINKED:
+        os.makedirs(OUTDIR, exist_ok=True)
+        if not os.path.islink(OUTDIR_PATH):
+            os.symlink(os.path.abspath(OUTDIR), OUTDIR_PATH)
+
+
+def all_results(wildcards):
+    link_outdir()  # before Snakemake looks for them
+    return [in_outdir(name) for name in RESULTS]
+
+
 def in_outdir(*parts):
     return os.path.normpath(os.path.join(OUTDIR_PATH, *parts))
 
 
 OUTDIR_PATH = os.path.expanduser(SETTINGS["outdir"])
 OUTDIR = place_of(in_storage(under_module_prefix(OUTDIR_PATH)))
-if IS_MAIN_PROCESS:
-    paths = [under_module_prefix(os.path.expanduser(entry)) for entry in ENTRIES]
-    places = [os.path.join(SETTINGS["input_root"] or STORAGE_PREFIX, path) for path in paths]
-    if message := objection(OUTDIR, places):
-        raise WorkflowError(message)
-if WILDCARD_MARKS & set(OUTDIR_PATH):  # then the rules reach it through a link
-    name = zlib.crc32(os.fsencode(os.path.abspath(OUTDIR)))
-    OUTDIR_PATH = os.path.abspath(f".snakemake/outdir-{name}")
-    for folder in (OUTDIR, ".snakemake"):
-        os.makedirs(folder, exist_ok=True)
-    if not os.path.islink(OUTDIR_PATH):
-        os.symlink(os.path.abspath(OUTDIR), OUTDIR_PATH)
+if IS_LINKED := bool(WILDCARD_MARKS & set(OUTDIR_PATH)):
+    OUTDIR_PATH = os.path.abspath(
+        f".snakemake/outdir-{zlib.crc32(os.fsencode(os.path.abspath(OUTDIR)))}"
+    )

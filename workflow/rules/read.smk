@@ -12,6 +12,7 @@ rule read:
         in_outdir("logs", "read.log"),
     benchmark:
         in_outdir("benchmarks", "read.tsv")
+    priority: guarded("read")
     # With a storage plugin, no other node need be able to list the user's folders.
     localrule: HAS_STORAGE
     conda:
@@ -39,6 +40,7 @@ checkpoint split:
         in_outdir("logs", "split.log"),
     benchmark:
         in_outdir("benchmarks", "split.tsv")
+    priority: guarded("split")
     conda:
         "../../envs/cladeweave.yaml"
     resources:

@@ -16,6 +16,7 @@ rule merge:
         in_outdir("logs", "merge.log"),
     benchmark:
         in_outdir("benchmarks", "merge.tsv")
+    priority: guarded("merge")
     conda:
         "../../envs/cladeweave.yaml"
     threads: lambda wildcards, input: cores([place_of(input.collection)])
@@ -38,6 +39,7 @@ rule report:
         in_outdir("logs", "report.log"),
     benchmark:
         in_outdir("benchmarks", "report.tsv")
+    priority: guarded("report")
     conda:
         "../../envs/cladeweave.yaml"
     resources:

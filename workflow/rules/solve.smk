@@ -13,6 +13,7 @@ rule solve:
         in_outdir("benchmarks", "solve", "{batch}.tsv")
     wildcard_constraints:
         batch="[0-9a-f]{32}",
+    priority: guarded("solve")
     conda:
         "../../envs/cladeweave.yaml"
     threads:

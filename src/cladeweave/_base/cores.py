@@ -17,6 +17,9 @@ def limit(cores: int) -> int:
 def available() -> int:
     if _limit:
         return _limit
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    visible = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    # Not every cluster hides the cores that a job was not granted.
+    granted = os.environ.get("SLURM_CPUS_PER_TASK", "")
+    if granted.isdecimal() and int(granted) > 0:
+        return min(visible or 1, int(granted))
+    return visible or 1

@@ -10,7 +10,7 @@ import re
 import stat
 import sys
 import zlib
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Mapping
 
 WORK_FOLDER = ".cladeweave"
 
@@ -48,6 +48,8 @@ _FIRST_RELEASE = {
     "report.html": b"<!DOCTYPE html>",
     "summary.json": b"",
 }
+# In a folder of an earlier release, a file with the name of a later result is the user's own.
+_SECOND_RELEASE = ("supertree.forced.nwk", "supertree.svg", "species.tsv")
 _LOCK = f"{WORK_FOLDER}/lock"
 _SINGLE_JOBS = ("read", "split", "merge", "report")
 _JOB_RECORD = re.compile(
@@ -83,7 +85,7 @@ def is_result(path: str) -> bool:
     version = _version_in_summary(outdir)
     if name in _FIRST_RELEASE:
         return bool(version) and _head(path).startswith(_FIRST_RELEASE[name])
-    return version not in ("", "0.1.0")
+    return name in _SECOND_RELEASE if version == "0.2.0" else version not in ("", "0.1.0")
 
 
 def is_job_record(path: str) -> bool:
@@ -110,23 +112,25 @@ def is_output_folder(path: str) -> bool:
     return is_ours
 
 
-def objection(outdir: str, input_paths: list[str]) -> str:
-    """Why a run must not write there, if so. Snakemake deletes a job's outputs, whoever's."""
+def objection(outdir: str, input_paths: list[str], jobs: Container[str] = _SINGLE_JOBS) -> str:
+    """Why these jobs must not write there, if so. Snakemake deletes a job's outputs, whoever's."""
     existing = os.path.abspath(outdir)
     while not os.path.exists(existing):
         existing = os.path.dirname(existing)
     if not os.path.isdir(existing) or not os.access(existing, os.W_OK):
         return f"cannot write to {outdir}: {existing} is not a writable folder. Set another outdir."
-    names = [*RESULTS, *(f"logs/{job}.log" for job in _SINGLE_JOBS)]
-    names += [f"benchmarks/{job}.tsv" for job in _SINGLE_JOBS]
-    paths = {name: os.path.join(os.path.realpath(outdir), name) for name in names}
+    writers = {name: writer for name, (writer, *_) in RESULTS.items()}
+    for job in _SINGLE_JOBS:
+        writers[f"logs/{job}.log"] = writers[f"benchmarks/{job}.tsv"] = job
+    paths = {name: os.path.join(os.path.realpath(outdir), name) for name in writers}
     for path in input_paths:
         if os.path.realpath(path) in paths.values():
             return f"{path} is input, and would be overwritten. Set another outdir."
     taken = [
         name
         for name, path in paths.items()
-        if os.path.lexists(path) and not (is_result(path) or is_job_record(path))
+        if writers[name] in jobs and os.path.lexists(path)
+        if not (is_result(path) or is_job_record(path))
     ]
     for folder in ("logs", "logs/solve", "benchmarks", "benchmarks/solve"):
         path = os.path.join(outdir, folder)
@@ -137,7 +141,7 @@ def objection(outdir: str, input_paths: list[str]) -> str:
     )
 
 
-def files_behind(entry: str, root: str, outdir: str) -> list[str]:
+def files_behind(entry: str, root: str = "", outdir: str = os.devnull) -> list[str]:
     """An entry of the input and all that is read for it, as paths from `root`."""
     entry = os.path.expanduser(entry)
     location = os.path.join(root, entry)
@@ -165,6 +169,19 @@ def file_state(path: str) -> list[int]:
     if stat.S_ISDIR(found.st_mode):
         return [0]
     return [found.st_size, found.st_ino, found.st_mtime_ns, found.st_ctime_ns]
+
+
+def warn_of_changes(before: Mapping[str, list[int]], now: Mapping[str, list[int]]) -> list[str]:
+    """Given the `file_state` of each input file as a run began, and as it ends."""
+    changed = [path for path in {**before, **now} if before.get(path) != now.get(path)]
+    # A pipe changes as it is read.
+    changed = [path for path in changed if os.path.isfile(path) or not os.path.exists(path)]
+    more = f" and {len(changed) - 1:,} more of the input" if len(changed) > 1 else ""
+    return [
+        f"{path}{more} changed during the run, so the result may not fit the input as it is now. "
+        "Run again."
+        for path in changed[:1]
+    ]
 
 
 def megabytes(paths: Iterable[str | os.PathLike[str]]) -> float:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import gc
 import os
 import sys
@@ -11,8 +12,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from cladeweave._base import cores, progress
-from cladeweave._base.errors import CladeweaveError
 from cladeweave._base.version import VERSION
+from cladeweave._front import failures, numerics
 from cladeweave._front.api import warn_if_uncompiled
 
 LAUNCHED = "CLADEWEAVE_LAUNCHER"
@@ -23,6 +24,8 @@ PROGRESS = "progress: "
 @contextmanager
 def logged(log: str, threads: int) -> Iterator[None]:
     """Send a step's error to the terminal and its log, where `logged_failure` finds it; exit."""
+    failures.end_at_ctrl_c()
+    numerics.guard_imports()
     cores.limit(threads)
     progress.enable(PROGRESS if LAUNCHED in os.environ else "")
     gc.disable()  # a step makes no cycles worth looking for, and then its process ends
@@ -32,21 +35,15 @@ def logged(log: str, threads: int) -> Iterator[None]:
         warn_if_uncompiled()
         yield
         return
-    except CladeweaveError as error:
-        code, message = error._exit_code, str(error)
-    except OSError as error:
-        outdir = next(p for p in Path(log).parents if p.name == "logs").parent
-        code, message = 2, cannot_write(outdir.resolve(), error)
-    except MemoryError:
-        code, message = 2, "out of memory. Give the job more, or allow retries."
     except Exception as error:
-        heading += traceback.format_exc()
-        code = 2
-        message = (
-            f"{error!r}. This is a bug in cladeweave, not in your trees. Please report it with "
-            f"{Path(log).resolve()} and the input that caused it."
-        )
-    print(f"error: {message}", file=sys.stderr)
+        code, message = failures.explained(error)
+        if isinstance(error, OSError) and error.errno != errno.ENOMEM:
+            outdir = next(p for p in Path(log).parents if p.name == "logs").parent
+            code, message = 2, cannot_write(outdir.resolve(), error)
+        elif code == 3:
+            heading += traceback.format_exc()
+            message += f" The details are in {Path(log).resolve()}."
+    failures.tell(f"error: {message}")
     with suppress(OSError):
         text = f"{heading}exit code {code}\nerror: {message}\n"
         Path(log).write_text(text, "utf-8", "backslashreplace")

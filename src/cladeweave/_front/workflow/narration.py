@@ -12,6 +12,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
+from cladeweave._base.layout import RESULTS, is_result
+from cladeweave._front.failures import BUG, MORE_MEMORY, tell
 from cladeweave._front.workflow.jobs import PROGRESS
 
 MAX_LINES = 20
@@ -25,6 +27,7 @@ STAGES = {
 }
 _JOB_BEGINS = re.compile(rf"(?:local)?(?:rule|checkpoint) ({'|'.join(STAGES)}):")
 _VERDICT_LINES = 3
+_NO_MEMORY = "MemoryError|Cannot allocate memory|failed to map segment|can't start new thread"
 
 
 class Narrator:
@@ -34,6 +37,7 @@ class Narrator:
         self._log, self._verbose = log, verbose
         self._recent: deque[str] = deque(maxlen=400)
         self._stage = self._detail = self._shown = ""
+        self._warnings: list[str] = []
         self._lines_used = 0
         self._began = time.monotonic()
 
@@ -58,7 +62,9 @@ class Narrator:
     def _hear(self, line: str) -> None:
         self._recent.append(line)
         if self._verbose:
-            print(line, file=sys.stderr, flush=True)
+            tell(line)
+        elif line.startswith("warning: ") and line not in self._warnings:
+            self._warnings.append(line)
         if found := _JOB_BEGINS.fullmatch(line):
             self._stage, self._detail = STAGES[found[1]], ""
         elif line.startswith(PROGRESS):
@@ -71,7 +77,7 @@ class Narrator:
         elif self._stage != self._shown:
             self._shown = self._stage
             self._lines_used += 1
-            print(self._stage, file=sys.stderr, flush=True)
+            tell(self._stage)
 
     def tell_answer(self, work: Path) -> None:
         """Not after a dry run or the like, when the results in outdir may be another request's."""
@@ -80,28 +86,39 @@ class Narrator:
         answer, report = work / "answer", work.parent / "report.html"
         if not (has_run and answer.exists() and report.exists()):
             return
-        lines = answer.read_text(encoding="utf-8").splitlines()
+        lines = self._warnings + [
+            f"warning: {name} was edited after cladeweave wrote it, and is left as it is."
+            for name in RESULTS
+            if (work.parent / name).exists() and not is_result(str(work.parent / name))
+        ]
+        lines += answer.read_text(encoding="utf-8").splitlines()
         lines.append(f"Report: {os.path.abspath(report)}")
         remarks, verdict = lines[:-_VERDICT_LINES], lines[-_VERDICT_LINES:]
         room = MAX_LINES - self._lines_used - _VERDICT_LINES
         if len(remarks) > room and not self._verbose:
             remarks[room - 1 :] = ["More warnings or notes are in the report and summary.json."]
-        print(*remarks, *verdict, sep="\n", file=sys.stderr)
+        tell("\n".join(remarks + verdict))
 
-    def last_words(self) -> str:
-        """For a failure that no job could write to its log."""
+    def last_words(self) -> tuple[int, str]:
+        """The exit code and message for a failure that no job could write to its log."""
         heard = "\n".join(self._recent)
         if found := re.search(r"(?m)^error: .*", heard):
-            return found[0]
+            return 3 if BUG in found[0] else 2, found[0]
+        if re.search(_NO_MEMORY, heard):
+            return 2, f"error: out of memory. {MORE_MEMORY}"
         if re.search("No space left on device|Disk quota exceeded", heard):
             cause = "the disk is full"
         elif re.search(r"SIGKILL|exit status 137|\bKilled\b", heard):
             cause = "a job was killed, perhaps for lack of memory"
+        elif re.search(r"SIG(TERM|INT|HUP|XCPU)|exit status (129|130|143|152)", heard):
+            cause = "a job was stopped from outside"
+        elif "CalledProcessError" in heard and self._stage:
+            return 3, f"error: a job crashed. {BUG} with {self._log} and the input that caused it."
         elif found := re.search(r"(?m)^\w*(?:Error|Exception)\b.*:\n(\S.*)", heard):
             cause = found[1].rstrip(".")
         else:
             cause = "Snakemake stopped"
-        return (
+        return 2, (
             f"error: the run did not finish: {cause}. Give the same command again to resume it. "
             f"The details are in {self._log}."
         )

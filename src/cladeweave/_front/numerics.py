@@ -1,0 +1,60 @@
+"""Loading NumPy and SciPy under a limit on memory.
+
+Each brings its own OpenBLAS, which reserves a buffer for every thread as it loads. If it cannot,
+it exits with code 1 or tries for ever, and Python sees neither. So where memory is short, each
+import is first tried in a copy of the process.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from cladeweave._base.errors import CladeweaveError
+from cladeweave._front.failures import MORE_MEMORY, silence
+
+AMPLE_BYTES = 1 << 30  # with one thread, the two together reserve about a fifth of this
+MARGIN_BYTES = 1 << 22  # so that a trial cannot pass where the real import would just fail
+TRIAL_SECONDS = 5  # of processor time, of which an import needs about a tenth
+
+
+def guard_imports() -> None:
+    """For a process of our own. The library leaves its caller's imports alone."""
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # we never use more
+    sys.meta_path.insert(0, _TrialFirst())
+
+
+class _TrialFirst:
+    def find_spec(self, name: str, *_: object) -> None:
+        is_large = name == "numpy" or name.rpartition(".")[0] == "scipy"
+        if is_large and not _has_room() and not self._loads_in_a_copy(name):
+            raise CladeweaveError(f"out of memory: {name} cannot be loaded. {MORE_MEMORY}")
+
+    def _loads_in_a_copy(self, name: str) -> bool:
+        import resource
+        from importlib import import_module
+
+        if child := os.fork():
+            return os.waitpid(child, 0)[1] == 0
+        try:
+            sys.meta_path.remove(self)
+            silence(2)
+            if not 0 <= resource.getrlimit(resource.RLIMIT_CPU)[1] < TRIAL_SECONDS:
+                resource.setrlimit(resource.RLIMIT_CPU, (TRIAL_SECONDS, TRIAL_SECONDS))
+            _margin = bytes(MARGIN_BYTES)
+            import_module(name)
+            os._exit(0)
+        except ModuleNotFoundError:  # not for lack of memory, and the real import will say so
+            os._exit(0)
+        finally:
+            os._exit(1)
+
+
+def _has_room() -> bool:
+    import mmap
+
+    try:
+        mmap.mmap(-1, AMPLE_BYTES, flags=mmap.MAP_PRIVATE).close()
+    except OSError:
+        return False
+    return True
