@@ -13,6 +13,13 @@ import yaml
 import cladeweave
 
 CONFLICT = "((A,B),C); ((A,C),B);"
+# Options that a command accepts and hides from its help are listed too.
+EVERY_OPTION = """
+import argparse, runpy
+add = argparse._ActionsContainer.add_argument
+argparse._ActionsContainer.add_argument = lambda *a, **k: add(*a, **{**k, "help": "."})
+runpy.run_module("cladeweave", run_name="__main__")
+"""
 
 
 def library():
@@ -43,7 +50,7 @@ def library():
 def commands():
     found = []
     for command in ("run", "check", "build", "convert"):
-        words = [sys.executable, "-m", "cladeweave", command, "--help"]
+        words = [sys.executable, "-c", EVERY_OPTION, command, "--help"]
         text = subprocess.run(words, capture_output=True, text=True, check=True).stdout
         for line in re.findall(r"(?m)^  (-.*?)(?:  |$)", text):
             for flag, choices in re.findall(r"(?<![\w-])(--?[a-z-]+)(?: \{(.*?)\})?", line):

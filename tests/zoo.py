@@ -116,6 +116,11 @@ def prepared(trees, package=cladeweave):
     return package.read(trees if isinstance(trees, str) else naive.newick(trees))._collection
 
 
+def forest_and_names(trees):
+    collection = prepared(trees)
+    return collection.forest, collection.names
+
+
 def nested(tree, names):
     """One flat tree as the twins take it."""
     return naive.parse(write_trees(tree, names, False))[0]

@@ -1,5 +1,11 @@
-"""Any settings together on any trees give a result or a message, and the same by every route."""
+"""Any settings together on any trees give a result or a message, and keep the manual's promises.
 
+CLADEWEAVE_SEEDS sets how many collections are drawn.
+"""
+
+import os
+import shutil
+from pathlib import Path
 from random import Random
 
 import naive
@@ -9,6 +15,7 @@ from helpers import run_steps, summary, table
 
 import cladeweave
 
+SEEDS, SEEDS_PER_TEST = int(os.environ.get("CLADEWEAVE_SEEDS", "200")), 50
 SPECIES = list("ABCDEFGHI")
 CHOICES = {
     "on_conflict": ["ranked", "coalescent", "coalescent", "fail"],
@@ -71,25 +78,107 @@ def random_input(rng, files):
     return settings
 
 
-def check_combination(seed, files, outdir):
-    """Whether it gave a tree."""
-    settings = random_input(Random(seed), files)
-    try:
-        result = cladeweave.supertree("trees.nwk", **settings)
-        clades = result.table("clades")
-    except (cladeweave.InputError, cladeweave.IncompatibleError):
-        return False
-    out = run_steps(outdir, "trees.nwk", **settings)
-    assert (out / "supertree.nwk").read_text() == result.newick + "\n", settings
-    assert [row["clade"] for row in table(out / "clades.tsv")] == clades["clade"], settings
+def check_routes(result, settings, out):
+    assert (out / "supertree.nwk").read_text() == result.newick + "\n"
+    assert [row["clade"] for row in table(out / "clades.tsv")] == result.table("clades")["clade"]
     verdict = cladeweave.check("trees.nwk", **settings)
-    assert summary(out)["compatible"] == result.compatible == verdict.compatible, settings
+    assert summary(out)["compatible"] == result.compatible == verdict.compatible
+    first = {key: value for key, value in settings.items() if key != "on_conflict"}
+    try:
+        trees = cladeweave.read("trees.nwk", **first)
+    except cladeweave.InputError:
+        return
+    later = cladeweave.supertree(trees, on_conflict=settings.get("on_conflict"))
+    assert (later.newick, later.warnings) == (result.newick, result.warnings)
+
+
+def check_tree_and_tables(result, settings, out):
     assert "nan" not in result.newick
     assert ":-" not in result.newick
+    tree, counts = result.to_biophylo(), summary(out)
+    tips = [tip.name for tip in tree.get_terminals()]
+    assert len(tips) == len(set(tips)) == counts["species"]
+    if "reference" in settings:
+        return
+    assert sorted(row["species"] for row in table(out / "species.tsv")) == sorted(tips)
+    forks = [clade for clade in tree.get_nonterminals() if len(clade) > 1][1:]
+    rows = table(out / "clades.tsv")
+    assert [row["clade"] for row in rows] == [f"c{i + 2}" for i in range(len(forks))]
+    for row, clade in zip(rows, forks, strict=True):
+        assert tree.common_ancestor(row["species_1"], row["species_2"]) is clade
+        assert int(row["size"]) == clade.count_terminals()
+        assert int(row["decisive"]) <= int(row["for"]) <= counts["trees"] - int(row["against"])
+    rejected = sum(int(row["rejected"]) for row in table(out / "trees.tsv"))
+    assert rejected == len(table(out / "rejected.tsv")) <= counts["input_clades_rejected"]
+
+
+def check_order_and_repeats(result, settings, rng):
+    """Only rank, weights by position and burn-in go by the order. Components are listed by it."""
+    if {"weights", "burnin"} & set(settings) or settings.get("on_conflict") == "ranked":
+        return
+    lines = Path("trees.nwk").read_text().splitlines(keepends=True)
+    variants = [rng.sample(lines, len(lines))]
+    if "on_conflict" not in settings and "characters" not in settings:
+        variants.append(lines * 2)
+    for variant in variants:
+        other = cladeweave.supertree("".join(variant), **settings)
+        assert clades_of(other) == clades_of(result), variant
+
+
+def clades_of(result):
+    clades = result.to_biophylo().get_nonterminals()
+    return {frozenset(tip.name for tip in clade.get_terminals()) for clade in clades}
+
+
+def check_combination(seed, files):
+    """Whether it gave a tree."""
+    rng = Random(seed)
+    settings = random_input(rng, files)
+    print(seed, settings, Path("trees.nwk").read_text(), sep="\n")
+    try:
+        result = cladeweave.supertree("trees.nwk", **settings)
+    except (cladeweave.InputError, cladeweave.IncompatibleError):
+        return False
+    out = run_steps("out", "trees.nwk", **settings)
+    check_routes(result, settings, out)
+    check_tree_and_tables(result, settings, out)
+    check_order_and_repeats(result, settings, rng)
+    shutil.rmtree(out)
     return True
 
 
-@pytest.mark.parametrize("first", range(0, 200, 50))
-def test_settings_in_random_combinations(first, files):
-    results = [check_combination(seed, files, f"out{seed}") for seed in range(first, first + 50)]
-    assert sum(results) > 25
+@pytest.mark.parametrize("first", range(0, SEEDS, SEEDS_PER_TEST))
+def test_settings_in_random_combinations(first, files, capsys):
+    trees = 0
+    for seed in range(first, first + SEEDS_PER_TEST):
+        capsys.readouterr()
+        trees += check_combination(seed, files)
+    assert trees > SEEDS_PER_TEST // 3
+
+
+def test_the_order_of_trees_has_no_say_in_inferred_roots():
+    trees = ["(A:3,(B:1,C:1):2);", "(C:3,(B:2,A:2):1);"]
+    settings = {"ignore_roots": True, "unrooted": "infer"}
+    assert len({cladeweave.supertree(t, **settings).newick for t in (trees, trees[::-1])}) == 1
+
+
+def test_trees_that_were_read_for_another_policy_are_read_again(files):
+    genes = "((A:1,B:1):1,C:1,(D:1,E:1):1); (A:1,B:1,(D:1,(C:1,E:1):1):1); (D:1,E:1,(C:1,A:1):1);"
+    expected = cladeweave.supertree(genes, on_conflict="coalescent")
+    with open(files("genes.nwk", genes)) as stream:
+        from_stream = cladeweave.read(stream)
+    from_file = cladeweave.read("genes.nwk")
+    for trees in (from_stream, from_file):
+        result = cladeweave.supertree(trees, on_conflict="coalescent")
+        assert (result.newick, result.root_is_arbitrary) == (expected.newick, True)
+    files("genes.nwk", "(A,B,C);")
+    with pytest.raises(cladeweave.InputError, match="have changed"):
+        cladeweave.supertree(from_file, on_conflict="coalescent")
+
+
+def test_a_reference_that_no_tree_with_lengths_covers_gets_none():
+    trees, reference = "(B:1,C:2); ((A,D),(E,B));", "((A,D),E);"
+    for kind in ("ages", "distances"):
+        result = cladeweave.supertree(trees, reference=reference, branch_lengths=kind)
+        assert result.table("clades")["length"] == [None]
+        assert "the reference gets no branch lengths" in " ".join(result.summary()["warnings"])

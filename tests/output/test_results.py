@@ -150,7 +150,12 @@ def written_tables(text):
     """By whichever copy of the package is imported at present."""
     package, cells, tables, tsv = (
         import_module(f"cladeweave{name}")
-        for name in ("", "._output.results.cells", "._output.results.tables", "._output.results.tsv")
+        for name in (
+            "",
+            "._output.results.cells",
+            "._output.results.tables",
+            "._output.results.tsv",
+        )
     )
     evidence, stream = package.supertree(text)._evidence, io.StringIO()
     for make in tables.TABLES.values():

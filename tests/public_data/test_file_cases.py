@@ -10,7 +10,7 @@ from cladeweave._front.cli import main
 
 
 def shapes(text):
-    plain = re.sub(r"\[&[RU]\] ?", "", text)
+    plain = re.sub(r"\[&[RU]\] ?|:[-+.\de]+", "", text)
     return [(naive.leaves(tree), naive.clades(tree)) for tree in naive.parse(plain)]
 
 
@@ -25,7 +25,10 @@ def faults(case, code, stdout, stderr):
         yield "other trees"
 
 
-@pytest.mark.parametrize("topic", ["vote", "genes", "input", "nested", "evidence"])
+TOPICS = ["vote", "genes", "input", "nested", "evidence", "combinations"]
+
+
+@pytest.mark.parametrize("topic", TOPICS)
 def test_file_cases(shared, topic, files, tmp_path, monkeypatch, capsys):
     cases = [c for c in json.loads((shared / "file_cases.json").read_text()) if c["topic"] == topic]
     failed = {}

@@ -15,7 +15,8 @@ import cladeweave
 
 
 def clade_set(trees):
-    return set(zoo.flat_clades(*cladeweave.read(trees)._collection[:2]).values())
+    collection = cladeweave.read(trees)._collection
+    return set(zoo.flat_clades(collection.forest, collection.names).values())
 
 
 def test_cases(shared):

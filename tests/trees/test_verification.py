@@ -86,7 +86,7 @@ def test_a_false_witness_is_refused(claimed, sources, complaint):
 def test_a_witness_passes_exactly_if_it_is_a_restriction_that_no_root_can_part(kind):
     rng, outcomes = Random(0), set()
     for trees in zoo.collections(kind, 100):
-        forest, names = zoo.prepared(trees)[:2]
+        forest, names = zoo.forest_and_names(trees)
         wanted = array("i", (rng.random() < 0.8 for _ in names))
         witness = Witness.whole(forest).restrict(wanted)
         chosen = {names[species] for species in witness.species}

@@ -97,7 +97,15 @@ def link_outdir():
             os.symlink(os.path.abspath(OUTDIR), OUTDIR_PATH)
 
 
+def refuse(message):
+    """Snakemake would show an exception from a rule's function with a traceback."""
+    print(f"error: {message}", file=sys.stderr)
+    sys.exit(1)
+
+
 def all_results(wildcards):
+    if IS_MAIN_PROCESS and is_executing() and (message := objection(OUTDIR, [], jobs=())):
+        refuse(message)
     link_outdir()  # before Snakemake looks for them
     return [in_outdir(name) for name in RESULTS]
 

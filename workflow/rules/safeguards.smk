@@ -15,8 +15,7 @@ def guarded(job):
         root, paths = find_input()
         places = [os.path.join(root, os.path.expanduser(path)) for path in paths.values()]
         if message := objection(OUTDIR, places, [job]):
-            print(f"error: {message}", file=sys.stderr)
-            sys.exit(1)  # Snakemake would show an exception with a traceback
+            refuse(message)
         watch_input()
 
     def priority(wildcards):

@@ -28,5 +28,3 @@ cdef class Candidates(Observer):
     cdef inline void _add(self, int node, long long code, int size) noexcept
     cdef int _record(self, SharedTree own, SharedTree reference, int clade) except -1
     cdef inline int _border(self, SharedTree own, int clade, int member, int other) except -1
-
-cdef object _hash_clades(Forest tree)

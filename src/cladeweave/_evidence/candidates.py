@@ -7,11 +7,10 @@ changes none of its conflicts. Completed clades are told apart by their size and
 
 from __future__ import annotations
 
-from random import Random
-
 from cladeweave._evidence.spans import BothSpans, Children
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, IntVector
+from cladeweave._trees.arrays import IntVector
+from cladeweave._trees.codes import clade_codes
 from cladeweave._trees.compare.comparison import Comparison, SharedTree
 from cladeweave._trees.compare.concordance import Observer
 from cladeweave._trees.forest import Forest
@@ -67,7 +66,7 @@ class Candidates(Observer):
 
     def __init__(self, reference: Forest, spans: BothSpans) -> None:
         self.spans, self.children = spans, Children(reference)
-        self.clade_size, self.clade_code = reference.leaves_below(), _hash_clades(reference)
+        self.clade_size, self.clade_code = reference.leaves_below(), clade_codes(reference)
         self.counter = CladeCounter()
         self.candidate, self.first_below, self.examples = IntVector(), IntVector(), IntVector()
         self.border_start, self.borders = IntVector(), IntVector()
@@ -139,15 +138,3 @@ class Candidates(Observer):
         if not 0 <= own.last_leaf[clade] - other < own.size[clade]:
             self.borders.push(own.node[member])
             self.borders.push(own.node[other])
-
-
-def _hash_clades(tree: Forest) -> Ints:
-    result = arrays.longs(0, 0)
-    result.frombytes(Random(0).randbytes(8 * tree.node_count))
-    code, parent = arrays.long_view(result), arrays.view(tree.parent)
-    species = arrays.view(tree.species)
-    for node in range(tree.node_count):
-        code[node] = code[node] & HASH_MASK if species[node] >= 0 else 0
-    for node in range(tree.node_count - 1, 0, -1):
-        code[parent[node]] = (code[parent[node]] + code[node]) & HASH_MASK
-    return result

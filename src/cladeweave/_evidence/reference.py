@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from cladeweave._prepare.collection import Collection
-from cladeweave._prepare.copies.codes import name_codes
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.reference import Reference
 from cladeweave._prepare.roots.root_shapes import THREE_WAY, root_shapes
@@ -16,6 +15,7 @@ from cladeweave._solve.merge.taxa import clade_names
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints
+from cladeweave._trees.codes import name_codes
 from cladeweave._trees.compare.concordance import Concordance
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import ESTIMATED
@@ -42,7 +42,16 @@ def in_place_of_supertree(merged: Merged) -> Merged:
     if merged.lengths is None:
         return subject
     shared = trees.restricted_to_species(arrays.tally(tree.species, tree.species_count))
-    fitted = with_lengths(subject._replace(collection=collection._replace(trees=shared)))
+    from cladeweave._solve.lengths.sources import NoLengthsError
+
+    try:
+        fitted = with_lengths(subject._replace(collection=collection._replace(trees=shared)))
+    except NoLengthsError:
+        warnings.append(
+            "the reference gets no branch lengths, since no tree gives a length between any two "
+            "of its species."
+        )
+        return subject
     return fitted._replace(collection=collection, warnings=list(dict.fromkeys(fitted.warnings)))
 
 

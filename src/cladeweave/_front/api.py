@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache, cached_property
@@ -9,6 +10,7 @@ from inspect import Parameter, signature
 from typing import TYPE_CHECKING, Any, Unpack
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.layout import file_state
 from cladeweave._base.policies import VERDICT_ONLY
 from cladeweave._base.settings.declarations import DECLARED, Settings
 from cladeweave._base.settings.keywords import Keywords
@@ -25,11 +27,39 @@ if TYPE_CHECKING:
     from cladeweave._evidence.evidence import Evidence
 
 
+class _Origin:
+    """What trees were read from. A policy that needs no roots reads them in its own way."""
+
+    def __init__(self, entries: Iterable[object]) -> None:
+        self._entries, self._folder = list(map(_held, entries)), os.getcwd()
+        self._states: list[list[int]] | None = None
+
+    def read(self, settings: Settings) -> Collection:
+        root = "" if self._states is None else self._folder
+        collection = stages.read(self._entries, settings, root, paths_only=False)
+        paths = (os.path.join(self._folder, file.path) for file in collection.catalog.files)
+        states = list(map(file_state, paths))
+        if self._states not in (None, states):
+            raise InputError(
+                "this on_conflict needs the files read again, and they have changed since read() "
+                "was called. Give on_conflict to read()."
+            )
+        self._states = states
+        return collection
+
+
+def _held(entry: object) -> object:
+    """The content of an open file, which can be read only once."""
+    content = entry.read() if hasattr(entry, "read") else entry
+    is_text = isinstance(content, str) and content is not entry
+    return str(content).encode(errors="backslashreplace") if is_text else content
+
+
 class Trees:
     """The input as the engine sees it. Made by `read`."""
 
-    def __init__(self, collection: Collection) -> None:
-        self._collection = collection
+    def __init__(self, collection: Collection, origin: _Origin | None = None) -> None:
+        self._collection, self._origin = collection, origin
 
     def __len__(self) -> int:
         return self._collection.forest.tree_count
@@ -166,7 +196,9 @@ def read(trees: object, **settings: Unpack[Keywords]) -> Trees:
         return _with_later_settings(trees, settings)
     single = isinstance(trees, str | bytes) or hasattr(trees, "read") or hasattr(trees, "root")
     entries = list(trees) if isinstance(trees, Iterable) and not single else [trees]
-    return Trees(stages.read(entries, parse_settings(settings), paths_only=False))
+    origin = _Origin(entries)
+    held = {key: _held(value) for key, value in settings.items()}
+    return Trees(origin.read(parse_settings(held)), origin)
 
 
 def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
@@ -206,7 +238,9 @@ def _with_later_settings(trees: Trees, given: Mapping[str, Any]) -> Trees:
         return trees
     collection = trees._collection
     changed = collection.settings._replace(**{key: getattr(settings, key) for key in given})
-    return Trees(collection._replace(settings=changed))
+    if trees._origin and changed.policy.needs_roots != collection.settings.policy.needs_roots:
+        return Trees(trees._origin.read(changed), trees._origin)
+    return Trees(collection._replace(settings=changed), trees._origin)
 
 
 def _spell_out_settings(*functions: Callable[..., object]) -> None:

@@ -103,7 +103,7 @@ def by_the_engine(forest, order):
 def test_any_order_of_clades_against_the_definition(kind, tuning):
     rng = Random(0)
     for trees in zoo.collections(kind, 25):
-        forest, names = zoo.prepared(trees)[:2]
+        forest, names = zoo.forest_and_names(trees)
         statements = dict(zip(forest.clades(), naive.statements(trees), strict=True))
         order = rng.choice(list(orders(forest, rng)))
         expected = naive.greedy(names, [statements[clade] for clade in order])

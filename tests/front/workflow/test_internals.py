@@ -13,7 +13,8 @@ UNDOCUMENTED = re.compile(
 )
 # Each attribute, with an expression that depends on it and its value in the probe below.
 USES = {
-    "workflow.current_basedir.get_path_or_uri": ("Path(RULES_FOLDER).parts[-2]", "workflow"),
+    "workflow.current_basedir": ("[Path(RULES_FOLDER).parts[-2], REPOSITORY]", ["workflow", False]),
+    "workflow.executor_plugin": ("is_executing()", True),
     "workflow.main_snakefile": ("MAIN_SNAKEFILE.name", "Snakefile"),
     "workflow.is_main_process": ("IS_MAIN_PROCESS", True),
     "workflow.config_settings.config_args": ("list(CONFIG_WORDS)", ["key=007"]),

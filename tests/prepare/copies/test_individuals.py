@@ -53,8 +53,8 @@ def test_individuals_in_clades_give_what_collapsing_gives():
     assert joined.forest.species == collapsed.forest.species
     for node, parent in enumerate(joined.forest.parent):
         if parent >= 0:
-            assert joined.edges.lengths[node] == pytest.approx(collapsed.edges.lengths[node])
-    assert [joined.edges.support[node] for node in joined.forest.clades()] == [0.6, 0.8, 0.7]
+            assert joined.trees.lengths[node] == pytest.approx(collapsed.trees.lengths[node])
+    assert [joined.trees.support[node] for node in joined.forest.clades()] == [0.6, 0.8, 0.7]
 
 
 def test_the_samples_keep_every_individual():

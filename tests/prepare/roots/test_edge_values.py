@@ -57,7 +57,7 @@ def test_rerooting_keeps_path_lengths():
         for policy in ("infer", "midpoint"):
             rooted = prepared(text, ignore_roots=True, unrooted=policy)
             assert distances(rooted) == expected
-            assert min(rooted.edges.lengths[1:]) >= 0
+            assert min(rooted.trees.lengths[1:]) >= 0
         assert max(depths(rooted).values()) == pytest.approx(max(distances(rooted).values()) / 2)
 
 
@@ -78,7 +78,7 @@ def test_contraction_keeps_every_distance_from_the_root():
     for _, _, text in random_trees(200):
         contracted = prepared(text, min_support=50)
         assert depths(contracted) == pytest.approx(depths(prepared(text)))
-        assert all(contracted.edges.support[node] >= 0.5 for node in contracted.forest.clades())
+        assert all(contracted.trees.support[node] >= 0.5 for node in contracted.forest.clades())
 
 
 def test_merged_copies_lie_at_their_mean_distance():
@@ -87,4 +87,4 @@ def test_merged_copies_lie_at_their_mean_distance():
 
 def test_edges_joined_by_pruning_have_the_higher_support():
     trees = prepared("((((A,B)40,X)90,C)70,X);", duplicates="prune", min_support=50)
-    assert [trees.edges.support[node] for node in trees.forest.clades()] == [0.9]
+    assert [trees.trees.support[node] for node in trees.forest.clades()] == [0.9]

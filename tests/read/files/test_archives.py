@@ -150,7 +150,8 @@ def test_sizes_that_headers_claim_are_not_trusted(files, monkeypatch):
     with pytest.raises(cladeweave.InputError, match="passes the limit"):
         cladeweave.read(files("a", header.tobuf(tarfile.GNU_FORMAT) + bytes(1024)))
     header.type = tarfile.XHDTYPE
-    with pytest.raises(cladeweave.InputError, match="impossible size"):
+    # Some versions of tarfile ask for all that the header claims, and others read it in pieces.
+    with pytest.raises(cladeweave.InputError, match=r"tar archive.*damaged|damaged.*tar archive"):
         cladeweave.read(files("b", header.tobuf(tarfile.GNU_FORMAT) + bytes(1024)))
     lying = as_zip({"t": PIECE}).replace(struct.pack("<I", len(PIECE)), struct.pack("<I", 6))
     with pytest.raises(cladeweave.InputError, match="damaged"):

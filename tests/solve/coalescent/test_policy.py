@@ -246,7 +246,9 @@ def test_plants_are_close_to_astrals_tree(shared):
 def test_trees_that_all_weigh_nothing_resolve_nothing():
     collection = cladeweave.read("((A,B),C,O); ((A,C),B,O);", outgroup="O")._collection
     problem = collection.trees._replace(weights=array("d", [0, 0]))
-    assert naive.clades(zoo.nested(choose(problem, Options()).kept, problem.names)) == {frozenset("ABC")}
+    assert naive.clades(zoo.nested(choose(problem, Options()).kept, problem.names)) == {
+        frozenset("ABC")
+    }
 
 
 @pytest.mark.parametrize("seed", [*range(60), 158, 539])

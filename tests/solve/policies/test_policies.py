@@ -1,6 +1,11 @@
+import shutil
+import sys
+from pathlib import Path
+
 import naive
 import pytest
 import zoo
+from helpers import REPOSITORY, run, succeeded
 
 import cladeweave
 
@@ -56,3 +61,29 @@ def test_deep_ladders_that_differ_in_one_place(policy, swap_at):
     first = zoo.ladder_text(names)
     result = cladeweave.supertree(first + zoo.ladder_text(other) + first, on_conflict=policy)
     assert result.newick == first.strip()
+
+
+def test_a_new_policy_takes_one_module_and_one_registration(files, tmp_path):
+    package = shutil.copytree(REPOSITORY / "src/cladeweave", tmp_path / "src/cladeweave")
+    (package / "_solve/policies/smallest.py").write_text(
+        """
+from array import array
+from cladeweave._build.greedy.selection import greedy_tree
+from cladeweave._solve.policies.interface import Choice, Procedures
+
+def choose(trees, options):
+    order = sorted(trees.forest.clades(), key=trees.forest.leaves_below().__getitem__)
+    return Choice(greedy_tree(trees.forest, array("i", order)), facts=("size",))
+
+PROCEDURES = Procedures(choose, {"size": "The smallest clades went first."})
+"""
+    )
+    registry = package / "_base/policies.py"
+    entry = 'POLICIES = {"smallest": Policy("smallest"),'
+    registry.write_text(registry.read_text().replace("POLICIES = {", entry))
+    files("t", "((A,B,C),D); ((A,D),B);")
+    script = "from helpers import run_steps; run_steps('out', 't', on_conflict='smallest')"
+    path = {"PYTHONPATH": f"{tmp_path}/src:{REPOSITORY}/tests"}
+    succeeded(run([sys.executable, "-c", script], env=path))
+    assert Path("out/supertree.nwk").read_text() == "((A,D),B,C);\n"
+    assert "The smallest clades went first." in Path("out/report.html").read_text()

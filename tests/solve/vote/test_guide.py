@@ -12,13 +12,14 @@ import zoo
 import cladeweave
 from cladeweave._solve.policies.vote import draft
 from cladeweave._solve.policies.vote.guide import Guide
-from cladeweave._solve.policies.vote.policy import GUIDED, UNGUIDED
+from cladeweave._solve.policies.vote.policy import _GUIDED as GUIDED
+from cladeweave._solve.policies.vote.policy import _UNGUIDED as UNGUIDED
 
 NO_LIMIT = 1 << 60
 
 
 def guide_clades(trees, weights=None):
-    forest, names = zoo.prepared(trees)[:2]
+    forest, names = zoo.forest_and_names(trees)
     guide = Guide(forest, array("d", weights or [1] * len(trees))).tree(NO_LIMIT)
     assert sorted(s for s in guide.species if s >= 0) == list(range(len(names)))
     return set(zoo.flat_clades(guide, names).values())

@@ -12,11 +12,12 @@ from cladeweave._build.greedy.selection import keep_greedily
 from cladeweave._solve.policies.vote import equal_clades, margins, sample
 from cladeweave._solve.policies.vote.clade_weights import Votes, plain_votes
 from cladeweave._solve.policies.vote.edge_counts import EdgeCounts
+from cladeweave._trees.codes import clade_codes
 
 
 def random_votes(rng, trees, plain=False):
     """The same votes for the fast code and for its twin, and each node's clade."""
-    forest, names = zoo.prepared(trees)[:2]
+    forest, names = zoo.forest_and_names(trees)
     clades, tree_of = zoo.flat_clades(forest, names), forest.tree_of_nodes()
     of_clade = array("d", (rng.randint(0, 9) for _ in tree_of))
     most = array("d", (rng.choice([9, 1000]) for _ in trees))
@@ -100,8 +101,8 @@ def test_equal_clades_of_the_leading_trees_are_counted_once():
     for _ in range(60):
         trees = [zoo.random_tree(rng, list(rng.choice(["ABCDE", "ABCDE", "ABCF"]))) for _ in "1234"]
         weights = array("d", (rng.randint(1, 3) for _ in trees))
-        forest, names = zoo.prepared(trees)[:2]
-        votes, codes = plain_votes(forest, weights), equal_clades.clade_codes(forest)
+        forest, names = zoo.forest_and_names(trees)
+        votes, codes = plain_votes(forest, weights), clade_codes(forest)
         by_species, expected = Counter(), Counter()
         for tree, weight in zip(trees, weights, strict=True):
             by_species[naive.leaves(tree)] += weight

@@ -1,7 +1,7 @@
 # no bounds checks
 cimport cython
 from cladeweave._trees cimport arrays
-from cladeweave._trees.arrays cimport IntVector
+from cladeweave._trees.arrays cimport IntVector, UnionFind
 from cladeweave._trees.forest cimport Forest
 
 cdef int BITS
@@ -12,8 +12,9 @@ cdef long long _bit(int species) noexcept
 @cython.final
 cdef class BitSetBuild:
     cdef long long[::1] inside, in_tree, joined, here
-    cdef int[::1] tree_of, anchor, members, active, leader, spare, next_member, next_active
+    cdef int[::1] tree_of, anchor, members, active, spare, next_member, next_active
     cdef readonly object stuck
+    cdef UnionFind sets
     cdef Py_ssize_t width
     cdef readonly long long work
     cdef IntVector tasks, out_parent, out_species
@@ -24,7 +25,6 @@ cdef class BitSetBuild:
     cdef bint _has_outsider(self, int clade) noexcept
     @cython.locals(other=int, member=int)
     cdef void _join(self, int clade) noexcept
-    cdef inline int _find(self, int member) noexcept
     cdef bint _split(self, int low, int high, int first, int last) except -1
     cdef void _sort(self, int low, int high, int first, int last) noexcept
     cdef int _add_task(self, int parent, int low, int high, int first, int last) except -1

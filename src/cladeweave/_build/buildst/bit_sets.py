@@ -6,8 +6,8 @@ The engine's work grows with the leaves; this grows with the clades (after Pe'er
 from __future__ import annotations
 
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import IntVector
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.arrays import IntVector, UnionFind
+from cladeweave._trees.forest import Forest, single_tree
 
 BITS = 63  # a word stays positive, so uncompiled code can store it
 
@@ -32,7 +32,7 @@ class BitSetBuild:
         self.joined, self.here = arrays.longs(count * width, 0), arrays.longs(width, 0)
         self.tree_of, self.anchor = arrays.ints(len(clades), 0), arrays.ints(len(clades), 0)
         self.members, self.active = arrays.count(0, count), arrays.count(0, len(clades))
-        self.leader, self.spare = arrays.ints(count, 0), arrays.ints(max(count, len(clades)), 0)
+        self.sets, self.spare = UnionFind(count), arrays.ints(max(count, len(clades)), 0)
         self.next_member, self.next_active = arrays.ints(count, 0), arrays.ints(count, 0)
         self.tasks, self.out_parent, self.out_species = IntVector(), IntVector(), IntVector()
         self.stuck = arrays.ints(count, -1)
@@ -84,10 +84,8 @@ class BitSetBuild:
         return self.tasks.size == 0
 
     def tree(self) -> Forest:
-        start = arrays.ints(2, self.out_parent.size)
-        start[0] = 0
         parent, species = self.out_parent.to_array(), self.out_species.to_array()
-        return Forest(start, parent, species, len(self.members))
+        return single_tree(parent, species, len(self.members))
 
     def _connect(self, low: int, high: int, first: int, last: int) -> int:
         """Join the species of each clade with an outsider here. Returns where those now end."""
@@ -96,7 +94,7 @@ class BitSetBuild:
             self.here[word] = 0
         for i in range(low, high):
             member = self.members[i]
-            self.leader[member] = member
+            self.sets.leader[member] = member
             for word in range(width):
                 self.joined[member * width + word] = 0
             self.joined[member * width + member // BITS] = _bit(member)
@@ -118,32 +116,26 @@ class BitSetBuild:
         return False
 
     def _join(self, clade: int) -> None:
-        width, leader = self.width, self._find(self.anchor[clade])
+        width, leader = self.width, self.sets.find(self.anchor[clade])
         for word in range(width):
             apart = self.inside[clade * width + word] & ~self.joined[leader * width + word]
             member = word * BITS
             while apart:
-                if apart & 1 and (other := self._find(member)) != leader:
-                    self.leader[other] = leader
+                if apart & 1 and (other := self.sets.find(member)) != leader:
+                    self.sets.leader[other] = leader
                     for i in range(width):
                         self.joined[leader * width + i] |= self.joined[other * width + i]
                 apart >>= 1
                 member += 1
-
-    def _find(self, member: int) -> int:
-        while self.leader[member] != member:
-            self.leader[member] = self.leader[self.leader[member]]
-            member = self.leader[member]
-        return member
 
     def _split(self, low: int, high: int, first: int, last: int) -> bool:
         """Make a task of each component, if there are several."""
         for i in range(low, high):
             self.next_member[self.members[i]] = self.next_active[self.members[i]] = 0
         for i in range(low, high):
-            self.next_member[self._find(self.members[i])] += 1
+            self.next_member[self.sets.find(self.members[i])] += 1
         for i in range(first, last):
-            self.next_active[self._find(self.anchor[self.active[i]])] += 1
+            self.next_active[self.sets.find(self.anchor[self.active[i]])] += 1
         member_end, active_end = low, first
         for i in range(low, high):
             leader = self.members[i]
@@ -162,13 +154,13 @@ class BitSetBuild:
     def _sort(self, low: int, high: int, first: int, last: int) -> None:
         """Move the species and clades into the ranges of their tasks."""
         for i in range(low, high):
-            leader = self._find(self.members[i])
+            leader = self.sets.find(self.members[i])
             self.spare[self.next_member[leader]] = self.members[i]
             self.next_member[leader] += 1
         for i in range(low, high):
             self.members[i] = self.spare[i]
         for i in range(first, last):
-            leader = self._find(self.anchor[self.active[i]])
+            leader = self.sets.find(self.anchor[self.active[i]])
             self.spare[self.next_active[leader]] = self.active[i]
             self.next_active[leader] += 1
         for i in range(first, last):

@@ -22,7 +22,7 @@ from cladeweave._build.buildst.siblings import SiblingGroups
 from cladeweave._build.buildst.taxa import WaitingTaxa
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector, UnionFind
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, single_tree
 
 SEARCH_BUDGET_FACTOR = 2
 # Bit sets are tried on at least this many leaves, if they take at most a word for this many.
@@ -124,9 +124,7 @@ class _Engine:
         stuck = arrays.ints(vertices, -1)
         tree = None
         if compatible:
-            start = arrays.ints(2, self.out_parent.size)
-            start[0] = 0
-            tree = Forest(start, self.out_parent.to_array(), self.out_species.to_array(), vertices)
+            tree = single_tree(self.out_parent.to_array(), self.out_species.to_array(), vertices)
         else:
             stuck_set = arrays.view(stuck)
             for species in range(vertices):

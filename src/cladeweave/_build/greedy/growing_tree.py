@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, IntVector
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, single_tree
 from cladeweave._build.greedy.lists import Lists
 
 HEIGHT_STEP = 1 << 32  # leaves room for nodes that are inserted later
@@ -66,8 +66,7 @@ class GrowingTree:
                 stack.push(child)
                 stack.push(parent.size - 1)
                 child = self.next_sibling[child]
-        start = arrays.ints(1, 0) + arrays.ints(1, parent.size)
-        return Forest(start, parent.to_array(), species.to_array(), self.root)
+        return single_tree(parent.to_array(), species.to_array(), self.root)
 
     def rebalance(self) -> None:
         order = self._order

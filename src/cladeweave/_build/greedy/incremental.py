@@ -18,6 +18,7 @@ from cladeweave._build.greedy.stuck_region import StuckRegion
 from cladeweave._build.greedy.trial import Trial
 
 REBALANCE_WORK = 30  # for each species and kept clade, so that rebalancing costs little
+REJECTS_ANCESTORS = True
 
 
 class IncrementalBuild:
@@ -31,6 +32,7 @@ class IncrementalBuild:
         self.region, self.stuck_region = self.trial.region, StuckRegion(self.trial.pieces, forest)
         self._species, self._members = IntVector(), IntVector()
         self._rebalance_work, self._rebalanced_at = REBALANCE_WORK, 0
+        self._rejects_ancestors = REJECTS_ANCESTORS
         if 1 in kept_marks:
             self._admit_kept(arrays.gather(self.tree.loaded, images(forest, tree)))
 
@@ -82,7 +84,8 @@ class IncrementalBuild:
         if trial.is_stuck:
             clades.kept[clade] = 0
             clades.reject(clade, trial.pieces.joining)
-            trial.outsiders.reject_ancestors(clade, self.region.work - work)
+            if self._rejects_ancestors:
+                trial.outsiders.reject_ancestors(clade, self.region.work - work)
             self.stuck_region.reject_others(trial.ancestor, self.region.work - work)
         else:
             self._keep(clade)

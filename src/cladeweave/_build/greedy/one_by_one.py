@@ -6,7 +6,7 @@ from cladeweave._base import progress
 from cladeweave._build.buildst.engine import build
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, single_tree
 from cladeweave._trees.reshape import contract
 from cladeweave._base.errors import VerificationError
 from cladeweave._build.greedy.contradicted import reject_contradicted
@@ -53,9 +53,7 @@ def try_one_by_one(forest: Forest, order: Ints, known_compatible: int) -> tuple[
 
 
 def _star(count: int) -> Forest:
-    start, parent = arrays.ints(2, count + 1), arrays.ints(count + 1, 0)
-    start[0], parent[0] = 0, -1
-    return Forest(start, parent, arrays.count(-1, count), count)
+    return single_tree(arrays.ints(1, -1) + arrays.ints(count, 0), arrays.count(-1, count), count)
 
 
 def _try_singly(

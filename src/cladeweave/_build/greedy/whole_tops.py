@@ -6,7 +6,7 @@ from cladeweave._trees import arrays
 from cladeweave._trees.arrays import IntVector
 from cladeweave._build.greedy.outsiders import Outsiders
 
-ROOM_PER_NODE = 4
+ROOM_PER_NODE = 4  # below 0, nothing is remembered
 
 
 class WholeTops:
@@ -29,15 +29,16 @@ class WholeTops:
         self._beside[node] = -1
 
     def remember(self, top: int, residents: IntVector) -> None:
-        if self._records.size > self._room:
+        if self._records.size > self._room >= 0:
             self._records.size = 0
             for node in range(len(self._record_of)):
                 self._record_of[node] = -1
-        self._record_of[top] = self._records.size
-        self._records.push(residents.size)
-        for i in range(residents.size):
-            self._records.push(residents.data[i])
-            self._records.push(self.outsiders.last_found[residents.data[i]])
+        if self._room >= 0:
+            self._record_of[top] = self._records.size
+            self._records.push(residents.size)
+            for i in range(residents.size):
+                self._records.push(residents.data[i])
+                self._records.push(self.outsiders.last_found[residents.data[i]])
 
     def is_known(self, guest: int) -> bool:
         """Whether it is known to be whole. If so, it stays whole down to the region's floor."""

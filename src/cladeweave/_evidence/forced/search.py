@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from cladeweave._evidence.forced.restrictions import Restrictions
 from cladeweave._evidence.forced.siblings import Siblings
-from cladeweave._evidence.forced.sides import Sides
+from cladeweave._evidence.forced.sides import BY_MAIN_TREE, Sides
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import IntVector
@@ -126,7 +126,7 @@ class Search:
                 added = sides.add_part(part)
                 if not sides.is_covered(added):
                     self._postpone(side, added)
-                elif sides.links[part] == 1:
+                elif sides.links[part] == BY_MAIN_TREE:
                     worst = added
                 else:
                     covered.append(added)

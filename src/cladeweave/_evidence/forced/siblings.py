@@ -91,7 +91,7 @@ class Siblings:
         """Those that have species of another child too."""
         sides, trees, last = self.sides, [], -1
         for i in range(sides.entry_count(side)):
-            tree = sides.stack.data[sides.entry(side, i)]
+            tree = sides.entry_tree(side, i)
             if tree != last and sides.spans_polytomy(tree):
                 trees.append(tree)
             last = tree

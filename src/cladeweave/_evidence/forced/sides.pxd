@@ -1,15 +1,16 @@
 # no bounds checks
 cimport cython
 from cladeweave._trees cimport arrays
-from cladeweave._trees.arrays cimport Groups, IntVector
+from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
 from cladeweave._evidence.forced.restrictions cimport Restrictions
 
-cdef int BEYOND
+cdef int BEYOND, SUBTREE_COUNT, ENTRY_COUNT, HEAD_SIZE, TREE, ITEM, DEPTH, ENTRY_SIZE
 
 @cython.final
 cdef class Sides:
     cdef Restrictions kept
     cdef Groups forks
+    cdef UnionFind parts
     cdef IntVector stack, next_entry, entry_subtree, floor
     cdef int polytomy, main_tree, side, part_count, stamp
     cdef long long work
@@ -19,7 +20,11 @@ cdef class Sides:
     cdef int subtree_count(self, int side) noexcept
     cdef int subtree(self, int side, int index) noexcept
     cdef int entry_count(self, int side) noexcept
-    cdef Py_ssize_t entry(self, int side, int index) noexcept
+    cdef int entry_tree(self, int side, int index) noexcept
+    cdef inline int _entry_item(self, int side, int index) noexcept
+    cdef inline int _entry_depth(self, int side, int index) noexcept
+    cdef inline Py_ssize_t _entry(self, int side, int index) noexcept
+    cdef void _end_subtrees(self, int side) noexcept
     cdef int fullest_fork(self, int node) noexcept
     cdef bint is_covered(self, int side) noexcept
     cdef int open(self, int polytomy) except -1
@@ -29,7 +34,6 @@ cdef class Sides:
     cdef int _divide(self, int side) except -1
     cdef int _link_by_tree(self, int first) noexcept
     cdef int _subtree_of(self, int node) noexcept
-    cdef int _find(self, int subtree) noexcept
     cdef void _sort_into_parts(self) noexcept
     cdef int add_part(self, int part) except -1
     cdef int _push_entries(self, int part) except -1

@@ -1,29 +1,38 @@
-"""Sets of species within one polytomy of BUILD's tree, and the components of its graph on them.
+"""Sets of species within one polytomy of BUILD's tree, and the components of BUILD's graph on them.
 
-A side is such a set. It is held as subtrees that are known to be connected: leaves, and clades
-whose parent lies wholly in the set. Only the trees that could link them are looked at, so the cost
-does not depend on the number of species.
+Such a set is a *side*: the search for forced clades always holds one side against another.
+
+The invariant is that a side is stored as subtrees of the supertree, each of which is known to be
+connected in the graph. A subtree is a leaf, or a clade whose parent lies wholly in the side. So
+only the input trees with species in two of the subtrees can link anything, and the cost does not
+depend on the number of species.
 """
 
 from __future__ import annotations
 
 from cladeweave._evidence.forced.restrictions import Restrictions
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Groups, IntVector
+from cladeweave._trees.arrays import Groups, IntVector, UnionFind
 from cladeweave._trees.forest import Forest
 
 BEYOND = 0x7FFFFFFF
+# The fields at the head of a side, and those of an entry.
+SUBTREE_COUNT, ENTRY_COUNT, HEAD_SIZE = 0, 1, 2
+TREE, ITEM, DEPTH, ENTRY_SIZE = 0, 1, 2, 3
+# The bits of `links`.
+BY_MAIN_TREE, BY_OTHER_TREE = 1, 2
 
 
 class Sides:
-    """A side is a place in `stack`: two counts, its subtrees in preorder, and its entries.
+    """A side is named by its place in `stack`, which has its head, its subtrees and its entries.
 
-    An entry is three numbers: a tree, the item (see `Restrictions.below`) for its species in one
-    subtree, and the depth at which that joins the tree's previous entry.
+    An *entry* says that an input tree has species in one of the subtrees. Its item (see
+    `Restrictions.below`) stands for those species. Its depth counts the tree's kept clades that
+    hold both them and the species of the tree's previous entry.
 
-    `divide` or `open` finds the parts of a side, and `add_part` makes a side of one. A part is
-    named by its first subtree, counted within the side. Its `links` to the other side have bit 1
-    for the `main_tree`, which has the most of the polytomy's species, and bit 2 for any other.
+    `divide` and `open` find the *parts* of a side, which are its components, and `add_part` makes
+    a new side of one. A part is named by its first subtree, counted within the side. Its `links`
+    say which trees tie it to the other side. The `main_tree` has the most species of the polytomy.
     """
 
     def __init__(self, supertree: Forest, restrictions: Restrictions) -> None:
@@ -39,22 +48,32 @@ class Sides:
         self.met = arrays.scratch(self.kept.tree_count, 0)
         self.fork_opened = arrays.scratch(self.kept.node.size, 0)
         self.node_opened = arrays.scratch(nodes, 0)
-        self.part, self.links = arrays.scratch(nodes, 0), arrays.scratch(nodes, 0)
+        self.parts, self.links = UnionFind(nodes), arrays.scratch(nodes, 0)
+        self.part = self.parts.leader
         self.next_subtree, self.first_entry = arrays.scratch(nodes, 0), arrays.scratch(nodes, 0)
         self.has_whole_parent = arrays.scratch(nodes, 0)
         self.next_entry, self.entry_subtree, self.floor = IntVector(), IntVector(), IntVector()
 
     def subtree_count(self, side: int) -> int:
-        return self.stack.data[side]
+        return self.stack.data[side + SUBTREE_COUNT]
 
     def subtree(self, side: int, index: int) -> int:
-        return self.stack.data[side + 2 + index]
+        return self.stack.data[side + HEAD_SIZE + index]
 
     def entry_count(self, side: int) -> int:
-        return self.stack.data[side + 1]
+        return self.stack.data[side + ENTRY_COUNT]
 
-    def entry(self, side: int, index: int) -> int:
-        return side + 2 + self.stack.data[side] + 3 * index
+    def entry_tree(self, side: int, index: int) -> int:
+        return self.stack.data[self._entry(side, index) + TREE]
+
+    def _entry_item(self, side: int, index: int) -> int:
+        return self.stack.data[self._entry(side, index) + ITEM]
+
+    def _entry_depth(self, side: int, index: int) -> int:
+        return self.stack.data[self._entry(side, index) + DEPTH]
+
+    def _entry(self, side: int, index: int) -> int:
+        return side + HEAD_SIZE + self.subtree_count(side) + ENTRY_SIZE * index
 
     def fullest_fork(self, node: int) -> int:
         """That of the node's main tree, or -1."""
@@ -70,8 +89,8 @@ class Sides:
         for i in range(self.subtree_count(side)):
             missing += self.size[self.subtree(side, i)]
         for i in range(self.entry_count(side)):
-            if self.stack.data[self.entry(side, i)] == self.main_tree:
-                item = self.stack.data[self.entry(side, i) + 1]
+            if self.entry_tree(side, i) == self.main_tree:
+                item = self._entry_item(side, i)
                 missing -= 1 if item < 0 else self.kept.size.data[item]
         return missing == 0
 
@@ -84,7 +103,7 @@ class Sides:
         self.stamp += 1
         side = self._begin_side()
         self._push_children(polytomy)
-        self.stack.data[side] = self.stack.size - side - 2
+        self._end_subtrees(side)
         self._push_new_trees(polytomy)
         self._end_side(side)
         self.divide(side, side)
@@ -93,7 +112,7 @@ class Sides:
         """Count the components of `side` in BUILD's graph on both sides."""
         self.stamp += 1
         for i in range(self.entry_count(other)):
-            self.met[self.stack.data[self.entry(other, i)]] = self.stamp
+            self.met[self.entry_tree(other, i)] = self.stamp
         self.work += self.entry_count(other)
         return self._divide(side)
 
@@ -124,24 +143,25 @@ class Sides:
         return self.part_count
 
     def _link_by_tree(self, first: int) -> int:
-        """Clades below the root of the tree on both sides link. Returns the next tree's entry."""
-        side, stack = self.side, self.stack
-        tree, stop, floor = stack.data[self.entry(side, first)], first + 1, BEYOND
-        while stop < self.entry_count(side) and stack.data[self.entry(side, stop)] == tree:
-            floor = min(floor, stack.data[self.entry(side, stop) + 2])
+        """Link the subtrees that one tree has in a clade, and return the next tree's first entry.
+
+        A clade links its species only while it lacks some species that the tree has on the two
+        sides. That is so if it is deeper than `floor`.
+        """
+        side = self.side
+        tree, stop, floor = self.entry_tree(side, first), first + 1, BEYOND
+        while stop < self.entry_count(side) and self.entry_tree(side, stop) == tree:
+            floor = min(floor, self._entry_depth(side, stop))
             stop += 1
         if self.met[tree] == self.stamp:
             floor = self.kept.depth.data[self.fork_at[tree]]
         for i in range(first, stop):
-            subtree = self._subtree_of(self.kept.node_of(stack.data[self.entry(side, i) + 1]))
+            subtree = self._subtree_of(self.kept.node_of(self._entry_item(side, i)))
             self.entry_subtree.data[i], self.floor.data[i] = subtree, floor
             if self.met[tree] == self.stamp:
-                self.links[subtree] |= 1 if tree == self.main_tree else 2
-            if i > first and stack.data[self.entry(side, i) + 2] > floor:
-                one, two = self._find(subtree), self._find(self.entry_subtree.data[i - 1])
-                if one != two:
-                    self.part[max(one, two)] = min(one, two)
-                    self.part_count -= 1
+                self.links[subtree] |= BY_MAIN_TREE if tree == self.main_tree else BY_OTHER_TREE
+            if i > first and self._entry_depth(side, i) > floor:
+                self.part_count -= self.parts.join(subtree, self.entry_subtree.data[i - 1])
         return stop
 
     def _subtree_of(self, node: int) -> int:
@@ -153,12 +173,6 @@ class Sides:
             else:
                 high = middle
         return low
-
-    def _find(self, subtree: int) -> int:
-        while self.part[subtree] != subtree:
-            self.part[subtree] = self.part[self.part[subtree]]
-            subtree = self.part[subtree]
-        return subtree
 
     def _sort_into_parts(self) -> None:
         side, count, border = self.side, self.subtree_count(self.side), -1
@@ -194,7 +208,7 @@ class Sides:
             else:
                 self._push_children(node)
             member = self.next_subtree[member]
-        self.stack.data[side] = self.stack.size - side - 2
+        self._end_subtrees(side)
         self._push_entries(part)
         member = part
         while member >= 0:
@@ -207,16 +221,17 @@ class Sides:
     def _push_entries(self, part: int) -> None:
         index, previous, begin = self.first_entry[part], -1, self.stack.size
         while index >= 0:
-            at = self.entry(self.side, index)
-            tree, item = self.stack.data[at], self.stack.data[at + 1]
-            depth = self.stack.data[at + 2] if previous == index - 1 else self.floor.data[index]
+            tree, item = self.entry_tree(self.side, index), self._entry_item(self.side, index)
+            depth = self.floor.data[index]
+            if previous == index - 1:
+                depth = self._entry_depth(self.side, index)
             if item >= 0 and self.node_opened[self.kept.node.data[item]] == self.stamp:
                 self._push_fork(item, depth)
             else:
                 self._push_entry(tree, item, depth)
             previous, index = index, self.next_entry.data[index]
-            if index < 0 or self.stack.data[self.entry(self.side, index)] != tree:
-                if self.stack.size == begin + 3 and not self.spans_polytomy(tree):
+            if index < 0 or self.entry_tree(self.side, index) != tree:
+                if self.stack.size == begin + ENTRY_SIZE and not self.spans_polytomy(tree):
                     self.stack.size = begin  # it links nothing until its fork is opened
                 begin = self.stack.size
 
@@ -246,8 +261,11 @@ class Sides:
     def _begin_side(self) -> int:
         self.stack.push(0)
         self.stack.push(0)
-        return self.stack.size - 2
+        return self.stack.size - HEAD_SIZE
+
+    def _end_subtrees(self, side: int) -> None:
+        self.stack.data[side + SUBTREE_COUNT] = self.stack.size - side - HEAD_SIZE
 
     def _end_side(self, side: int) -> None:
-        self.stack.data[side + 1] = (self.stack.size - self.entry(side, 0)) // 3
+        self.stack.data[side + ENTRY_COUNT] = (self.stack.size - self._entry(side, 0)) // ENTRY_SIZE
         self.work += 4 + self.subtree_count(side) + self.entry_count(side)

@@ -1,5 +1,5 @@
 cimport cython
-from cladeweave._prepare.copies cimport codes
+from cladeweave._trees cimport codes
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
 from cladeweave._trees.forest cimport Forest

@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cladeweave._prepare.copies import codes
-from cladeweave._trees import arrays
+from cladeweave._trees import arrays, codes
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, UnionFind
 from cladeweave._trees.forest import Forest
 

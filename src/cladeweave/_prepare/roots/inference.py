@@ -7,15 +7,20 @@ held against a few others, and `reconciling` takes over where that leaves only a
 from __future__ import annotations
 
 from array import array
+from collections import Counter
+from math import gcd
 
 from cladeweave._prepare.roots.reconciling import Doubtful, reconcile, sums
 from cladeweave._prepare.roots.search import RootSearch
+from cladeweave._prepare.taxonomy.numbering import inverse
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, Reals
+from cladeweave._trees.arrays import Ints, Reals, gather
+from cladeweave._trees.canonical import SortedTrees
 from cladeweave._trees.components import find_components
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import ESTIMATED, ROOTLESS, Profile
 from cladeweave._trees.rerooter import rooted_at
+from cladeweave._trees.reshape import name_ranks
 
 PARTNERS = 12
 # The weight of an objection from a tree whose root is known, inferred, or only from its lengths.
@@ -26,8 +31,27 @@ MOST_DISAGREEMENT = 0.25
 
 
 def with_inferred_roots(trees: Profile, name_codes: Ints) -> Profile:
-    is_free = arrays.where(trees.roots, ROOTLESS)
-    positions = infer_roots(trees.forest, trees.lengths, name_codes, is_free)
+    """Equal trees get the same root. Neither order nor repeating the whole input changes it."""
+    forest, lengths = trees.forest, trees.lengths[:]
+    for root in forest.start[:-1] if lengths else ():
+        lengths[root] = 0
+    sizes = zip(trees.roots, forest.tree_sizes(), strict=True)
+    is_free = array("i", (root == ROOTLESS and size > 2 for root, size in sizes))
+    ordered = SortedTrees(forest, name_ranks(trees.names), lengths)
+    keys = list(zip(is_free, ordered.digests, strict=True))
+    example, copies = {key: tree for tree, key in enumerate(keys)}, Counter(keys)
+    repeats, chosen, place = gcd(*copies.values()), arrays.ints(0, 0), {}
+    for key in sorted(copies):
+        place[key] = len(chosen)
+        chosen += arrays.ints(copies[key] // repeats, example[key])
+    searched = Profile(ordered.forest, ordered.values).subset(chosen)
+    found = infer_roots(searched.forest, searched.lengths, name_codes, gather(is_free, chosen))
+
+    positions, given_node = arrays.ints(0, 0), inverse(ordered.places, forest.node_count)
+    for key, first in zip(keys, forest.start, strict=False):
+        node, is_at_node = divmod(found[place[key]], 2)
+        node = given_node[node - searched.forest.start[place[key]] + first]
+        positions.append(2 * node + is_at_node)
     roots = array("i", (ESTIMATED if root == ROOTLESS else root for root in trees.roots))
     return trees.with_edges(*rooted_at(*trees.edges, positions))._replace(roots=roots)
 

@@ -1,6 +1,6 @@
 # no bounds checks
 cimport cython
-from cladeweave._prepare.copies cimport codes
+from cladeweave._trees cimport codes
 from cladeweave._trees cimport arrays
 from cladeweave._trees.ancestors cimport Ancestors
 from cladeweave._trees.arrays cimport Sorter

@@ -8,8 +8,7 @@ whichever species are drawn.
 
 from __future__ import annotations
 
-from cladeweave._prepare.copies import codes
-from cladeweave._trees import arrays
+from cladeweave._trees import arrays, codes
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import Ints, Sorter
 from cladeweave._trees.forest import Forest

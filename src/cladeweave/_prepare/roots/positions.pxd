@@ -1,6 +1,6 @@
 cimport cython
 from libc cimport math
-from cladeweave._prepare.copies cimport codes
+from cladeweave._trees cimport codes
 from cladeweave._trees cimport arrays
 
 cdef double LEAST_SPREAD, SAY_OF_LENGTHS, SAY_OF_SHAPE, EDGE_PENALTY, TOLERANCE

@@ -8,8 +8,7 @@ from __future__ import annotations
 import math
 from math import inf
 
-from cladeweave._prepare.copies import codes
-from cladeweave._trees import arrays
+from cladeweave._trees import arrays, codes
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.forest import Forest
 

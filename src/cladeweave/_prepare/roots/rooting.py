@@ -10,7 +10,6 @@ from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._base.wording import counted, some_of
-from cladeweave._prepare.copies.codes import name_codes
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.roots.marks import rootless_policy
@@ -20,6 +19,7 @@ from cladeweave._read.formats.document import ROOTED, UNMARKED, UNROOTED
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
+from cladeweave._trees.codes import name_codes
 from cladeweave._trees.profile import AS_GIVEN, ESTIMATED, ON_OUTGROUP, ROOTLESS, Profile
 from cladeweave._trees.rerooter import Rerooter
 

@@ -1,5 +1,5 @@
 cimport cython
-from cladeweave._prepare.copies cimport codes
+from cladeweave._trees cimport codes
 from cladeweave._trees cimport arrays
 from cladeweave._prepare.roots.objections cimport Objections
 from cladeweave._prepare.roots.partners cimport Partners

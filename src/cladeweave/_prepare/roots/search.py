@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from cladeweave._prepare.copies import codes
 from cladeweave._prepare.roots.objections import Objections
 from cladeweave._prepare.roots.partners import Partners, spreading_order
 from cladeweave._prepare.roots.positions import Positions, written_roots
-from cladeweave._trees import arrays
+from cladeweave._trees import arrays, codes
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.forest import Forest
 

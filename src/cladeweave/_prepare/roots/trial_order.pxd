@@ -1,4 +1,4 @@
-from cladeweave._prepare.copies cimport codes
+from cladeweave._trees cimport codes
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Sorter
 from cladeweave._trees.forest cimport Forest

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from cladeweave._prepare.copies import codes
-from cladeweave._trees import arrays
+from cladeweave._trees import arrays, codes
 from cladeweave._trees.arrays import Ints, Sorter
 from cladeweave._trees.forest import Forest
 

@@ -66,7 +66,7 @@ def _rounding(length: Vector, first: int, end: int, levels: int, height: float) 
     scale, widest = 1.0, 1.0
     for node in range(first, end):
         shifted, own_scale = abs(length[node]), 1.0
-        while shifted < 1e11 and not _is_whole(shifted):
+        while shifted < 1e11 and own_scale < 1e300 and not _is_whole(shifted):
             own_scale *= 10
             shifted = abs(length[node]) * own_scale
         scale, widest = max(scale, own_scale), max(widest, shifted)

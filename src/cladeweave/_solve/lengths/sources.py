@@ -19,6 +19,10 @@ LARGEST = 1e100
 """Squares and their sums must not overflow."""
 
 
+class NoLengthsError(InputError):
+    """No tree has lengths that a fit can use."""
+
+
 class Sources:
     """`length` is 0 at roots and throughout a tree that is not `usable`."""
 
@@ -71,7 +75,7 @@ class Sources:
                 reasons.append(f"{self.named(found & usable)} with {fault}")
                 usable &= ~found
         if not usable.any():
-            raise InputError(
+            raise NoLengthsError(
                 "branch_lengths needs a tree with a length on every edge, but the input has "
                 f"{' and '.join(reasons) or 'only trees of one species'}. Give trees with "
                 "lengths, or leave branch_lengths out."

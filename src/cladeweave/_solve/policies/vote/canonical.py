@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
-from hashlib import blake2b
 from typing import NamedTuple
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
+from cladeweave._trees.canonical import SortedTrees
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import values_of_trees
-from cladeweave._trees.reshape import Selector, name_ranks, renumber_nodes, sorted_places
+from cladeweave._trees.reshape import Selector, name_ranks
 
 # Weights are counted in parts of the lowest. So many divisors keep the usual ratios exact.
 _PARTS = math.lcm(*range(1, 17)) * 125
@@ -34,14 +33,12 @@ def canonical_form(
     forest: Forest, names: list[str], weights: Reals | None, values: Reals
 ) -> Canonical:
     """`values` is empty, or has a number for each node that also tells trees apart."""
-    ranks = name_ranks(names)
-    places = sorted_places(forest, ranks)
-    forest = renumber_nodes(forest, places)
-    values = values and arrays.scatter_reals(values, places)
+    trees = SortedTrees(forest, name_ranks(names), values)
+    forest, values = trees.forest, trees.values
     units = _whole_numbers(weights) if weights else [1] * forest.tree_count
     first: dict[bytes, int] = {}
     total: dict[bytes, int] = defaultdict(int)
-    for tree, digest in enumerate(_digests(forest, ranks, values)):
+    for tree, digest in enumerate(trees.digests):
         first.setdefault(digest, tree)
         total[digest] += units[tree]
     order, summed, factor = arrays.ints(0, 0), arrays.reals(0, 0), math.gcd(*total.values()) or 1
@@ -50,15 +47,6 @@ def canonical_form(
         summed.append(total[digest] // factor)
     distinct, species = Selector(forest).take(order)
     return Canonical(distinct, species, summed, values_of_trees(values, forest, order))
-
-
-def _digests(forest: Forest, ranks: Ints, values: Reals) -> Iterator[bytes]:
-    # With no unary nodes, the species and the sizes of the subtrees in preorder fix a tree.
-    ranked, sizes = arrays.gather(ranks, forest.species), forest.leaves_below()
-    for low, high in zip(forest.start, forest.start[1:], strict=False):
-        digest = blake2b(ranked[low:high] + sizes[low:high], digest_size=20)
-        digest.update(values[low:high])
-        yield digest.digest()
 
 
 def _whole_numbers(weights: Reals) -> list[int]:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from cladeweave._solve.policies.vote.clade_weights import Votes
 from cladeweave._solve.policies.vote.equal_clades import (
     above,
-    clade_codes,
     count_equal_clades,
     trees_on_leading_species,
 )
@@ -18,6 +17,7 @@ from cladeweave._solve.policies.vote.sample import draw_trees, matches, trees_pe
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints, gather, joined, marked
+from cladeweave._trees.codes import clade_codes
 from cladeweave._trees.compare.concordance import Concordance
 
 # Comparing all pairs of trees costs a match for every two leaves of one species.

@@ -3,11 +3,6 @@ from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport IntVector
 from cladeweave._trees.forest cimport Forest
 
-cdef long long MASK
-
-cpdef object clade_codes(Forest forest)
-cpdef long long joint_code(long long first, long long second) noexcept
-cdef long long _scramble(long long value) noexcept
 @cython.locals(lead=double, total=double, held=double)
 cpdef object trees_on_leading_species(object votes, object codes)
 @cython.locals(forest=Forest, slots=Py_ssize_t, nodes=Py_ssize_t, slot=Py_ssize_t)

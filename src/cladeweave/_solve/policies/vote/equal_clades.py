@@ -5,36 +5,6 @@ from __future__ import annotations
 from cladeweave._solve.policies.vote.clade_weights import Votes
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, IntVector, Reals
-from cladeweave._trees.forest import Forest
-
-MASK = (1 << 62) - 1
-
-
-def clade_codes(forest: Forest) -> Ints:
-    """For each node a 62-bit sum over its species. A collision could only change an order."""
-    parent, species = arrays.view(forest.parent), arrays.view(forest.species)
-    of_species = arrays.long_view(arrays.longs(forest.species_count, 0))
-    for member in range(forest.species_count):
-        of_species[member] = _scramble(member)
-    result = arrays.longs(forest.node_count, 0)
-    code = arrays.long_view(result)
-    for node in range(forest.node_count - 1, -1, -1):
-        if species[node] >= 0:
-            code[node] = of_species[species[node]]
-        if parent[node] >= 0:
-            code[parent[node]] = joint_code(code[parent[node]], code[node])
-    return result
-
-
-def joint_code(first: int, second: int) -> int:
-    return (first + second) & MASK
-
-
-def _scramble(value: int) -> int:
-    for _ in range(4):
-        value = ((value + 1) * 1540483477) & MASK
-        value ^= value >> 29
-    return value
 
 
 def trees_on_leading_species(votes: Votes, codes: Ints) -> Ints:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from cladeweave._base import progress
 from cladeweave._solve.policies.vote.clade_weights import Votes
 from cladeweave._solve.policies.vote.edge_counts import EdgeCounts
-from cladeweave._solve.policies.vote.equal_clades import clade_codes, joint_code
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals
+from cladeweave._trees.codes import add as joint_code
+from cladeweave._trees.codes import clade_codes
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import renumber_nodes
 

@@ -3,6 +3,7 @@ from cladeweave._trees.forest cimport Forest
 
 cdef long long MASK, MULTIPLIER
 
+cpdef object clade_codes(Forest forest, object of_species=*)
 cpdef object position_codes(Forest forest, object codes)
 cpdef long long add(long long first, long long second) noexcept
 cpdef long long mix(long long value) noexcept

@@ -1,4 +1,4 @@
-"""Hashes of species and of sets of them, which break ties whatever the order of the input."""
+"""62-bit hashes of species and of sets of them. They tell clades apart, and break ties fairly."""
 
 from __future__ import annotations
 
@@ -14,6 +14,20 @@ MASK, MULTIPLIER = (1 << 62) - 1, 2685821657736338717
 def name_codes(keys: list[str]) -> Ints:
     result = arrays.longs(0, 0)
     result.extend(map(zlib.crc32, map(str.encode, keys)))
+    return result
+
+
+def clade_codes(forest: Forest, of_species: Ints | None = None) -> Ints:
+    """For each node the sum of the codes of its species, which by default go by their numbers."""
+    parent, species = arrays.view(forest.parent), arrays.view(forest.species)
+    given = arrays.long_view(of_species or arrays.longs(0, 0))
+    result = arrays.longs(forest.node_count, 0)
+    code = arrays.long_view(result)
+    for node in range(forest.node_count - 1, -1, -1):
+        if species[node] >= 0:
+            code[node] = given[species[node]] & MASK if len(given) else mix(mix(species[node]))
+        if parent[node] >= 0:
+            code[parent[node]] = add(code[parent[node]], code[node])
     return result
 
 
