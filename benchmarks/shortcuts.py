@@ -1,16 +1,14 @@
 """What each shortcut of the greedy selection saves. Prints a Markdown table.
 
-usage: shortcuts.py [LEAVES [SHORTCUT...]]    (default: 1000000, all)
-
 A cell is the processor time of keeping the clades without that shortcut, over the time with it.
 The clades are taken as `ranked` takes them, and then by size, as `vote` does where votes are equal.
 """
 
 from __future__ import annotations
 
+import argparse
 import os
 import signal
-import sys
 from array import array
 from importlib import import_module
 
@@ -54,24 +52,34 @@ def seconds(forest: Forest, order: Ints, switches: dict[str, object], limit: flo
     return sum(after[2:4]) - sum(before[2:4])
 
 
-def main(leaves: int, names: list[str]) -> None:
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--leaves", type=int, default=10**6)
+    parser.add_argument("--repeats", type=int, default=3, help="of which the fastest counts")
+    parser.add_argument("--off", nargs="*", default=list(SWITCHES), help="a+b for two at once")
+    parser.add_argument("--families", nargs="*", default=[*CONFLICTING, "studies+noise"])
+    given = parser.parse_args()
     WORK.mkdir(exist_ok=True)
     cores.limit(1)
+    trials = [{k: v for n in off.split("+") for k, v in SWITCHES[n].items()} for off in given.off]
 
     def row(family: str, by_size: bool) -> list[str]:
-        forest = cladeweave.read(generated(family, leaves))._collection.forest
+        path = family if os.path.exists(family) else generated(family, given.leaves)
+        forest = cladeweave.read(path)._collection.forest
         order = forest.clades()
         if by_size:
             order = array("i", sorted(order, key=forest.leaves_below().__getitem__))
-        usual = seconds(forest, order, {}, 600)
-        ratios = (seconds(forest, order, SWITCHES[n], SLOWEST * usual) / usual for n in names)
-        cells = (f"{r:.2f}" if r < 0.97 * SLOWEST else f"over {SLOWEST}" for r in ratios)
+        usual, without = 600.0, [600.0] * len(trials)
+        for _ in range(given.repeats):
+            usual = min(usual, seconds(forest, order, {}, 600))
+            times = (seconds(forest, order, trial, SLOWEST * usual) for trial in trials)
+            without = list(map(min, without, times))
+        cells = (f"{t / usual:.2f}" if t < 2.9 * usual else f"over {SLOWEST}" for t in without)
         return [family, "by size" if by_size else "ranked", f"{usual:.2f} s", *cells]
 
-    families = [*CONFLICTING, "studies+noise"]
-    rows = (row(family, by_size) for family in families for by_size in (False, True))
-    print_table(f"{leaves:,} leaves", ["family", "order", "with all", *names], rows)
+    rows = (row(family, by_size) for family in given.families for by_size in (False, True))
+    print_table(f"{given.leaves:,} leaves", ["family", "order", "with all", *given.off], rows)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 10**6, sys.argv[2:] or list(SWITCHES))
+    main()

@@ -176,8 +176,12 @@ def weighted_median(pairs):
     return (min(best) + max(best)) / 2
 
 
+def span(pairs):
+    return min(pairs)[0], max(pairs)[0]
+
+
 def least_deviation(given, supertree, tip_ages):
-    """Of ages in order from the given ones, as a linear program."""
+    """Of ages in order, each within the range of the given ones, as a linear program."""
     clades = list(given)
     pairs = [(i, *pair) for i, c in enumerate(clades) if len(c) > 1 for pair in given[c]]
     unit = np.eye(len(clades) + len(pairs))
@@ -189,7 +193,7 @@ def least_deviation(given, supertree, tip_ages):
         for child in node.children:
             rows.append(unit[clades.index(child.species)] - unit[clades.index(node.species)])
             limits.append(0)
-    bounds = [(tip_ages[c], tip_ages[c]) if len(c) == 1 else (0, None) for c in clades]
+    bounds = [(tip_ages[c], tip_ages[c]) if len(c) == 1 else span(given[c]) for c in clades]
     costs = [0] * len(clades) + [weight for *_, weight in pairs]
     return linprog(costs, rows, limits, bounds=bounds + [(0, None)] * len(pairs)).fun
 

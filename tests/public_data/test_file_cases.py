@@ -25,7 +25,7 @@ def faults(case, code, stdout, stderr):
         yield "other trees"
 
 
-TOPICS = ["vote", "genes", "input", "nested", "evidence", "combinations"]
+TOPICS = ["vote", "genes", "input", "nested", "evidence", "combinations", "placement"]
 
 
 @pytest.mark.parametrize("topic", TOPICS)

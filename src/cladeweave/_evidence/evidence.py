@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from cladeweave._base.errors import VerificationError
 from cladeweave._evidence.broken_taxa import breaking_trees, describe_broken_taxa
+from cladeweave._evidence.chosen import chosen_by
 from cladeweave._evidence.clade_trees import count_clades, count_trees, tally_verdicts
 from cladeweave._evidence.forced.clades import NOT_KNOWN, carry_over, forced_clades
 from cladeweave._evidence.forced.restrictions import Restrictions
@@ -18,6 +19,7 @@ from cladeweave._solve.policies.interface import procedures
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather, tally
 from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.forest import Forest
 
 if TYPE_CHECKING:
     from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport
@@ -36,7 +38,8 @@ class Evidence:
         self.collection, self.components = collection, collection.components
         self.tree_ids = list(map(collection.catalog.tree_id, range(forest.tree_count)))
         self.input_clades = count_clades(forest)
-        survey = self._survey_supertree() if collection.reference is None else self._survey_both()
+        is_as_solved = collection.reference is None and merged.solved is None
+        survey = self._survey_supertree() if is_as_solved else self._survey_both()
         subject = self.subject
         self.tree, self.names, self.clade_names = (
             subject.tree,
@@ -51,6 +54,7 @@ class Evidence:
         self.standing = standings(survey.decisive, survey.contradicted.counts)
         self.rejections, self.opponents = survey.rejections, survey.opponents
         self.species_trees, self.instability = survey.species_trees, survey.instability
+        self.chosen_by = None if collection.reference else chosen_by(merged, self.forced)
         self.taxonomy_view = self._taxonomy_view()
         self.quartets = self._quartets()
         self.breakers = breaking_trees(merged)
@@ -71,20 +75,25 @@ class Evidence:
         survey = Survey(self.collection.forest, self.merged.tree, [restrictions])
         self._verify(survey.kept, survey.rejected)
         self.supertree_kept = sum(survey.kept)
-        self.forced = self.supertree_forced = self._forced(restrictions)
+        self.forced = self.supertree_forced = self._forced(self.merged.tree, restrictions)
         return survey
 
     def _survey_both(self) -> Survey:
-        """The supertree is only checked, and has its forced clades found."""
-        from cladeweave._evidence.reference import in_place_of_supertree
-
-        forest, supertree = self.collection.forest, self.merged.tree
-        restrictions = Restrictions(supertree)
-        verdicts = Concordance(forest, supertree, [restrictions]).verdicts
+        """The tree as it was solved is only checked, and has its forced clades found."""
+        merged, forest = self.merged, self.collection.forest
+        solved = merged.solved or merged.tree
+        restrictions = Restrictions(solved)
+        verdicts = Concordance(forest, solved, [restrictions]).verdicts
         self._verify(tally_verdicts(forest, verdicts, 1), tally_verdicts(forest, verdicts, -1))
-        self.supertree_kept, self.supertree_forced = verdicts.count(1), self._forced(restrictions)
-        self.subject = in_place_of_supertree(self.merged)
-        self.forced = carry_over(self.supertree_forced, supertree, self.subject.tree)
+        self.supertree_kept, forced = verdicts.count(1), self._forced(solved, restrictions)
+        self.forced = self.supertree_forced = (
+            carry_over(forced, solved, merged.tree) if merged.solved else forced
+        )
+        if self.collection.reference:
+            from cladeweave._evidence.reference import in_place_of_supertree
+
+            self.subject = in_place_of_supertree(merged)
+            self.forced = carry_over(forced, solved, self.subject.tree)
         return Survey(forest, self.subject.tree, [])
 
     def _verify(self, kept: Ints, rejected: Ints) -> None:
@@ -101,14 +110,14 @@ class Evidence:
         if with_losses - in_conflict or (in_conflict - with_losses and not self.collection.nested):
             raise VerificationError("the supertree and the components' verdicts disagree")
 
-    def _forced(self, restrictions: Restrictions) -> Ints:
+    def _forced(self, tree: Forest, restrictions: Restrictions) -> Ints:
         if self.collection.nested:
-            return arrays.ints(self.merged.tree.node_count, NOT_KNOWN)
+            return arrays.ints(tree.node_count, NOT_KNOWN)
         inputs, taxonomy = [self.collection.forest], self.collection.taxonomy
-        if taxonomy is not None:
+        if taxonomy is not None and self.collection.listed is None:
             inputs.append(taxonomy.tree)
-            Concordance(taxonomy.tree, self.merged.tree, [restrictions])
-        return forced_clades(inputs, self.merged.tree, restrictions)
+            Concordance(taxonomy.tree, tree, [restrictions])
+        return forced_clades(inputs, tree, restrictions)
 
     def _taxonomy_view(self) -> Ints:
         """For each node, whether the taxonomy holds it (1) or contradicts it (-1)."""

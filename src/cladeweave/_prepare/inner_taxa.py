@@ -92,7 +92,7 @@ def _taxa_of(collection: Collection) -> Ints:
 
 
 def refuse_other_settings(collection: Collection) -> None:
-    """Those that would give a wrong answer where higher taxa have a part."""
+    """Those that would give a wrong answer, or a rough one, where higher taxa have a part."""
     settings = collection.settings
     if settings.reference is not None:
         raise InputError(
@@ -101,9 +101,15 @@ def refuse_other_settings(collection: Collection) -> None:
         )
     if settings.branch_lengths != "none":
         tips = names_of(without_inner_names(collection.forest))
-        if stands_in := gather(tips, arrays.marked(gather(_taxa_of(collection), tips))):
-            raise InputError(
-                "branch_lengths cannot be used where a tip stands for a higher taxon, as "
-                f"{excerpt(collection.names[stands_in[0]])} does: its branch ends at no species. "
-                "Leave out branch_lengths or nested_taxa."
+        stand_in = gather(tips, arrays.marked(gather(_taxa_of(collection), tips)))
+        names = sorted({collection.names[tip] for tip in stand_in})
+        if names and settings.branch_lengths == "ages":
+            collection.notes.append(
+                f"the branches of higher taxa at tips are taken to end at their species: "
+                f"{some_of(names)}."
+            )
+        elif names:
+            collection.warnings.append(
+                "the branch of a higher taxon at a tip is taken to end at its first species, so "
+                f"the lengths above it are rough: {some_of(names)}."
             )

@@ -85,10 +85,10 @@ def scatter_reals(values: Reals, places: Ints) -> Reals:
     return result
 
 
-def mark(marks: Ints, indices: Ints) -> None:
+def mark(marks: Ints, indices: Ints, value: int = 1) -> None:
     out, wanted = view(marks), view(indices)
     for i in range(len(wanted)):
-        out[wanted[i]] = 1
+        out[wanted[i]] = value
 
 
 def where(values: Ints, wanted: int) -> Ints:

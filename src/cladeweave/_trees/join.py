@@ -51,3 +51,20 @@ def part_root(tree: Forest, component_of: Ints, count: int) -> Forest:
     return Forest(
         start.to_array(), out_parent.to_array(), out_species.to_array(), tree.species_count
     )
+
+
+def from_parents(parents: Ints, species: Ints, species_count: int) -> tuple[Forest, Ints]:
+    """The tree below node 0 of nodes in any order, and the old node behind each new one."""
+    children, stack, origins = Groups(parents, len(parents)), IntVector(), IntVector()
+    places = arrays.ints(len(parents), -1)
+    place = arrays.view(places)
+    stack.push(0)
+    while stack.size:
+        node = stack.pop()
+        place[node] = origins.size
+        origins.push(node)
+        for i in range(children.start[node + 1] - 1, children.start[node] - 1, -1):
+            stack.push(children.members[i])
+    old = origins.to_array()
+    new_parents = arrays.gather(places, arrays.gather(parents, old))
+    return single_tree(new_parents, arrays.gather(species, old), species_count), old

@@ -10,7 +10,6 @@ import cladeweave
 from cladeweave._solve.lengths.result import BASES
 
 SOUND = "(((A:1,B:1):1,C:2):2,D:4);"
-YOUNG_POLYTOMY = "may be too young"
 
 
 def dated(text, **settings):
@@ -39,14 +38,14 @@ def test_subsets_of_one_tree_give_its_lengths_back(fossils):
 
 def test_ages_are_medians_or_else_the_ordered_fit_of_least_deviation(fit_weighted):
     plain = adjusted = 0
-    for seed in range(60):
+    for seed in range(120):
         rng = Random(seed)
         model = naive.dated_tree(rng, rng.randrange(4, 12))
         trees = [naive.redate(tree, rng, 0.35) for tree in naive.subsets(model, rng, 6, 0.6)]
         trees[0] = naive.swap_species(trees[0], rng)
         weights = [rng.choice([1, 1, 2, 0.1, 0.3]) for _ in trees]
         supertree, lengths = fit_weighted(trees, weights, "ages")
-        if lengths.warnings:
+        if lengths.warnings or max(len(node.children) for node in naive.nodes(supertree)) > 2:
             continue
         given, ages = naive.given_ages(trees, weights, supertree), naive.ages(supertree)
         assert min(naive.edges(supertree).values()) >= 0
@@ -73,15 +72,32 @@ def test_rates_and_misfits_compare_the_nodes_that_other_trees_date():
     assert list(lengths.misfits) == pytest.approx([0, 0, (0.5 + 0.5) / (1 + 4)])
 
 
-def test_a_child_older_than_its_parent_meets_it_halfway():
-    assert dated("((A:3,B:3):1,C:4);(A:1,C:1);(B:1,C:1);").newick == "((A:2,B:2):0,C:2);"
+def test_a_parent_that_is_too_young_moves_within_what_its_trees_give():
+    assert dated("((A:3,B:3):1,C:4);(A:1,C:1);(B:1,C:1);").newick == "((A:3,B:3):0,C:3);"
+
+
+def test_a_study_on_another_scale_is_scaled_if_it_would_be_older_than_its_stem():
+    backbone = "(((A:10,B:10):12,C:22):8,D:30);"
+    result = dated([backbone, backbone, "((A:15,B:15):15,E:30);"])
+    assert result.newick == "((((A:10,B:10):10,E:20):2,C:22):8,D:30);"
+    assert ["input:3 by 1.5" in warning for warning in result.warnings] == [True]
+
+
+def test_ages_that_no_scale_puts_in_order_draw_a_warning():
+    result = dated("(((A:1,B:1):8,C:9):1,D:10); (((A:1,B:1):1,C:2):8,D:10); ((A:1,B:1):9,D:10);")
+    assert not result.warnings
+    result = dated("(((A:5,B:5):1,C:6):4,D:10); (((A:1,B:1):1,C:2):8,D:10); ((A:3,E:3):7,D:10);")
+    assert not result.warnings
+    result = dated(["((A:5,B:5):5,D:10);", "((A:2,C:2):8,D:10);", "((A,B),C);"])
+    assert "outside what its trees give" in result.warnings[-1]
 
 
 def test_no_node_is_younger_than_its_fossil():
     fossil = "(((F:1,A:4):1,B:5):1,C:6);"
     supertree, _ = naive.fit(fossil + "((A:2,B:2):4,C:6);" * 3, "ages")
     ages = naive.ages(supertree)
-    assert ages[frozenset("F")] == ages[frozenset("FA")] == ages[frozenset("FAB")] == 3
+    assert ages[frozenset("F")] == 3
+    assert ages[frozenset("FA")] == ages[frozenset("FAB")] == 4
 
 
 @pytest.mark.parametrize("factor", [3, 0.25, 10, 1e6, 1e-3])
@@ -110,9 +126,9 @@ def test_units_are_found_through_a_backbone_that_shares_one_node_with_each_study
 
 
 def test_different_splits_within_a_polytomy_are_no_sign_of_other_units():
-    result = dated("((A:1,B:1):9,X:10);((B:9,C:9):1,X:10);")
-    assert result.newick == "((A:5,B:5,C:5):5,X:10);"
-    assert [YOUNG_POLYTOMY in warning for warning in result.warnings] == [True]
+    result = dated("((A:1,B:1):9,X:10);((B:9,C:9):1,X:10);", placement="highest")
+    assert result.newick == "((A:9,B:9,C:9):1,X:10);"
+    assert "other units" not in " ".join(result.warnings)
 
 
 @pytest.mark.parametrize("position", [0, 1])
@@ -152,7 +168,7 @@ def test_rounded_input_gives_a_tree_that_dendropy_finds_ultrametric(form):
     trees = [naive.redate(tree, rng, 0.1) for tree in naive.subsets(model, rng, 6)]
     text = re.sub(r"(?<=:)[^,)]+", lambda m: format(float(m[0]), form), naive.newick(trees))
     result = dated(text)
-    assert all(YOUNG_POLYTOMY in warning for warning in result.warnings)
+    assert not result.warnings
     dendropy.Tree.get(data=result.newick, schema="newick").calc_node_ages(1e-10)
 
 
@@ -208,12 +224,15 @@ def test_mammals(shared):
     errors = [
         abs(found[clade] / true[clade] - 1) for clade in true if len(clade) > 1 and clade in found
     ]
-    assert len(errors) > 4600
+    assert len(true.keys() - found.keys()) <= 2 >= len(found.keys() - true.keys())
     assert median(errors) < 1e-3
 
 
-def test_a_polytomy_that_hides_a_far_older_split_is_told():
+def test_a_polytomy_is_as_old_as_its_oldest_split_and_says_what_that_costs():
     young = "((A:1,B:1):1,C:2); ((A:1,B:1):1,D:2);"
-    (warning,) = dated(young + "((A:1,B:1):3,E:4);").warnings
-    assert "Clade c1 has 2, and one tree gives 4." in warning
-    assert not dated(young + "((A:1,B:1):1.5,E:2.5);").warnings
+    result = dated(young + "((A:1,B:1):3,E:4);", placement="highest")
+    assert result.newick == "((A:1,B:1):3,C:4,D:4,E:4);"
+    assert "one has 4, and a split of 2" in result.warnings[0]
+    assert "set placement to lowest" in result.warnings[1]
+    same_split = dated("(A:1,B:1,C:1); (A:2,B:2,C:2); (A:3,B:3,C:3);")
+    assert (same_split.newick, same_split.warnings) == ("(A:2,B:2,C:2);", [])

@@ -80,13 +80,13 @@ def test_preparation_keeps_path_lengths(kind, text, settings):
 
 @KINDS
 @pytest.mark.parametrize("policy", ["vote", "ranked"])
-def test_lengths_never_change_the_shape(kind, policy):
+def test_lengths_never_change_the_highest_shape(kind, policy):
     for seed in range(15):
         rng = Random(seed)
         trees = naive.subsets(naive.dated_tree(rng, 12), rng, 6, 0.5)
         text = naive.newick([naive.swap_species(tree, rng) for tree in trees])
         plain = naive.parse(cladeweave.supertree(text, on_conflict=policy).newick)
-        found = naive.edges(naive.fit(text, kind, on_conflict=policy)[0])
+        found = naive.edges(naive.fit(text, kind, on_conflict=policy, placement="highest")[0])
         assert list(found) == list(naive.edges(plain))
         assert all(0 <= length < 100 for length in found.values())
 

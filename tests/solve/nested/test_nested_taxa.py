@@ -123,11 +123,12 @@ def test_the_names_of_dropped_trees_go_with_them(files):
     assert (out / "supertree.nwk").read_text() == "((A,C)Y,B);\n"
 
 
-def test_lengths_are_fitted_unless_a_tip_is_a_taxon():
+def test_lengths_are_fitted_and_a_taxon_at_a_tip_ends_at_its_species():
     result = supertree("(((A:1,B:1)X:1)Y:1,C:3);", branch_lengths="ages")
     assert result.newick == "(((A:1,B:1)X:2)Y:0,C:3);"
-    with pytest.raises(cladeweave.InputError, match="as 'X' does"):
-        supertree("(A:1,B:1)X; (X:1,C:2);", branch_lengths="ages")
+    result = supertree("(A:1,B:1)X; (X:3,C:3);", branch_lengths="ages")
+    assert result.newick == "((A:1,B:1)X:2,C:3);"
+    assert "rough: X" in supertree("(A:1,B:1)X; (X:3,C:3);", branch_lengths="distances").warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -157,6 +157,12 @@ class Settings(NamedTuple):
     def policy(self) -> Policy:
         return POLICIES[self.on_conflict]
 
+    @property
+    def places_lowest(self) -> bool:
+        if self.placement == "auto":
+            return self.branch_lengths != "none" or self.species_list is not None
+        return self.placement == "lowest"
+
 
 DECLARED: dict[str, Setting] = {
     key: annotation.__metadata__[0] for key, annotation in Settings.__annotations__.items()

@@ -3,6 +3,7 @@ cimport cython
 from cladeweave._build.buildst.connectivity.base cimport Connectivity
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
+from cladeweave._build.buildst.ready cimport ReadyNodes
 from cladeweave._build.buildst.siblings cimport SiblingGroups
 from cladeweave._build.buildst.taxa cimport WaitingTaxa
 
@@ -14,12 +15,16 @@ cdef class _Engine:
     cdef Connectivity graph
     cdef SiblingGroups siblings
     cdef WaitingTaxa taxa
+    cdef ReadyNodes ready
+    cdef bint roots_wait
     cdef int component_count
     cdef IntVector pending, expanding, doomed, out_parent, out_species
     cpdef object run(self, long long search_budget)
     @cython.locals(has_edge=bint)
     cdef int _expand_roots(self) except -1
     cdef bint _split(self, int component) except -1
+    cdef inline long long _moves(self) noexcept
+    cdef inline int _take_ready(self, int component) except -1
     cdef int _doom_edges(self, int node) except -1
     cdef int _admit_children(self) except -1
     cdef inline void _make_ready(self, int node, int component) noexcept

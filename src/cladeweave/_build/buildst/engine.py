@@ -12,6 +12,7 @@ the other nodes of that name. See docs/taxa.md.
 
 from __future__ import annotations
 
+from cladeweave._build.buildst.ready import ReadyNodes
 from typing import NamedTuple
 
 from cladeweave._build.buildst.bit_sets import BitSetBuild, words_needed
@@ -21,7 +22,7 @@ from cladeweave._build.buildst.connectivity.search import LockStepSearch
 from cladeweave._build.buildst.siblings import SiblingGroups
 from cladeweave._build.buildst.taxa import WaitingTaxa
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Groups, Ints, IntVector, UnionFind
+from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, UnionFind
 from cladeweave._trees.forest import Forest, single_tree
 
 SEARCH_BUDGET_FACTOR = 2
@@ -65,18 +66,36 @@ def build_nested(forest: Forest, search_budget: int | None = None) -> Outcome:
     return _run(forest, forest.leaf_count(), WaitingTaxa(forest), search_budget)
 
 
+def build_in_order(
+    forest: Forest, priorities: Reals, tolerance: float, search_budget: int | None = None
+) -> Outcome:
+    """Run BuildST within the same bound, expanding no more nodes than it takes to split a set.
+
+    Of the nodes that may be expanded, those of the highest priority go first, and those within
+    `tolerance` of them at the same time. Any priorities give a tree that displays the input. Its
+    root has one child for each connected component.
+    """
+    ready = ReadyNodes(priorities, tolerance, forest.species_count)
+    return _run(forest, forest.leaf_count(), None, search_budget, ready)
+
+
 def _run(
-    forest: Forest, leaves: int, taxa: WaitingTaxa | None, search_budget: int | None
+    forest: Forest,
+    leaves: int,
+    taxa: WaitingTaxa | None,
+    search_budget: int | None,
+    ready: ReadyNodes | None = None,
 ) -> Outcome:
     if search_budget is None:
         search_budget = SEARCH_BUDGET_FACTOR * leaves * int(leaves).bit_length()
-    return _Engine(forest, leaves, taxa).run(search_budget)
+    return _Engine(forest, leaves, taxa, ready).run(search_budget)
 
 
 class _Engine:
     """Edge e joins leaves e - 1 and e, counted through the forest. Components are numbered."""
 
-    def __init__(self, forest: Forest, leaf_count: int, taxa: WaitingTaxa | None) -> None:
+    def __init__(self, forest: Forest, leaf_count: int, taxa: WaitingTaxa | None, ready: ReadyNodes | None) -> None:
+        self.ready, self.roots_wait = ready, taxa is not None or ready is not None
         self.parent, self.species, self.taxa = forest.parent, forest.species, taxa
         self.end = forest.subtree_ends()
         self.first_leaf = arrays.scratch(len(self.parent), 0)
@@ -113,10 +132,14 @@ class _Engine:
             if self.size[component] == 1:
                 self._emit(self.hangs_from[component], self.species_xor[component])
                 continue
-            if searching and self.graph.work + self.siblings.work >= search_budget:
+            if searching and self.graph.work + self._moves() >= search_budget:
                 searching, search_work = False, self.graph.work
                 self.graph = HdtConnectivity(vertices, self.tails, self.heads)
-            if not self._split(component):
+            if self._split(component):
+                continue
+            if self.ready is not None and self.ready.top[component] >= 0:
+                self.pending.push(component)
+            else:
                 # A connected graph proves incompatibility (Theorem 1). Other components go on.
                 is_stuck[component] = 1
                 compatible = False
@@ -130,13 +153,16 @@ class _Engine:
             for species in range(vertices):
                 if is_stuck[self.component[species]]:
                     stuck_set[species] = self.component[species]
-        work = search_work + self.graph.work + self.siblings.work
+        work = search_work + self.graph.work + self._moves()
         return Outcome(tree, stuck, work, not searching)
+
+    def _moves(self) -> int:
+        return self.siblings.work + (0 if self.ready is None else self.ready.work)
 
     def _expand_roots(self) -> None:
         """The first round, which unlike the paper's may start from a disconnected graph.
 
-        With nested taxa a root may have to wait, so this round only finds the components.
+        With nested taxa or priorities a root may have to wait, and the round only finds components.
         """
         vertices = len(self.component)
         sets = UnionFind(vertices)
@@ -146,9 +172,9 @@ class _Engine:
             above = self.parent[node]
             if above < 0:
                 has_edge = False
-                if self.species[node] < 0 or self.taxa is not None:
+                if self.species[node] < 0 or self.roots_wait:
                     self.expanding.push(node)
-            elif self.taxa is None and above != node - 1:
+            elif not self.roots_wait and above != node - 1:
                 has_edge = self.parent[above] >= 0
             if self.species[node] >= 0:
                 self.leaf_species[leaves] = self.species[node]
@@ -168,7 +194,7 @@ class _Engine:
                 component = self._new_component(root)
                 for i in range(pieces.start[piece], pieces.start[piece + 1]):
                     self._assign(pieces.members[i], component)
-        if self.taxa is None:
+        if not self.roots_wait:
             self._admit_children()
         else:
             for i in range(self.expanding.size):
@@ -177,25 +203,24 @@ class _Engine:
 
     def _split(self, component: int) -> bool:
         """One call of the paper's Algorithm 1. Returns whether the component fell apart."""
-        here = self._emit(self.hangs_from[component], -1)
-        self.expanding.size = self.doomed.size = 0
-        node = self.first_ready[component]
-        self.first_ready[component] = -1
+        self._take_ready(component)
         # Two connected species are a cherry of some tree, which is alone and so ready.
         if self.size[component] == 2 and self.taxa is None:
-            one = self._species_in(node)
+            here = self._emit(self.hangs_from[component], -1)
+            one = self._species_in(self.expanding.data[0])
             self._emit(here, one)
             self._emit(here, self.species_xor[component] ^ one)
             return True
-        while node >= 0:
-            self._doom_edges(node)
-            node = self.next_ready[node]
+        self.doomed.size = 0
+        for i in range(self.expanding.size):
+            self._doom_edges(self.expanding.data[i])
 
         self.graph.delete(self.doomed)
         moved, piece_ends = self.graph.moved, self.graph.piece_ends
         if piece_ends.size == 0:
+            self._admit_children()
             return False
-        self.hangs_from[component] = here
+        here = self.hangs_from[component] = self._emit(self.hangs_from[component], -1)
         self.pending.push(component)
         low = 0
         for piece in range(piece_ends.size):
@@ -206,13 +231,22 @@ class _Engine:
                 self.species_xor[old] ^= moved.data[i]
                 self._assign(moved.data[i], new)
                 self.siblings.move(moved.data[i])
+                if self.ready is not None:
+                    self.ready.move(moved.data[i], old, new)
             self.siblings.finish_piece()
             low = piece_ends.data[piece]
         self._admit_children()
         return True
 
+    def _take_ready(self, component: int) -> None:
+        self.expanding.size = 0
+        if self.ready is not None and self.ready.top[component] >= 0:
+            self.ready.take_first(component, self.expanding)
+        while self.first_ready[component] >= 0:
+            self.expanding.push(self.first_ready[component])
+            self.first_ready[component] = self.next_ready[self.first_ready[component]]
+
     def _doom_edges(self, node: int) -> None:
-        self.expanding.push(node)
         child = node + 1 if self.species[node] >= 0 else self.end[node + 1]
         while child < self.end[node]:
             self.doomed.push(self.first_leaf[child])
@@ -259,7 +293,9 @@ class _Engine:
 
     def _list_as_ready(self, node: int, component: int) -> None:
         # A lone leaf has nothing to expand; its species lives on as a vertex.
-        if self.end[node] > node + 1:
+        if self.end[node] > node + 1 and self.ready is not None:
+            self.ready.add(node, self._species_in(node), component)
+        elif self.end[node] > node + 1:
             self.next_ready[node] = self.first_ready[component]
             self.first_ready[component] = node
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cladeweave._evidence.chosen import CHOICES
 from cladeweave._evidence.clade_trees import CladeTrees
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.standing import STANDINGS
@@ -22,7 +23,7 @@ from cladeweave._trees.arrays import gather
 
 
 def clades(evidence: Evidence, cells: Cells) -> Table:
-    nodes, taxa = evidence.clade_nodes, evidence.clade_names
+    nodes, taxa, chosen = evidence.clade_nodes, evidence.clade_names, evidence.chosen_by
     taxon_of = arrays.ints(evidence.tree.node_count, -1)
     for place, node in enumerate(taxa):
         taxon_of[node] = place
@@ -50,6 +51,7 @@ def clades(evidence: Evidence, cells: Cells) -> Table:
         **_rivals(evidence, cells),
         **quartets.node_columns(evidence.quartets, nodes),
         **estimates.node_columns(evidence.subject.lengths, nodes),
+        "chosen_by": choices(gather(chosen, nodes), CHOICES) if chosen else Column(len(nodes)),
     }
 
 
@@ -94,13 +96,14 @@ def taxa(evidence: Evidence, cells: Cells) -> Table:
         header = ("taxon", "size", "species_1", "species_2", "status", "clade", "broken_by")
         return dict.fromkeys(header, Column(0))
     numbers = gather(evidence.clades.number, evidence.subject.taxon_places)
+    status = as_ints(max(-place, 0) for place in evidence.merged.taxon_places)
     broken_by = [""] * len(numbers)
     for taxon, trees in evidence.breakers.items():
         broken_by[taxon] = ",".join(map(evidence.tree_ids.__getitem__, trees))
     return {
         "taxon": texts(taxonomy.taxa),
         **cells.spans(CladeIndex(taxonomy.tree), taxonomy.nodes),
-        "status": choices(arrays.where(evidence.merged.taxon_places, -1), ("kept", "broken")),
+        "status": choices(status, ("kept", "broken", "unresolved")),
         "clade": Counts(as_ints(number or -1 for number in numbers), clade_ids=True),
         "broken_by": texts(broken_by),
     }

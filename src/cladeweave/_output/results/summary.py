@@ -8,6 +8,7 @@ from cladeweave._base.policies import POLICIES
 from cladeweave._base.version import VERSION
 from cladeweave._base.wording import counted
 from cladeweave._evidence import suspects
+from cladeweave._evidence.chosen import CHOICES
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.forced.clades import NO, NOT_KNOWN, YES
 from cladeweave._evidence.standing import STANDINGS
@@ -30,7 +31,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
         "compatible": not merged.conflicts,
         "unique": merged.unique,
         "trees": collection.forest.tree_count,
-        "species": merged.tree.species_count,
+        "species": merged.tree.leaf_count(),
         "components": evidence.components.count,
         "skipped_trees": collection.catalog.skipped_count(),
         "clades": len(merged.tree.clades()),
@@ -88,6 +89,7 @@ def _reference(evidence: Evidence) -> dict[str, Any] | None:
 
 def _trust(evidence: Evidence) -> dict[str, Any]:
     standing = gather(evidence.standing, evidence.clade_nodes)
+    chosen = gather(evidence.chosen_by, evidence.clade_nodes) if evidence.chosen_by else []
     forced = gather(evidence.forced, evidence.clade_nodes)
     return {
         "standing": {word: standing.count(i) for i, word in enumerate(STANDINGS)},
@@ -96,6 +98,7 @@ def _trust(evidence: Evidence) -> dict[str, Any]:
             "no": forced.count(NO),
             "not_known": forced.count(NOT_KNOWN),
         },
+        "chosen_by": {word: chosen.count(i) for i, word in enumerate(CHOICES) if i in chosen},
         "most_contested_clades": [
             {
                 "clade": f"c{evidence.clades.number[node]}",

@@ -10,6 +10,7 @@ from cladeweave._solve.lengths.dating import Dating
 from cladeweave._solve.lengths.interpolation import interpolate
 from cladeweave._solve.lengths.isotonic import order_ages
 from cladeweave._solve.lengths.medians import Ordered
+from cladeweave._solve.lengths.polytomies import Splits
 from cladeweave._solve.lengths.sources import Sources
 from cladeweave._solve.lengths.vectors import (
     Vector,
@@ -20,32 +21,41 @@ from cladeweave._solve.lengths.vectors import (
     to_ints,
     to_reals,
 )
+from cladeweave._solve.lengths.walks import greatest_below, least_above
 from cladeweave._trees.forest import Forest
 
 WILD = 2.0
 """The factor from which a tree that others outvote is scaled to them."""
 QUORUM = 3
 """That takes this many nodes, each dated by this many trees."""
-FAR_OLDER = 1.5
+OTHER_SCALE = 1.05
+"""The factor from which a tree is scaled, if that puts the ages of nested clades in order."""
+FAR_OLDER, ROUNDING = 1.5, 1e-5
 
 
 def fit_ages(sources: Sources, supertree: Forest, joining: Vector) -> result.Lengths:
     """`joining` marks the nodes that hold species of several components."""
     count, is_tip = supertree.node_count, np.asarray(supertree.species) >= 0
     dating = Dating(sources, supertree)
-    inner = _of_oldest_component(dating, dating.nodes(~dating.is_tip), joining)
-    place, weight = dating.place[inner], sources.weight[dating.tree[inner]]
-    given = Ordered(place, dating.ages(inner), weight, count)
-    medians = given.medians()
-    if _scale_wild_trees(dating, inner, medians):
-        given = Ordered(place, dating.ages(inner), weight, count)
-        medians = given.medians()
-    medians[is_tip] = dating.tip_ages[is_tip]
+    all_inner = dating.nodes(~dating.is_tip)
+    splits = Splits(dating, supertree, all_inner)
+    dates = _Dates(dating, splits, supertree)
+    if _scale_wild_trees(dating, dates.inner, dates.medians):
+        dates = _Dates(dating, splits, supertree)
+    if dates.is_contradictory.any():
+        dates = _with_trees_scaled(dating, splits, supertree, dates)
+    medians = dates.medians
     ages = medians.copy()
-    order_ages(supertree, given, ages)
+    order_ages(supertree, dates.given, ages)
+    # Both bounds are in order, so the ages stay so.
+    ages = ages.clip(np.minimum(dates.least, dates.most), np.maximum(dates.least, dates.most))
+    ages[is_tip] = medians[is_tip]
     interpolate(supertree, ages)
 
-    nodes = np.concatenate([inner, dating.nodes(dating.is_tip)])
+    # Where components meet, only the oldest one dates the node.
+    inner = all_inner[~joining[dating.place[all_inner]]]
+    joined = dates.inner[joining[dating.place[dates.inner]]]
+    nodes = np.concatenate([inner, joined, dating.nodes(dating.is_tip)])
     place = dating.place[nodes]
     trees = np.bincount(place, minlength=count)
     lowest, highest = ranges(place, dating.ages(nodes), count)
@@ -61,7 +71,8 @@ def fit_ages(sources: Sources, supertree: Forest, joining: Vector) -> result.Len
     basis[(trees == 0) & is_tip] = result.UNKNOWN
     basis[joining] = result.JOINING
     _tell_of(basis, sources)
-    _tell_of_young_polytomies(supertree, ages, highest, sources)
+    youngest_split = np.where(joining, np.nan, dates.youngest_split)
+    _tell_of_doubtful_ages(supertree, ages, lowest, highest, youngest_split, sources)
     return result.Lengths(
         "ages", to_reals(lengths), to_reals(ages), to_reals(lowest), to_reals(highest),
         to_ints(trees), to_ints(basis), to_reals(rates), to_reals(misfits), int(dating.kept.sum()),
@@ -69,20 +80,45 @@ def fit_ages(sources: Sources, supertree: Forest, joining: Vector) -> result.Len
     )  # fmt: skip
 
 
-def _of_oldest_component(dating: Dating, inner: Vector, joining: Vector) -> Vector:
-    """Where components meet in one node, each dates a split of its own, and the oldest counts."""
-    sources = dating.sources
-    contested = joining[dating.place[inner]]
-    if not contested.any():
-        return inner
-    nodes = inner[contested]
-    tree, stride = dating.tree[nodes], np.int64(sources.component_count)
-    pairs, pair = np.unique(
-        dating.place[nodes] * stride + sources.component[tree].astype(np.int64), return_inverse=True
+class _Dates:
+    """What the trees say of each node. Ages from `least` to `most` contradict no node's trees."""
+
+    def __init__(self, dating: Dating, splits: Splits, supertree: Forest) -> None:
+        count, is_tip = supertree.node_count, np.asarray(supertree.species) >= 0
+        self.inner, self.youngest_split = splits.oldest()
+        place, ages = dating.place[self.inner], dating.ages(self.inner)
+        self.given = Ordered(place, ages, dating.sources.weight[dating.tree[self.inner]], count)
+        self.medians = self.given.medians()
+        self.medians[is_tip] = dating.tip_ages[is_tip]
+        lowest, highest = ranges(place, ages, count)
+        self.least = np.where(is_tip, self.medians, np.nan_to_num(lowest, nan=-np.inf))
+        self.most = np.nan_to_num(highest, nan=np.inf, posinf=np.inf)
+        greatest_below(np.asarray(supertree.parent), self.least)
+        least_above(np.asarray(supertree.parent), self.most)
+        slack = ROUNDING * np.abs(ages).max(initial=0)
+        self.is_contradictory = (self.least > self.most + slack) & ~np.isnan(lowest)
+
+
+def _with_trees_scaled(dating: Dating, splits: Splits, supertree: Forest, dates: _Dates) -> _Dates:
+    """A node that all its trees make older than its parent may only be on another time scale."""
+    involved = dating.tree[dates.inner[dates.is_contradictory[dating.place[dates.inner]]]]
+    factor = np.ones(len(dating.kept))
+    factor[involved] = (dating.scale / dating.unit)[involved]
+    is_scaled = np.abs(np.log(factor)) > np.log(OTHER_SCALE)
+    if not is_scaled.any():
+        return dates
+    before = dating.unit, dating.present, dating.tip_ages
+    dating.divide(np.where(is_scaled, factor, 1.0))
+    scaled = _Dates(dating, splits, supertree)
+    if 2 * scaled.is_contradictory.sum() > dates.is_contradictory.sum():
+        dating.unit, dating.present, dating.tip_ages = before
+        return dates
+    factors = dating.sources.named(is_scaled, lambda tree: f" by {factor[tree]:.3g}")
+    dating.sources.warnings.append(
+        f"the ages of {factors} were divided, to agree with the other trees on the nodes that they "
+        "share. As written, they would make a clade older than one that holds it."
     )
-    medians = Ordered(pair, dating.ages(nodes), sources.weight[tree], len(pairs)).medians()
-    oldest = ranges(pairs // stride, medians, len(joining))[1]
-    return np.concatenate([inner[~contested], nodes[medians[pair] == oldest[dating.place[nodes]]]])
+    return scaled
 
 
 def _scale_wild_trees(dating: Dating, inner: Vector, medians: Vector) -> bool:
@@ -153,17 +189,25 @@ def _tell_of(basis: Vector, sources: Sources) -> None:
         )
 
 
-def _tell_of_young_polytomies(
-    supertree: Forest, ages: Vector, highest: Vector, sources: Sources
-) -> None:
-    """A polytomy is as old as the first of its splits, but the median is over all of them."""
-    children = np.bincount(np.asarray(supertree.parent)[1:], minlength=supertree.node_count)
-    young = np.flatnonzero((children > 2) & (highest > FAR_OLDER * ages))
-    if len(young):
-        worst = young[np.argmax((highest - ages)[young])]
+def _tell_of_doubtful_ages(
+    supertree: Forest, ages: Vector, lowest: Vector, highest: Vector, youngest_split: Vector,
+    sources: Sources,
+) -> None:  # fmt: skip
+    is_inner = np.asarray(supertree.species) < 0
+    gap = np.nan_to_num(np.fmax(lowest - ages, ages - highest)) * is_inner
+    if count := np.count_nonzero(gap > ROUNDING * ages[0]):
+        worst = np.argmax(gap)
         sources.warnings.append(
-            f"the age of {counted(len(young), 'node')} with over two branches may be too young, "
-            "since it is the median of several splits that the trees do not put in order. Clade "
-            f"c{np.count_nonzero(children[: worst + 1])} has {ages[worst]:.4g}, and one tree gives "
-            f"{highest[worst]:.4g}. See estimate_max in clades.tsv."
+            f"the trees make a clade older than one that holds it, so the age of "
+            f"{counted(count, 'node')} is outside what its trees give. The worst has "
+            f"{ages[worst]:.4g}, for {lowest[worst]:.4g} to {highest[worst]:.4g}. See "
+            "estimate_basis in clades.tsv, and use weights to say which trees to trust."
+        )
+    if len(lumped := np.flatnonzero(ages > FAR_OLDER * youngest_split)):
+        worst = lumped[np.argmax((ages - youngest_split)[lumped])]
+        sources.warnings.append(
+            f"splits of very different ages meet in {counted(len(lumped), 'node')} with over two "
+            f"branches. Each has the age of its oldest split, so some paths are too long: one has "
+            f"{ages[worst]:.4g}, and a split of {youngest_split[worst]:.4g}. See estimate_min in "
+            "clades.tsv."
         )

@@ -99,7 +99,7 @@ class Dating:
         units, first = map(np.asarray, self._alignment.units(self.own))
         # An even split goes to the tree that comes first, whose unit is 1.
         lower, upper = Ordered(first, units, sources.weight, len(first)).median_ranges()
-        self._scale = scale = units / np.clip(1.0, lower, upper)[first]
+        self.scale = scale = units / np.clip(1.0, lower, upper)[first]
         self.unit = np.ones(len(scale))
         self.divide(np.where(np.maximum(scale, 1 / scale) >= OTHER_UNITS, scale, 1.0))
 
@@ -138,7 +138,7 @@ class Dating:
         own_level, agreed_level = self.tip_levels()
         own, usual = ages - own_level[tree], self.tip_ages[self.place[tips]] - agreed_level[tree]
         # A tree that is older throughout has older fossils too.
-        scaled = own * (self.unit / self._scale)[tree]
+        scaled = own * (self.unit / self.scale)[tree]
         tolerance = (TIP_TOLERANCE * np.abs(self.own[sources.roots]) / self.unit)[tree]
         disputed = np.bincount(tree[errors > tolerance], minlength=count)
         uneven = self.uneven & self.kept

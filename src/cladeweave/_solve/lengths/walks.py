@@ -26,6 +26,12 @@ def greatest_below(parent: Vector, values: Vector) -> None:
         values[parent[node]] = max(values[parent[node]], values[node])
 
 
+def least_above(parent: Vector, values: Vector) -> None:
+    """Lower each node's value to the least among its ancestors."""
+    for node in range(1, len(parent)):
+        values[node] = min(values[parent[node]], values[node])
+
+
 def smallest_linked(first: Vector, second: Vector, count: int) -> Vector:
     """For each of `count` items, the smallest that the pairs link it with."""
     sets = UnionFind(count)

@@ -28,6 +28,12 @@ class Merged(NamedTuple):
     """With a taxonomy, the input clades that the tree is built from, if it is."""
     methods: tuple[str, ...] = ()
     """The policy's account of how it settled the conflicts."""
+    placed_by_lengths: bool = False
+    """Whether ages or lengths had a say in where the free clades went."""
+    placed_by: dict[int, str] = {}  # noqa: RUF012
+    """The taxon that placed each species that no tree has."""
+    solved: Forest | None = None
+    """The tree that displays the kept clades, if `tree` was cut down from it."""
 
     @property
     def notes(self) -> list[str]:

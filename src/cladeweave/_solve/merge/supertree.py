@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+from math import isfinite
+
 from cladeweave._build.witness.shrinking import minimised
 from cladeweave._prepare.collection import Collection
 from cladeweave._solve.merge import taxa
 from cladeweave._solve.merge.conflicts import Conflict, IncompatibleError, name_conflict
 from cladeweave._solve.merge.merged import Merged
+from cladeweave._solve.merge.placing import Placement, warn_of_scattering
 from cladeweave._solve.merge.weighting import weighting_warnings
 from cladeweave._solve.policies.interface import procedures
 from cladeweave._solve.solver import Solution
-from cladeweave._trees import arrays
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.join import part_root
+from cladeweave._trees.profile import NO_INTS
 from cladeweave._trees.reshape import name_ranks, sort_children
+
+EXACT_FIT = 1e-6
 
 
 def merge(collection: Collection, solution: Solution) -> Merged:
@@ -25,7 +30,7 @@ def merge(collection: Collection, solution: Solution) -> Merged:
 
         merged = with_taxa(collection, solution, solution.tree)
     else:
-        merged = _with_taxonomy(collection, solution, solution.tree)
+        merged = _placed(collection, solution, solution.tree)
     earlier = [*collection.warnings, *weighting_warnings(merged.collection), *solution.warnings]
     merged = merged._replace(warnings=earlier + merged.warnings)
     if solution.facts:
@@ -68,20 +73,42 @@ def with_lengths(merged: Merged) -> Merged:
         collection.settings.branch_lengths, trees.forest, trees.lengths, trees.weights,
         collection.components, trees.roots, merged.tree, collection.catalog.tree_id,
     )  # fmt: skip
-    return merged._replace(lengths=lengths, warnings=merged.warnings + lengths.warnings)
+    warnings = merged.warnings + lengths.warnings
+    misfit = max(filter(isfinite, lengths.misfits), default=0)
+    has_polytomy = merged.tree.node_count < 2 * merged.tree.leaf_count() - 1
+    if not collection.settings.places_lowest and has_polytomy and misfit > EXACT_FIT:
+        warnings.append(
+            "placement=highest has left polytomies, and the lengths fitted to that shape are not "
+            "those of the input: see misfit in trees.tsv. To let the lengths place the clades, set "
+            "placement to lowest."
+        )
+    return merged._replace(lengths=lengths, warnings=warnings)
 
 
-def _with_taxonomy(collection: Collection, solution: Solution, tree: Forest) -> Merged:
-    """Also orders children by component and name."""
+def _placed(collection: Collection, solution: Solution, built: Forest) -> Merged:
+    """With the taxonomy, and with children in order of component and name."""
     conflicts, components = name_conflicts(collection, solution), collection.components
-    ranks, taxonomy = name_ranks(collection.names), collection.taxonomy
-    plain = sort_children(tree, components.grouped(ranks))
-    if taxonomy is None:
-        return Merged(collection, plain, plain, conflicts, arrays.ints(0, 0), {}, [])
-    is_of_clades = collection.settings.policy.keeps_clades or not conflicts
-    kept = (solution.kept or collection.trees).forest if is_of_clades else None
-    first = kept or part_root(plain, components.of_species, components.count)
-    tree = sort_children(taxa.add_taxonomy(first, taxonomy), ranks)
-    places = taxa.place_taxa(taxonomy, tree)
-    names = taxa.clade_names(taxonomy, places, tree)
-    return Merged(collection, tree, plain, conflicts, places, names, [], kept=kept)
+    ranks, taxonomy, settings = (
+        name_ranks(collection.names),
+        collection.taxonomy,
+        collection.settings,
+    )
+    placement = Placement(collection, built, {conflict.component - 1 for conflict in conflicts})
+    plain = placement.without_taxonomy() if settings.places_lowest else built
+    tree = plain = sort_children(plain, components.grouped(ranks))
+    is_of_clades = settings.policy.keeps_clades or not conflicts
+    kept = (solution.kept or collection.trees).forest if taxonomy and is_of_clades else None
+    if taxonomy and settings.places_lowest:
+        tree = placement.with_taxonomy(plain, taxonomy.tree)
+    elif taxonomy:
+        first = kept or part_root(plain, components.of_species, components.count)
+        tree = taxa.add_taxonomy(first, taxonomy.tree, only_of_trees=bool(collection.listed))
+    merged = Merged(
+        collection, tree, plain, conflicts, NO_INTS, {}, [], kept=kept,
+        placed_by_lengths=placement.by_lengths,
+    )  # fmt: skip
+    if settings.placement == "auto" and not settings.places_lowest and is_of_clades:
+        merged.warnings.extend(warn_of_scattering(collection, tree))
+    if taxonomy is None and collection.listed is None:
+        return merged
+    return taxa.classified(taxa.with_own_species(merged, ranks))

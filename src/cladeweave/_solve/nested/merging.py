@@ -14,12 +14,13 @@ from cladeweave._solve.nested import placing
 from cladeweave._solve.nested.conflicts import name_conflicts
 from cladeweave._solve.nested.memberships import Memberships
 from cladeweave._solve.nested.remarks import tell_of_names, warn_of_open_places
-from cladeweave._solve.nested.strategy import named_tree, tree_of_kept
+from cladeweave._solve.nested.strategy import lowest_named_tree, named_tree, tree_of_kept
+from cladeweave._solve.placement.lowest import Dated, with_heights
 from cladeweave._solve.policies.interface import Options
 from cladeweave._solve.solver import Solution
 from cladeweave._solve.strategy import build_verified, displayed_clades
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.arrays import Ints, gather, gather_reals
 from cladeweave._trees.components import Components, find_components
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.named_trees import NestedSupertree
@@ -31,6 +32,7 @@ from cladeweave._trees.semi_labelled import (
     plain_trees,
     prune,
     restrict_to_names,
+    without_inner_names,
 )
 
 
@@ -45,9 +47,14 @@ class _Merge:
         self.given, self.names = collection, collection.names
         self.kept = kept or collection.forest
         self.without_taxonomy = self.named = _without_unused(tree, self.kept) if kept else tree
+        self.by_lengths = False
+        if collection.settings.places_lowest:
+            self.without_taxonomy = self.named = self._lowest()
         self.taxonomy_left: Forest | None = None
         if collection.taxonomy is not None:
             self._add_taxonomy(collection.taxonomy)
+            if collection.settings.places_lowest:
+                self.named = self._lowest()
         self.memberships = Memberships(self.kept)
         self.taxa = gather(self.named.species, named_inner_nodes(self.named))
         self.exemplars = placing.exemplars(
@@ -78,7 +85,20 @@ class _Merge:
             collection, tree, plain, name_conflicts(given, solution.witnesses),
             self._taxon_places(tree, places), clade_names, self.warnings,
             nested=NestedSupertree(named, self.names, origins, is_only),
+            placed_by_lengths=self.by_lengths, placed_by=self._placed_by(tree, clade_names),
         )  # fmt: skip
+
+    def _lowest(self) -> Forest:
+        """A kept node is as high as the common ancestor of its tips in the tree that it is from."""
+        given, kept = self.given.trees, self.kept
+        tips, origins = plain_trees(given.forest)
+        dated = with_heights(given.reshaped(tips, origins), self.given.settings.branch_lengths)
+        placed, self.by_lengths = Dated(kept), 1 in dated.is_measured
+        if dated.heights:
+            sources = placing.source_nodes(without_inner_names(kept), tips)
+            heights = gather_reals(dated.heights + arrays.reals(1, 0), sources)
+            placed = Dated(kept, heights, gather(dated.is_measured + arrays.ints(1, 0), sources))
+        return _without_unused(lowest_named_tree(placed, self.names), kept)
 
     def _add_taxonomy(self, taxonomy: Taxonomy) -> None:
         """It is one more tree, ranked last."""
@@ -141,6 +161,20 @@ class _Merge:
         if set(names_of(before)) == set(self.species[: forest.species_count]):
             return before.relabel(self.number, forest.species_count)
         return build_verified(displayed_clades(self.plain.trees, tree).forest)
+
+    def _placed_by(self, tree: Forest, clade_names: dict[int, str]) -> dict[int, str]:
+        """The innermost named clade that holds a species of the trees too."""
+        in_trees = self.plain.forest.species_count
+        if tree.species_count == in_trees:
+            return {}
+        has_member = [0 <= species < in_trees for species in tree.species]
+        for node in range(tree.node_count - 1, 0, -1):
+            has_member[tree.parent[node]] |= has_member[node]
+        around: list[str] = []
+        for node, parent in enumerate(tree.parent):
+            outer = around[parent] if node else "taxonomy"
+            around.append(clade_names.get(node, outer) if has_member[node] else outer)
+        return {s: name for s, name in zip(tree.species, around, strict=True) if s >= in_trees}
 
     def _taxon_places(self, tree: Forest, places: Ints) -> Ints:
         taxonomy = self.plain.taxonomy

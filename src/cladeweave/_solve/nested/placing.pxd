@@ -1,3 +1,4 @@
+cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.ancestors cimport Ancestors
 from cladeweave._trees.arrays cimport Groups, IntVector
@@ -11,3 +12,5 @@ cpdef bint is_only_tree(Forest tree, Forest forest, object places) except -1
 cpdef object names_in_common(Forest forest, Forest others)
 cpdef Forest under_one_root(Forest subtrees)
 cpdef object tips_standing_in(Forest forest, object exemplars)
+@cython.locals(none=int)
+cpdef object source_nodes(Forest forest, Forest given)

@@ -156,3 +156,28 @@ def tips_standing_in(forest: Forest, exemplars: Ints) -> Ints:
         if name[node] >= 0 and exemplar[name[node]] != name[node]:
             found.push(node)
     return found.to_array()
+
+
+def source_nodes(forest: Forest, given: Forest) -> Ints:
+    """For each node, the common ancestor of its tips in the tree of `given` with the same number.
+
+    Where there is none, the number of nodes in `given`.
+    """
+    start, parent = arrays.view(forest.start), arrays.view(forest.parent)
+    species, ancestors = arrays.view(forest.species), Ancestors(given)
+    given_start, given_species = arrays.view(given.start), arrays.view(given.species)
+    leaf_of, none = arrays.scratch(forest.species_count, -1), given.node_count
+    result = arrays.ints(forest.node_count, none)
+    source = arrays.view(result)
+    for tree in range(given.tree_count):
+        for node in range(given_start[tree], given_start[tree + 1]):
+            if given_species[node] >= 0:
+                leaf_of[given_species[node]] = node
+        for node in range(start[tree + 1] - 1, start[tree] - 1, -1):
+            if species[node] >= 0 and leaf_of[species[node]] >= given_start[tree]:
+                source[node] = leaf_of[species[node]]
+            above = parent[node]
+            if above >= 0 and source[node] != none:
+                so_far = source[node] if source[above] == none else source[above]
+                source[above] = ancestors.common(so_far, source[node])
+    return result

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from array import array
+from itertools import accumulate
+
 from cladeweave._base import progress
 from cladeweave._base.errors import VerificationError
 from cladeweave._base.policies import Policy
@@ -11,6 +14,7 @@ from cladeweave._solve.nested.guards import Guards
 from cladeweave._solve.nested.memberships import Memberships
 from cladeweave._solve.nested.placing import outermost_first, place_names, under_one_root
 from cladeweave._solve.nested.witnesses import first_witnesses
+from cladeweave._solve.placement.lowest import Dated, lowest_tree
 from cladeweave._solve.policies.interface import Choice, Options
 from cladeweave._solve.strategy import Incompatible, Parts, Strategy
 from cladeweave._trees import arrays
@@ -87,3 +91,22 @@ def _dissolve_tops(tree: Forest) -> Forest:
     """The top of a component is a clade only if it has a name."""
     below_a_top = arrays.where(arrays.where(tree.parent, 0), 0)
     return prune(tree, arrays.ints(tree.node_count, 1), below_a_top)[0]
+
+
+def lowest_named_tree(kept: Dated, names: list[str]) -> Forest:
+    """`placement=lowest` for compatible semi-labelled trees, by way of their guards."""
+    forest, is_taxon = kept.forest, higher_taxa(kept.forest)
+    guarded, positions = Guards(is_taxon).add_to(forest)
+    # The nodes that stand for a named node follow its first, and are as high as it is.
+    is_first = arrays.ints(guarded.node_count, 0)
+    arrays.mark(is_first, positions)
+    origins = array("i", accumulate(is_first, initial=-1))[1:]
+    built = lowest_tree(kept.reshaped(guarded, origins))
+    is_species = arrays.where(is_taxon, 0) + arrays.ints(guarded.species_count - len(is_taxon), 0)
+    tree = restrict_to_species(built, is_species)
+    tree = Forest(tree.start, tree.parent, tree.species, len(is_taxon))
+    taxa = outermost_first(built, is_taxon + arrays.ints(len(is_species) - len(is_taxon), 0), names)
+    places = place_names(tree, Memberships(forest), taxa)
+    tree = attach_names(tree, gather(places, taxa), taxa, forest.species_count)[0]
+    verify_ancestry(tree, forest)
+    return tree

@@ -1,0 +1,40 @@
+"""What each clade rests on: the input alone, or the rule that chose among the trees that fit it."""
+
+from __future__ import annotations
+
+from array import array
+
+from cladeweave._evidence.forced.clades import NOT_KNOWN, YES
+from cladeweave._solve.merge.merged import Merged
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, gather
+
+CHOICES = ("input", "highest", "shape", "ages", "lengths", "quartets", "relatives")
+INPUT, HIGHEST, SHAPE, AGES, LENGTHS, QUARTETS, RELATIVES = range(len(CHOICES))
+
+
+def chosen_by(merged: Merged, forced: Ints) -> Ints:
+    """An index into `CHOICES` for each node, or -1 where it is not known whether it is forced."""
+    settings, tree, fit = merged.collection.settings, merged.tree, merged.lengths
+    rule = SHAPE if settings.places_lowest else HIGHEST
+    if merged.conflicts and not settings.policy.keeps_clades:
+        rule = QUARTETS
+    result = arrays.ints(tree.node_count, rule)
+    if rule == SHAPE and fit and merged.placed_by_lengths:
+        by_lengths = AGES if fit.kind == "ages" else LENGTHS
+        are_dated = map(min, fit.trees, gather(fit.trees, tree.parent) if by_lengths == AGES else fit.trees)
+        result = array("i", (by_lengths if trees > 0 else SHAPE for trees in are_dated))
+    for node in _clades_of_added_species(merged) if merged.placed_by else ():
+        result[node] = RELATIVES
+    for answer, choice in ((YES, INPUT), (NOT_KNOWN, -1)):
+        arrays.mark(result, arrays.marked(arrays.where(forced, answer)), choice)
+    return result
+
+
+def _clades_of_added_species(merged: Merged) -> list[int]:
+    """Those with at most one child that has species of the trees."""
+    tree, in_trees = merged.tree, merged.collection.forest.species_count
+    children = [2 * (0 <= species < in_trees) for species in tree.species]
+    for node in range(tree.node_count - 1, 0, -1):
+        children[tree.parent[node]] += children[node] > 0
+    return [node for node, count in enumerate(children) if count < 2]

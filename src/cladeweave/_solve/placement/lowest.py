@@ -1,0 +1,81 @@
+"""`placement=lowest`: the order in which the engine expands nodes, by lengths or by shapes."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cladeweave._base import progress
+from cladeweave._base.errors import VerificationError
+from cladeweave._build.buildst.engine import build_in_order
+from cladeweave._solve.placement.shapes import TIED, Sharing, above_dated_nodes, with_ties_broken
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import NO_INTS, NO_REALS, Profile
+from cladeweave._trees.reshape import concatenate, contract
+from cladeweave._trees.verify.displays import verify_displays
+
+# Heights are equal if they differ by less than this share of the greatest.
+SAME_HEIGHT = 1e-7
+
+
+class Dated(NamedTuple):
+    """Compatible trees. Heights and marks go by their nodes, and are empty if shapes decide."""
+
+    forest: Forest
+    heights: Reals = NO_REALS
+    is_measured: Ints = NO_INTS
+
+    def reshaped(self, forest: Forest, origins: Ints) -> Dated:
+        if not self.heights:
+            return Dated(forest)
+        return Dated(forest, gather_reals(self.heights, origins), gather(self.is_measured, origins))
+
+
+def with_heights(trees: Profile, branch_lengths: str) -> Dated:
+    if branch_lengths == "none" or not trees.lengths:
+        return Dated(trees.forest)
+    from cladeweave._solve.placement.heights import common_heights
+
+    heights, is_measured = common_heights(trees, are_ages=branch_lengths == "ages")
+    return Dated(trees.forest, heights, gather(is_measured, trees.forest.tree_of_nodes()))
+
+
+def lowest_tree(kept: Dated, taxonomy: Forest | None = None) -> Forest:
+    """A tree that is checked to display the kept trees and the taxonomy, which must fit them."""
+    progress.report("placing the clades")
+    forest, heights, is_measured = kept
+    if taxonomy is not None:
+        forest = concatenate([forest, taxonomy], forest.species_count)
+    added = forest.node_count - kept.forest.node_count
+    is_measured = is_measured + arrays.ints(added, 0)
+    if heights and 0 not in is_measured:
+        tree = _built(forest, heights)
+    else:
+        # A taxonomy shares all species, and so would make every node count as tied.
+        priorities = Sharing(kept.forest).priorities() + arrays.reals(added, 2 * TIED)
+        tree = _by_shapes(forest, with_ties_broken(priorities, heights) if heights else priorities)
+        if heights and 1 in is_measured:
+            heights = heights + arrays.reals(added, 0)
+            above_dated_nodes(forest, tree, heights, is_measured, 2 * SAME_HEIGHT)
+            tree = _built(forest, heights)
+    # No input says that a component is a clade.
+    tree = contract(tree, arrays.where(arrays.where(tree.parent, 0), 0))[0]
+    verify_displays(tree, forest)
+    return tree
+
+
+def _by_shapes(forest: Forest, priorities: Reals) -> Forest:
+    if forest.node_count == 2 * forest.leaf_count() - forest.tree_count:  # all trees are binary
+        return _built(forest, priorities)
+    sharing = Sharing(forest, with_twins=True)
+    rest, origins = sharing.without_free_children()
+    tree = _built(rest, gather_reals(priorities, origins))
+    return sharing.with_free_children(tree, rest, origins)
+
+
+def _built(forest: Forest, priorities: Reals) -> Forest:
+    tree = build_in_order(forest, priorities, SAME_HEIGHT).tree
+    if tree is None:
+        raise VerificationError("the clades that were kept are incompatible")
+    return tree
