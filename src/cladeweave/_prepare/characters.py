@@ -8,7 +8,7 @@ from collections import Counter
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import counted, excerpt, some_of
 from cladeweave._prepare.reading import Reading
-from cladeweave._prepare.taxonomy.file import input_file, other_source
+from cladeweave._prepare.taxonomy.file import input_file
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._read.characters.columns import column_trees
 from cladeweave._read.characters.formats import read_matrix
@@ -25,15 +25,23 @@ from cladeweave._trees.profile import (
 class Characters:
     def __init__(self, reading: Reading) -> None:
         self.remarks = reading.remarks
-        source = loaded(other_source(reading, "characters", reading.settings.characters))
+        source = loaded(reading.source("characters", reading.settings.characters))
         self.matrix = read_matrix(source, reading.settings.encoding, self.remarks.warnings)
         file = input_file(source, "characters", reading.checksums)
         self.file = file._replace(tree_names=self.matrix.column_ids(file.name))
         reading.other_files.append(self.file)
+        self.weights: dict[int, float] = {}
+        """Those that the file gives, by the number of the column as a tree."""
 
     def add_to(self, trees: Profile, trees_read: int, index: NameIndex) -> Profile:
-        matrix = self.matrix
-        species = self._species(index)
+        self._turn_if_need_be(index)
+        matrix, species = self.matrix, self._species(index)
+        self.weights = {trees_read + i: w for i, w in enumerate(matrix.weights) if w != 1}
+        self.remarks.notes.append(
+            f"{matrix.path} was read as {counted(len(matrix.labels), 'species')} by "
+            f"{counted(len(matrix.headings), 'character')}"
+            f"{', with weights' if self.weights else ''}."
+        )
         cells = "".join(matrix.rows).encode()
         columns, used = column_trees(cells, species, len(index.names))
         if not (used or trees.read_as):
@@ -47,6 +55,18 @@ class Characters:
             outgroup=trees.outgroup + arrays.ints(len(index.names) - len(trees.outgroup), -1),
             samples=trees.samples and _with_columns(trees.samples, columns),
         )
+
+    def _turn_if_need_be(self, index: NameIndex) -> None:
+        matrix = self.matrix
+        in_rows, in_columns = map(index.count_known, (matrix.labels, matrix.headings))
+        if in_columns > in_rows or (matrix.may_be_turned and not in_rows and all(matrix.headings)):
+            self.matrix = matrix.turned()
+            self.file = self.file._replace(tree_names=self.matrix.column_ids(self.file.name))
+            reason = "the trees' species" if in_columns else "its first title"
+            self.remarks.warnings.append(
+                f"{matrix.path} was turned round: by {reason}, its columns are the species. To "
+                "read it as written, give the first column the title 'species' and check the names."
+            )
 
     def _species(self, index: NameIndex) -> arrays.Ints:
         labels = self.matrix.labels

@@ -36,9 +36,7 @@ def name_species(
     remarks: Remarks,
 ) -> Named:
     written, everything = raw.labels, raw.forest
-    renamed = renamer.rename_trees(
-        raw, raw_taxonomy.labels if raw_taxonomy else [], remarks.warnings
-    )
+    renamed = renamer.rename_trees(raw, raw_taxonomy.labels if raw_taxonomy else [])
     if raw_taxonomy is not None:
         written = written + raw_taxonomy.labels
         renamed = renamed + renamer.rename_taxonomy(raw_taxonomy.labels, renamed)

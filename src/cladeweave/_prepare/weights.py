@@ -12,22 +12,28 @@ from cladeweave._base.errors import InputError, suggestion
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import counted, excerpt, some_of
 from cladeweave._read.catalog import Catalog
-from cladeweave._read.files.tables import Lines, Table, body, cell, shown, two_cells
+from cladeweave._read.files.tables import Table, cell, shown
 from cladeweave._read.raw_trees import RawTrees
+from cladeweave._read.tables.missing import MISSING
+from cladeweave._read.tables.sheet import Sheet
+from cladeweave._read.tables.titles import Role
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Reals
 
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}([,.])\d{3}")
 _NUMERIC = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?")
-_WEIGHT_TITLE = re.compile(r"(?i)(?:tree[ _.]?)?weights?")
 _POSITION = re.compile("[1-9][0-9]{0,12}")
 
 
 def tree_weights(
-    table: Table | None, catalog: Catalog, raw: RawTrees | None, remarks: Remarks
+    table: Table | None,
+    catalog: Catalog,
+    raw: RawTrees | None,
+    of_characters: dict[int, float],
+    remarks: Remarks,
 ) -> Reals | None:
     """For each used tree. A file's row multiplies its trees' weights; a tree's row replaces one."""
-    written = _written_weights(raw, remarks) if raw else {}
+    written = {**(_written_weights(raw, remarks) if raw else {}), **of_characters}
     if table is None and not written:
         return None
     of_files, of_trees = _listed_weights(table, catalog, remarks) if table else ({}, {})
@@ -81,38 +87,64 @@ class _Keys:
 def _listed_weights(
     table: Table, catalog: Catalog, remarks: Remarks
 ) -> tuple[dict[int, float], dict[int, float]]:
-    keys, lines = _Keys(catalog), body(table, remarks.warnings)
-    header: list[str] = []
-    while lines and not any(keys.find(text) or _NUMERIC.fullmatch(text) for text in lines[0][1]):
-        header = lines.pop(0)[1]
-    if not lines:
+    keys = _Keys(catalog)
+    if table.is_list_of_numbers:
+        return {}, _by_position(table, catalog)
+
+    def is_row(cells: list[str]) -> bool:
+        return len(cells) > 1 and any(keys.find(t) or _NUMERIC.fullmatch(t) for t in cells)
+
+    sheet = Sheet(table, is_row, remarks.warnings, sees_all_data=True)
+    if not sheet.rows or sheet.width < 2:
         raise InputError(f"{table.path} gives no weight. Use the columns file or tree id, weight.")
-    columns = _columns(table, header, lines, keys)
-    has_commas = any("," in cell(cells, columns[1]) for _, cells in lines)
+    columns, blank = _columns(sheet, keys), []
+    names, texts = sheet.written(columns[0]), sheet.written(columns[1])
+    has_commas = any("," in text for text in texts)
     of_files: dict[int, float] = {}
     of_trees: dict[int, float] = {}
-    for number, cells in lines:
-        place = table.place(number)
-        key, text = two_cells(place, cells, columns)
+    for row, (key, text) in enumerate(zip(names, texts, strict=True)):
+        place = sheet.place(row)
+        if not (key and text):
+            raise InputError(
+                f"{place}: {shown(sheet.rows[row][1])} does not have the two cells of "
+                f"{sheet.names(sorted(columns), ' and ')}. Fill them in or remove the row."
+            )
         found = keys.find(key)
         if found is None:
             raise InputError(
                 f"{place}: {excerpt(key)} is no input file or tree id."
                 f"{suggestion(key, keys.files)} Write a file's name, or an id like genes.nwk:17."
             )
+        if text in MISSING:
+            blank.append(key)
+            continue
         weight, given = _weight(place, text, has_commas), of_files if found[1] else of_trees
         if any(given.setdefault(tree, weight) != weight for tree in found[0]):
             raise InputError(f"{place}: {excerpt(key)} has two weights. Remove one row.")
+    if blank:
+        remarks.warnings.append(f"{table.path} gives no weight for {some_of(blank)}, so 1 counts.")
+    reading = f"trees in {sheet.name(columns[0])} and weights in {sheet.name(columns[1])}"
+    remarks.notes.append(sheet.understood(reading, columns))
     return of_files, of_trees
 
 
-def _columns(table: Table, header: list[str], lines: Lines, keys: _Keys) -> tuple[int, int]:
+def _by_position(table: Table, catalog: Catalog) -> dict[int, float]:
+    if len(table.lines) != catalog.first_tree[-1]:
+        raise InputError(
+            f"weights lists {counted(len(table.lines), 'number')} for "
+            f"{counted(catalog.first_tree[-1], 'tree')}. Give one for each, or a dict by tree id."
+        )
+    return {i: _weight(table.place(n), c[0], False) for i, (n, c) in enumerate(table.lines)}
+
+
+def _columns(sheet: Sheet, keys: _Keys) -> tuple[int, int]:
     """Those of the key and the weight."""
+    table, header, lines = sheet.table, sheet.header, sheet.rows
     rows = [cells for _, cells in lines[:100]]
     columns = range(max(2, *map(len, rows)))
     key = max(columns, key=lambda i: sum(bool(keys.find(cell(row, i))) for row in rows))
     others = [column for column in columns if column != key]
-    titled = [column for column in others if _WEIGHT_TITLE.fullmatch(cell(header, column))]
+    titled = [column for column in sheet.titled(Role.WEIGHT) if column != key]
     for number, cells in lines:
         numeric = [i for i, text in enumerate(cells) if i != key and _NUMERIC.fullmatch(text)]
         # Without a title of its own, a further number may be the rest of 2,5.

@@ -1,4 +1,4 @@
-"""Which of the files that a program writes for one gene holds its result."""
+"""In a program's folder, one result stands for each run, and no other file of that run counts."""
 
 from __future__ import annotations
 
@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import counted, some_of
+from cladeweave._read.files.compression import compression_of
 from cladeweave._read.files.finding import Source
 
 BEST, SUPPORTED = "best trees without support", "best trees again, with values"
 CONSENSUS, SAMPLE = "consensus trees", "samples of the posterior"
-REPLICATES, SEARCH = "bootstrap replicates", "start trees and trees from the search"
-OTHER = "logs, checkpoints and models"
+OTHER_TREES, OTHER = "replicates, start trees and copies", "logs, checkpoints and models"
 
 
 class Program(NamedTuple):
@@ -23,70 +23,69 @@ class Program(NamedTuple):
     """A file's name, from the name of the run and the kind of file."""
     results: list[tuple[str, str]]
     """The kinds that may stand for a run, best first, as patterns and descriptions."""
-    by_products: list[tuple[str, str]]
-    common: str = "(?!)"
-    """Kinds that say nothing of the program, and count only beside one that does."""
+    signs: str
+    """Other kinds that show a run to have begun. Any file with the prefix of a run
+    belongs to it."""
 
 
 _PROGRAMS = [
     Program(
-        "RAxML-NG", r"(?P<run>.*)\.raxml\.(?:{})",
-        [("bestTree", BEST), ("support(?:FBP)?", SUPPORTED), (r"support\w+", SUPPORTED),
+        # ParGenes adds to the name of the run where it maps support.
+        "RAxML-NG", r"(?P<run>.*?)(?:\.support(?:\.[a-z]+)?)?\.raxml\.(?:{})",
+        [("bestTree", BEST), ("support(?:FBP)?", SUPPORTED), (r"support[A-Za-z0-9]+", SUPPORTED),
          (r"consensusTree\w*", CONSENSUS)],
-        [("bootstraps", REPLICATES),
-         (r"startTree|mlTrees|lastTree\.TMP|bestTreeCollapsed|bestPartitionTrees", SEARCH),
-         ("ancestralTree|mutationMapTree", SUPPORTED),
-         (r"log|ckp|rba|bestModel|reduced\.\w+|rfDistances|siteLH|ancestral\w+", OTHER)],
+        ".+",
     ),
     Program(
-        "RAxML", r"RAxML_(?:{})\.(?P<run>.*?)(?:\.RUN\.[0-9]+|\.PARTITION\.[0-9]+)?",
+        "RAxML", r"RAxML_(?:{})\.(?P<run>.*?)(?:\.(?:RUN|PARTITION)\.[0-9]+)?",
         [("bestTree", BEST), ("bipartitions", SUPPORTED), ("bipartitionsBranchLabels", SUPPORTED),
-         ("result", SEARCH), (r"\w+ConsensusTree", CONSENSUS)],
-        [("bootstrap", REPLICATES), ("parsimonyTree|randomTree", SEARCH),
-         ("info|log|binaryModelParameters|distances|perSiteLLs", OTHER)],
+         ("result", OTHER_TREES), (r"\w+ConsensusTree", CONSENSUS)],
+        "[A-Za-z]+",
     ),
     Program(
         "IQ-TREE", r"(?P<run>.*?)\.(?:{})",
         [("treefile", BEST), ("contree", CONSENSUS), (r"cf\.tree", SUPPORTED)],
-        [("ufboot|boottrees", REPLICATES), ("bionj|parstree|treels|runtrees", SEARCH),
-         (r"cf\.tree\.nex|cf\.branch|suptree|tbe\.(?:raw)?tree|timetree\.(?:nwk|nex)", SUPPORTED),
-         (r"iqtree|mldist|splits\.nex|uniqueseq\.phy|best_scheme(?:\.nex)?|best_model\.nex|"
-          r"cf\.stat|tbe\.stat|timetree\.lsd|sitelh|varsites\.phy|alninfo", OTHER)],
-        r"log|ckp|model|rate|state",
+        "iqtree|bionj|mldist|parstree|ufboot|boottrees",
     ),
-    Program(
-        "PhyML", r"(?P<run>.*)_phyml_(?:{})(?:\.txt)?",
-        [("tree", BEST)],
-        [("boot_trees", REPLICATES), ("rand_trees|trace", SEARCH),
-         ("stats|boot_stats|lk", OTHER)],
-    ),
+    Program("PhyML", r"(?P<run>.*)_phyml_(?:{})(?:\.txt)?", [("tree", BEST)], r"\w+"),
     Program(
         "MrBayes", r"(?P<run>.*?)\.(?:{})",
         [(r"con(?:\.tre)?", CONSENSUS), ("trprobs", SAMPLE), (r"run[0-9]+\.t", SAMPLE)],
-        [(r"run[0-9]+\.p|[tvlp]stat|mcmc", OTHER)],
-        r"t|p|parts|ckp~?|log",
+        r"run[0-9]+\.p|[tvlp]stat|mcmc",
     ),
 ]  # fmt: skip
 _HINT = re.compile(
     r"\.raxml\.|RAxML_|_phyml_|\.(?:treefile|contree|cf\.tree|iqtree|bionj|con|trprobs|run[0-9]+\.t)\b"
 )
 _COMPRESSED = re.compile(r"\.(?:gz|bz2|xz)$")
+_CHECKPOINT = re.compile(r"(?i)[._](?:ckp~?|tmp|log|iqtree|model|info|checkpoint)(?:\.|$)")
+_TREE_END = re.compile(rb"\)[^\s()]*;")
+_PARGENES_STEP = re.compile(r"(?:^|/)(?:mlsearch|supports|bootstraps)_run/results(?:/[^/]+)?$")
 
 
 class _File(NamedTuple):
     rank: int
     """Among the results; past them for any other file."""
-    description: str
     source: int
+
+
+class _Run(NamedTuple):
+    program: Program
+    results: list[tuple[str, str]]
+    files: list[_File]
+
+    @property
+    def is_finished(self) -> bool:
+        return min(self.files).rank < len(self.results)
 
 
 def best_trees(sources: list[Source], wants_support: bool, remarks: Remarks) -> list[Source]:
     """Of the files found in a folder, one result for each run. Files named outright all stay."""
-    left_out: dict[int, str] = {}
-    if _HINT.search("\n".join(os.path.basename(source.path) for source in sources)):
-        for program in _PROGRAMS:
-            runs = _runs(program, sources, wants_support)
-            left_out = _by_products(program, runs, sources, remarks) | left_out
+    if not _HINT.search("\n".join(os.path.basename(source.path) for source in sources)):
+        return sources
+    runs, left_out = _runs(sources, wants_support), dict[int, str]()
+    for program in _PROGRAMS:
+        left_out |= _by_products([run for run in runs if run.program is program], sources, remarks)
     named = [sources[i].path for i in sorted(left_out) if not sources[i].found_in_folder]
     if named:
         remarks.warnings.append(
@@ -108,40 +107,63 @@ def best_trees(sources: list[Source], wants_support: bool, remarks: Remarks) -> 
     return [s for i, s in enumerate(sources) if i not in left_out or not s.found_in_folder]
 
 
-def _runs(program: Program, sources: list[Source], wants_support: bool) -> list[list[_File]]:
-    results = program.results
-    if wants_support and program.name.startswith("RAxML"):  # whose best tree has no values
-        results = sorted(results, key=lambda kind: kind[1] != SUPPORTED)
-    kinds = [*results, *program.by_products, (program.common, OTHER)]
-    choices = "|".join(f"(?P<k{rank}>{pattern})" for rank, (pattern, _) in enumerate(kinds))
-    form = re.compile(program.form.replace("{}", choices), re.DOTALL)
-    runs = defaultdict(list)
-    for index, source in enumerate(sources):
-        folder, name = os.path.split(source.path)
-        if match := form.fullmatch(_COMPRESSED.sub("", name)):
-            rank = next(rank for rank in range(len(kinds)) if match[f"k{rank}"])
-            runs[folder, match["run"]].append(_File(rank, kinds[rank][1], index))
-    return [files for files in runs.values() if min(files).rank < len(kinds) - 1]
+def _runs(sources: list[Source], wants_support: bool) -> list[_Run]:
+    paths = [os.path.split(_COMPRESSED.sub("", source.path)) for source in sources]
+    runs: dict[tuple[str, str], dict[str, _Run]] = defaultdict(dict)
+    unclaimed = dict(enumerate(paths))
+    for program in _PROGRAMS:
+        results = program.results
+        if wants_support and program.name.startswith("RAxML"):  # whose best tree has no values
+            results = sorted(results, key=lambda kind: kind[1] != SUPPORTED)
+        kinds = [*(pattern for pattern, _ in results), program.signs]
+        choices = "|".join(f"(?P<k{rank}>{pattern})" for rank, pattern in enumerate(kinds))
+        form = re.compile(program.form.replace("{}", choices), re.DOTALL)
+        for index, (folder, name) in list(unclaimed.items()):
+            if match := form.fullmatch(name):
+                rank = next(rank for rank in range(len(kinds)) if match[f"k{rank}"])
+                own = runs[_PARGENES_STEP.sub("", folder), match["run"]]
+                own.setdefault(program.name, _Run(program, results, [])).files.append(
+                    _File(rank, index)
+                )
+                del unclaimed[index]
+    for index, (folder, prefix) in unclaimed.items():
+        while prefix and (key := (_PARGENES_STEP.sub("", folder), prefix)) not in runs:
+            prefix = prefix.rpartition(".")[0]
+        if prefix:
+            run = max(runs[key].values(), key=lambda run: run.is_finished)
+            run.files.append(_File(len(run.results) + 1, index))
+    return [run for own in runs.values() for run in own.values()]
 
 
-def _by_products(
-    program: Program, runs: list[list[_File]], sources: list[Source], remarks: Remarks
-) -> dict[int, str]:
+def _by_products(runs: list[_Run], sources: list[Source], remarks: Remarks) -> dict[int, str]:
     """Where no run has a result, as under '*.ufboot', the by-products are what is wanted."""
-    unfinished = [files for files in runs if min(files).rank >= len(program.results)]
+    unfinished = [run for run in runs if not run.is_finished]
     if len(unfinished) == len(runs):
         return {}
-    found = [sources[min(files).source] for files in unfinished]
+    found = [sources[min(run.files).source] for run in unfinished]
     if paths := [source.path for source in found if source.found_in_folder]:
         remarks.warnings.append(
-            f"{program.name} left no best tree in {counted(len(paths), 'run')}, beside "
+            f"{runs[0].program.name} left no best tree in {counted(len(paths), 'run')}, beside "
             f"{some_of(paths)}. Those genes are missing: check that the runs finished."
         )
     left_out = {}
-    for files in runs:
-        best = min(files).rank
-        for rank, description, index in files:
-            is_result = rank == best < len(program.results)
-            if not is_result and (best < len(program.results) or sources[index].found_in_folder):
-                left_out[index] = f"{program.name}'s {description}"
+    for run in runs:
+        best = min(run.files)
+        for file in run.files:
+            source, is_result = sources[file.source], file.rank < len(run.results)
+            description = run.results[file.rank][1] if is_result else _what_it_holds(source)
+            # The chains of one analysis are a single sample.
+            stands = is_result and (
+                file == best or (file.rank == best.rank and description == SAMPLE)
+            )
+            if not stands and (run.is_finished or source.found_in_folder):
+                left_out[file.source] = f"{run.program.name}'s {description}"
     return left_out
+
+
+def _what_it_holds(source: Source) -> str:
+    """It only chooses between a note and a warning, so a large file is not opened for it."""
+    if _CHECKPOINT.search(os.path.basename(source.path)):
+        return OTHER
+    may_hold_trees = source.content is None or compression_of(source.content)
+    return OTHER_TREES if may_hold_trees or _TREE_END.search(source.content or b"") else OTHER

@@ -25,6 +25,7 @@ from cladeweave._read.sources import reading_cost
 __all__ = ["RawTrees", "read_trees"]
 
 BYTES_PER_PROCESS = 8 << 20
+_SAMPLED_ANCESTOR = re.compile(rb"\)('[^'\n]+'|[^\s(),:;\[\]']+)(?=\[&[^\]]*sampled_ancestor=true)")
 _QUOTED_NUMBER = re.compile(rb"\)'[0-9]+'")
 
 
@@ -56,7 +57,10 @@ def read_trees(
     def load_text(index: int) -> None:
         source = sources[index]
         text = decode(source.path, read_bytes(source), encoding)[0]
-        documents[index].scanner = Scanner(as_newick_or_nexus(Document(source.path), text))
+        again = Document(source.path)
+        documents[index].scanner = Scanner(
+            _with_ancestors_as_tips(as_newick_or_nexus(again, text), again)
+        )
 
     return RawTrees(parser, documents, dropped, load_text)
 
@@ -133,7 +137,7 @@ def _read_document(
     document: Document, raw: bytes, parser: NewickParser, encoding: str | None
 ) -> None:
     text, guessed = decode(document.path, raw, encoding)
-    text = as_newick_or_nexus(document, text)
+    text = _with_ancestors_as_tips(as_newick_or_nexus(document, text), document)
     scanner = document.scanner = Scanner(text)
     first_leaf = parser.labels.count()
     has_blocks = not document.is_converted and is_nexus(text)
@@ -162,6 +166,19 @@ def _read_document(
     if parser.keep_support and not document.is_converted:
         document.quotes_numbers = _QUOTED_NUMBER.search(text, 0, 1 << 16) is not None
     del document.scanner
+
+
+def _with_ancestors_as_tips(text: bytes, document: Document) -> bytes:
+    """RevBayes writes a sampled ancestor as the label of a node, which would be no species."""
+    if b"sampled_ancestor=true" not in text:
+        return text
+    text, count = _SAMPLED_ANCESTOR.subn(rb",\1:0)", text)
+    if count:
+        document.warnings.append(
+            f"{document.path}: {counted(count, 'sampled ancestor')} became tips on branches of "
+            "length 0."
+        )
+    return text
 
 
 def _warn_of_skipped(skipped: list[tuple[str, str]], warnings: list[str]) -> None:

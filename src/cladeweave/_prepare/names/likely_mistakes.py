@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 
 from cladeweave._base.wording import counted, excerpt, some_of
@@ -16,6 +16,8 @@ MAX_PAIRS = 100_000
 SAMPLED_LABELS = 50
 _SERIAL_WORD = re.compile(r"[^\W\d]{0,2}|[ivx]+")
 _HYBRID_TAG = re.compile(r"#(?:H|LGT|R)[0-9]+$", re.MULTILINE)
+_ONE_WORD = re.compile(r"\n([A-Z][a-z]{2,})(?=\n)")
+_FIRST_WORD = re.compile(r"\n([A-Z][a-z]{2,})_[a-z]{2}")
 _SEPARATOR = re.compile(r"[_ |@./#-]")
 
 
@@ -124,3 +126,20 @@ def _is_epithet(suffix: str) -> bool:
 def _shared_start(first: str, second: str) -> int:
     differences = (i for i, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
     return next(differences, min(len(first), len(second)))
+
+
+def genera_at_tips(forest: Forest, names: list[str]) -> list[str]:
+    """Leaves such as `Felis`, where another tree has `Felis_catus`."""
+    text = "\n" + "\n".join(names).replace(" ", "_")
+    if forest.tree_count < 2 or "_" not in text or not (words := _ONE_WORD.findall(text + "\n")):
+        return []
+    genera = set(words).intersection(_FIRST_WORD.findall(text))
+    if not genera:
+        return []
+    leaves, tree_of = Groups(forest.species, len(names)), forest.tree_of_nodes()
+    trees: dict[tuple[str, bool], set[int]] = defaultdict(set)
+    for species, name in enumerate(names):
+        genus, _, rest = name.replace(" ", "_").partition("_")
+        if genus in genera:
+            trees[genus, bool(rest)].update(gather(tree_of, leaves.of(species)))
+    return sorted(genus for genus in genera if trees[genus, False].isdisjoint(trees[genus, True]))

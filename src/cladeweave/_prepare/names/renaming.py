@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
-from cladeweave._base.wording import counted, excerpt
+from cladeweave._base.wording import counted, excerpt, some_of
 from cladeweave._prepare.names.marks import remove_marks, without_marks
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.names.synonym_table import Pair, SynonymTable
@@ -17,7 +18,10 @@ from cladeweave._read.reader import RawTrees
 
 
 class Renamer:
-    def __init__(self, settings: Settings, synonyms: Table | None) -> None:
+    def __init__(self, settings: Settings, synonyms: Table | None, remarks: Remarks) -> None:
+        self.settings, self.remarks = settings, remarks
+        self.from_checklist: dict[str, str] = {}
+        """The accepted names that the taxonomy gives, by key. They apply after `synonyms`."""
         self.exact = settings.exact_names
         self.pattern = re.compile(settings.label_pattern) if settings.label_pattern else None
         self.synonyms = synonyms
@@ -36,11 +40,9 @@ class Renamer:
                 return match[1]
         return None
 
-    def rename_trees(
-        self, raw: RawTrees, other_labels: list[str], warnings: list[str]
-    ) -> list[str]:
+    def rename_trees(self, raw: RawTrees, other_labels: list[str]) -> list[str]:
         """The new text of each label; `raw.labels` itself if nothing changes."""
-        names = raw.labels
+        names, warnings = raw.labels, self.remarks.warnings
         if self.pattern is not None:
             names = [self.extract(label) or "" for label in raw.labels]
             if "" in names:
@@ -50,7 +52,7 @@ class Renamer:
                     f"match {excerpt(raw.labels[label])} ({counted(names.count(''), 'label')} in "
                     "all). Widen the pattern or correct the label."
                 )
-        accepted = self._read_synonyms(names, other_labels, warnings)
+        accepted = self._read_synonyms(names, other_labels)
         if not self.exact:
             names = remove_marks(
                 raw.forest, names, accepted, lambda: _has_inner_tags(raw), warnings
@@ -73,21 +75,42 @@ class Renamer:
         return max(extracted, as_written, key=lambda n: len(known.intersection(self.keys(n))))
 
     def apply_synonyms(self, names: list[str]) -> list[str]:
-        accepted = self._read_synonyms(names, [], [])
-        return list(map(accepted.get, self.keys(names), names)) if accepted else names
+        for accepted in filter(None, (self._read_synonyms(names, []), self.from_checklist)):
+            names = list(map(accepted.get, self.keys(names), names))
+        return names
 
-    def _read_synonyms(
-        self, names: list[str], other_labels: list[str], warnings: list[str]
-    ) -> dict[str, str]:
+    def _read_synonyms(self, names: list[str], other_labels: list[str]) -> dict[str, str]:
         """Read when the first names are at hand, which show how the table is laid out."""
         if self._accepted is None and self.synonyms:
             known = set(self.keys(names)), set(self.keys(other_labels))
-            table = SynonymTable(self.synonyms, *known, self.keys, warnings)
-            self._accepted = self._accepted_names(table.pairs())
+            choice = self.settings.synonym_columns
+            table = SynonymTable(self.synonyms, *known, self.keys, choice, self.remarks)
+            pairs, has_samples = (
+                table.pairs(),
+                self.settings.duplicates in ("individuals", "paralogs"),
+            )
+            # Samples and species may both be numbered, and then look like a chain.
+            is_numbered = all(pair.name.isdecimal() for pair in pairs)
+            self._accepted = self._accepted_names(pairs, table.is_mapping or is_numbered)
+            if table.is_mapping or has_samples:
+                self._warn_of_unmapped(names, self._accepted, table.table.path, has_samples)
         return self._accepted or {}
 
-    def _accepted_names(self, rows: list[Pair]) -> dict[str, str]:
-        """From each name's key to the end of its chain of synonyms."""
+    def _warn_of_unmapped(
+        self, names: list[str], accepted: dict[str, str], path: str, has_samples: bool
+    ) -> None:
+        left = sorted(
+            {n for n, key in zip(names, self.keys(names), strict=True) if key not in accepted}
+        )
+        mapped = len(set(names)) - len(left)
+        if left and mapped >= (1 if has_samples else 4) * len(left):
+            self.remarks.warnings.append(
+                f"{path} gives no species for {counted(len(left), 'label')} of the trees: "
+                f"{some_of(left)}. Each counts as a species of its own; add any that is a sample."
+            )
+
+    def _accepted_names(self, rows: list[Pair], only_once: bool) -> dict[str, str]:
+        """From each name's key to its species, or to the end of its chain of synonyms."""
         keys, targets = self.keys([r.name for r in rows]), self.keys([r.accepted for r in rows])
         step: dict[str, int] = {}
         for i, row in enumerate(rows):
@@ -102,8 +125,10 @@ class Renamer:
         for target, row in sorted(
             zip(targets, rows, strict=True), key=lambda pair: pair[1].accepted
         ):
-            if target not in step:
+            if only_once or target not in step:
                 accepted.setdefault(target, row.accepted)
+        if only_once:
+            return accepted | {key: accepted[targets[i]] for key, i in step.items()}
         for key in step:
             chain: dict[str, None] = {}
             while key not in accepted:

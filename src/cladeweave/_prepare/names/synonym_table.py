@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import counted, excerpt
-from cladeweave._prepare.names.column_titles import is_header, titled_columns, without_notes
-from cladeweave._read.files.tables import Lines, Table, body, cell, shown, two_cells
+from cladeweave._prepare.names.synonym_columns import SynonymColumns
+from cladeweave._read.files.tables import Lines, Table, shown
+from cladeweave._read.tables.sheet import Sheet
+from cladeweave._read.tables.titles import Role
 
-_AFTER_COLON = re.compile(r"([^:,;\t]+):([^;]+)")
+_AFTER_COLON = re.compile(r"([^:,;\t]+):(.+)")
 _AFTER_BLANK = re.compile(r"([^\t]+(?=\t)|\S+)\s(.+)")
 
 
@@ -31,13 +33,24 @@ class SynonymTable:
         labels: set[str],
         taxonomy_labels: set[str],
         keys: Callable[[list[str]], list[str]],
-        warnings: list[str],
+        choice: str | None,
+        remarks: Remarks,
     ) -> None:
-        self.table, self.labels, self.keys, self.warnings = table, labels, keys, warnings
-        self.taxonomy_labels = taxonomy_labels
+        self.table, self.labels, self.keys, self.choice = table, labels, keys, choice
+        self.taxonomy_labels, self.remarks, self.warnings = (
+            taxonomy_labels,
+            remarks,
+            remarks.warnings,
+        )
+        self.is_mapping = False
+        """Whether it turned out to give samples their species, as opposed to new names."""
 
     def pairs(self) -> list[Pair]:
-        return self._from_mapping_file() or self._from_columns(body(self.table, self.warnings))
+        listed = None if self.choice else self._from_mapping_file()
+        return listed or self._from_columns(self.table)
+
+    def _in_taxonomy(self, names: list[str]) -> int:
+        return len(self.taxonomy_labels.intersection(self.keys(names)))
 
     def _known(self, names: list[str]) -> int:
         return len(self.labels.intersection(self.keys(names)))
@@ -57,7 +70,7 @@ class SynonymTable:
         if not rows:
             words = [(number, line.split()) for number, line in lines]
             is_mapping = self._known([word for _, cells in words for word in cells])
-            return self._from_columns(words) if is_mapping else None
+            return self._from_columns(self.table._replace(lines=words)) if is_mapping else None
         # A list after a blank or tab is told from other cells by its commas.
         with_blank = self._lists(lines, _AFTER_BLANK, blanks_part=False)
         if 2 * len(with_blank) > len(lines) and self._known_members(with_blank) > in_cells:
@@ -71,7 +84,7 @@ class SynonymTable:
         found = [(number, match) for number, line in lines if (match := form.fullmatch(line))]
         readings = [
             [(n, [m[1].strip(), *map(str.strip, re.split(marks, m[2]))]) for n, m in found]
-            for marks in (("[,\t]", r"[,\s]") if blanks_part else ("[,\t]",))
+            for marks in (("[,;\t]", r"[,;\s]") if blanks_part else ("[,\t]",))
         ]
         return max(readings, key=self._known_members)
 
@@ -99,80 +112,71 @@ class SynonymTable:
                     "it should. Correct the count, or add them."
                 )
             pairs += [Pair(place, member, species) for member in members]
+        self.is_mapping = True
+        species = counted(len(lines), "species")
+        self.remarks.notes.append(
+            f"{self.table.path} was read as {species}, each with its samples."
+        )
         return pairs
 
-    def _from_columns(self, lines: Lines) -> list[Pair]:
-        header: list[str] = []
-        for skipped, (_, cells) in enumerate(lines[:5]):
-            if self._known(cells):
-                break
-            if len(lines) > skipped + 1 and is_header(cells):
-                for number, title in lines[:skipped]:
-                    self.warnings.append(
-                        f"{self.table.place(number)}: ignored {shown(title)} as a title."
-                    )
-                header, lines = cells, lines[skipped + 1 :]
-                break
-        width = max(2, len(header), *(len(cells) for _, cells in lines))
-        if width > 1000:
-            return self._from_lists(lines)
-        hits = [self._known([cell(cells, i) for _, cells in lines]) for i in range(width)]
-        if not header and any(hits[2:]) and not hits[0]:
-            return self._from_lists(lines)
-        columns = titled_columns(header, hits) or self._columns_by_labels(header, lines, hits)
-        self._check_other_cells(header, lines, columns)
-        if blank := [n for n, cells in lines if len(header) > 2 and not cell(cells, columns[1])]:
+    def _from_columns(self, table: Table) -> list[Pair]:
+        warnings: list[str] = []
+        sheet = Sheet(table, lambda cells: self._known(cells) > 0, warnings, self.choice)
+        if not sheet.rows:
+            raise InputError(
+                f"{table.path} has no row with two cells. List names and accepted names."
+            )
+        if not sheet.header and not sheet.choice and self._has_lists(sheet):
+            return self._from_lists(sheet.rows)
+        self.warnings += warnings
+        columns = SynonymColumns(
+            sheet, self._known, self._in_taxonomy, len(self.labels), self.warnings
+        )
+        name, accepted = columns.reading()
+        self.is_mapping |= sheet.titles[name[-1]].role is Role.SAMPLE
+        self._check_other_cells(sheet, name + accepted)
+        pairs, blank = [], []
+        for row, pair in enumerate(zip(columns.texts(name), columns.texts(accepted), strict=True)):
+            is_short = not sheet.written(accepted[-1])[row] and len(sheet.header) < 3
+            if is_short or not (pair[0] or sheet.header or sheet.written(name[-1])[row]):
+                raise InputError(
+                    f"{sheet.place(row)}: {shown(sheet.rows[row][1])} does not have the two cells "
+                    f"of {sheet.names(sorted(name + accepted), ' and ')}. Fill them in or remove "
+                    "the row."
+                )
+            if pair[0] and pair[1]:
+                pairs.append(Pair(sheet.place(row), *pair))
+            elif pair[0]:
+                blank.append(row)
+        if blank:
             self.warnings.append(
-                f"{self.table.place(blank[0])}: there is no accepted name "
+                f"{sheet.place(blank[0])}: there is no accepted name "
                 f"({counted(len(blank), 'row')} in all), so nothing was renamed there."
             )
-            lines = [(number, cells) for number, cells in lines if cell(cells, columns[1])]
-        places = [(self.table.place(number), cells) for number, cells in lines]
-        return [Pair(place, *two_cells(place, cells, columns)) for place, cells in places]
-
-    def _columns_by_labels(
-        self, header: list[str], lines: Lines, hits: list[int]
-    ) -> tuple[int, int]:
-        columns = without_notes(header, len(hits))
-        if len(columns) < 2 or (len(columns) > 2 and len(header) > 2):
-            raise InputError(
-                f"{self.table.path}: the header {shown(header)} does not say which two columns "
-                "count. Give them the titles 'name' and 'accepted name'."
-            )
-        first, second = columns[:2]
-        firsts = self.keys([cell(cells, first) for _, cells in lines])
-        if hits[first] or not hits[second]:
-            return first, second
-        # A list of synonyms may well find the trees up to date, so turning it round needs more.
-        pairs = {(cell(cells, first), cell(cells, second)) for _, cells in lines}
-        has_repeats = [max(Counter(column).values()) > 1 for column in zip(*pairs, strict=True)]
-        # It may also be meant for an outdated taxonomy.
-        if not has_repeats[0] and not self.taxonomy_labels.isdisjoint(firsts):
-            return first, second
-        advice = "To settle it, add a header: 'accepted name' over that column."
-        if has_repeats[1] or not (has_repeats[0] or 2 * hits[second] > len(self.labels)):
-            self.warnings.append(
-                f"{self.table.path} renames nothing: only its second column has names of the "
-                f"trees, and was taken as the accepted names. {advice}"
-            )
-            return first, second
-        self.warnings.append(
-            f"{self.table.path}: the trees' names are in the second column, so the first was taken "
-            f"as the accepted names. {advice}"
+        reading = (
+            f"{counted(len(pairs), 'name')} in {sheet.names(name, ' with ')}, and accepted names "
+            f"in {sheet.names(accepted, ' with ')}"
         )
-        return second, first
+        self.remarks.notes.append(sheet.understood(reading, name + accepted))
+        return pairs
 
-    def _check_other_cells(self, header: list[str], lines: Lines, columns: tuple[int, int]) -> None:
+    def _has_lists(self, sheet: Sheet) -> bool:
+        if sheet.width > 1000:
+            return True
+        hits = [self._known(sheet.column(column)) for column in range(sheet.width)]
+        return any(hits[2:]) and not hits[0]
+
+    def _check_other_cells(self, sheet: Sheet, used: list[int]) -> None:
         """Cells without a title may be notes, or the rest of a name with a comma in it."""
-        untitled = max(len(header), max(columns) + 1)
-        rest = [(number, cells) for number, cells in lines if len(cells) > untitled]
-        for number, cells in rest:
+        untitled = max(len(sheet.header), max(used) + 1)
+        rest = [(number, cells) for number, cells in sheet.rows if len(cells) > untitled]
+        for number, cells in () if sheet.choice else rest:
             if self._known(cells[untitled:]):
                 raise InputError(
                     f"{self.table.place(number)}: {shown(cells)} has a name of the trees beyond "
                     "its two cells. Give each name a row, and quote a cell with the separator."
                 )
-        if rest:
+        if rest and not sheet.choice:
             number, cells = rest[0]
             self.warnings.append(
                 f"{self.table.place(number)}: ignored {excerpt(cells[-1])} as a note "

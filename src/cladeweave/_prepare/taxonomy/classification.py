@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cladeweave._base.remarks import Remarks
-from cladeweave._base.settings.declarations import Settings
 from cladeweave._base.wording import some_of
 from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
-from cladeweave._prepare.taxonomy.ranks import without_prefix
 from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced, taxa_as_written
 from cladeweave._read.reader import RawTrees
+from cladeweave._read.tables.missing import placeholders_among
+from cladeweave._read.tables.ranks import without_prefix
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints
 from cladeweave._trees.forest import Forest
@@ -28,6 +28,7 @@ class Classification(NamedTuple):
     """1 for what belongs in the supertree, even if it has varieties below it."""
     aliases: list[tuple[str, int]]
     """Other names by which the trees may know a taxon."""
+    ends_at_genera: bool = False
 
     def add(self, parent: int, name: str, is_species: bool = False) -> int:
         self.parent.append(parent)
@@ -39,6 +40,17 @@ class Classification(NamedTuple):
         """The taxa above this one, upwards."""
         while (taxon := self.parent[taxon]) >= 0:
             yield taxon
+
+
+def dissolve_placeholders(given: Classification) -> None:
+    """What `unclassified Felidae` holds belongs to Felidae, and `uncultured bacterium` is no
+    species."""
+    is_placeholder = arrays.ints(len(given.names), 0)
+    for taxon in placeholders_among(given.names):
+        is_placeholder[taxon], given.is_species[taxon] = 1, 0
+    while 1 in (is_below_one := arrays.gather(is_placeholder, given.parent)):
+        for taxon in arrays.marked(arrays.where(is_below_one, 1)):
+            given.parent[taxon] = given.parent[given.parent[taxon]]
 
 
 def empty_classification() -> Classification:
@@ -68,10 +80,9 @@ class Fitting:
         self.copies: set[int] = set()
         self._match()
 
-    def taxonomy(self, settings: Settings, trees_have_taxa: bool) -> Taxonomy | None:
+    def taxonomy(self, is_used: bool, may_nest: bool, trees_have_taxa: bool) -> Taxonomy | None:
         """None if nothing is left. Its `numbers` are set only if nested taxa have a part."""
         given, matched = self.given, self.matched
-        is_used = settings.taxonomy_species == "used"
         wanted = arrays.ints(len(given.names), 0) if is_used else given.is_species[:]
         arrays.mark(wanted, array("i", matched))
         for taxon in self.copies:
@@ -80,7 +91,7 @@ class Fitting:
         if not order:
             return None
         spanning = [taxon for taxon in matched if children[taxon]]
-        nested = settings.nested_taxa and (trees_have_taxa or bool(spanning))
+        nested = may_nest and (trees_have_taxa or bool(spanning))
         if not nested:
             clashes = [self.index.names[matched[t]] for t in spanning if not given.is_species[t]]
             warn_of_taxa_at_tips(clashes, self.remarks.warnings)

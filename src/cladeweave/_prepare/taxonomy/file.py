@@ -11,20 +11,22 @@ from cladeweave._base.wording import SHOWN, counted, some_of
 from cladeweave._build.buildst.taxa import higher_taxa
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.reading import Reading
-from cladeweave._prepare.taxonomy import ncbi
+from cladeweave._prepare.taxonomy import ncbi, open_tree
 from cladeweave._prepare.taxonomy.classification import (
     Classification,
-    Fitting,
     classification_of_tree,
+    dissolve_placeholders,
 )
+from cladeweave._prepare.taxonomy.genera import genus_of
+from cladeweave._prepare.taxonomy.lineages import classify
 from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
-from cladeweave._prepare.taxonomy.tables import classification_of_table
+from cladeweave._prepare.taxonomy.tables import lineages_of_table
 from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._read.catalog import InputFile
-from cladeweave._read.files.archives import is_archive, is_office_document, loaded, unpack
+from cladeweave._read.files.archives import is_archive, is_office_document, loaded, opened, unpack
 from cladeweave._read.files.decoding import NoTreesError, decode
 from cladeweave._read.files.finding import Source, read_bytes, sha256
-from cladeweave._read.files.tables import read_rows
+from cladeweave._read.files.tables import CHECKLIST_FILE, Table, read_rows
 from cladeweave._read.formats.newick import NewickParser
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
@@ -41,65 +43,72 @@ class TaxonomyFile:
 
     def __init__(self, reading: Reading) -> None:
         self.settings, self.remarks = reading.settings, reading.remarks
-        self.source = other_source(reading, "taxonomy", self.settings.taxonomy)
+        self.source = reading.source("taxonomy", self.settings.taxonomy)
         self.dump = ncbi.dump_files(self.source)
         self.tree: RawTrees | None = None
+        self.table: Table | None = None
         if not self.dump:
             self.source = loaded(self.source)
             if is_archive(self.source) and ncbi.holds_dump(self.source):
                 self.dump = [self.source]
+            elif self._is_open_tree():
+                pass
             elif self._is_tree():
                 parser = NewickParser(keep_inner_labels=True)
                 self.tree = reading.single_tree("taxonomy", self.source, parser)
                 return
+            else:
+                self.table = self._read_table()
         for file in self.dump or [self.source]:
             reading.other_files.append(input_file(file, "taxonomy", reading.checksums))
 
-    def fit(self, index: NameIndex, trees_have_taxa: bool) -> Taxonomy | None:
-        fitting = Fitting(self._classification(index), index, self.remarks)
-        taxonomy = fitting.taxonomy(self.settings, trees_have_taxa)
-        if taxonomy is None:
-            self.remarks.warnings.append(
-                f"the taxonomy has no part in the result: {self.source.path} places no species of "
-                "the trees. Check that both write names in the same way, or set label_pattern."
-            )
-        return taxonomy
-
-    def _classification(self, index: NameIndex) -> Classification:
-        settings, remarks = self.settings, self.remarks
+    def classification(self, index: NameIndex, remarks: Remarks) -> Classification:
+        settings = self.settings
         if self.tree is not None:
             return classification_of_tree(self.tree)
-        if self.dump:
-            is_used = settings.taxonomy_species == "used"
-            return ncbi.classification_of_dump(self.dump, index, is_used)
-        table = read_rows(self.source, settings.encoding, remarks.warnings, "\t,;")
+        if self.table is not None:
+            lineages = lineages_of_table(self.table, index, settings.taxonomy_columns, remarks)
+            return classify(lineages, remarks)
+        if not self.dump:
+            given = open_tree.classification_of_open_tree(self.source, index)
+        elif settings.species_list is None:
+            given = ncbi.classification_of_dump(
+                self.dump, index, settings.taxonomy_species == "used"
+            )
+        else:
+            genera = sorted(set(map(genus_of, index.names)) - {""})
+            given = ncbi.classification_of_dump(
+                self.dump, NameIndex(index.names + genera, index.renamer), True
+            )
+        dissolve_placeholders(given)
+        return given
+
+    def _read_table(self) -> Table:
+        table = read_rows(self.source, self.settings.encoding, self.remarks.warnings, "\t,;|")
         if "\t|\t" in table.text[:_HEAD]:
             raise InputError(
                 f"{table.path} looks like a part of NCBI's dump. Give the folder or archive that "
                 f"holds both {ncbi.NODES} and {ncbi.NAMES}, under those names."
             )
-        return classification_of_table(table, index, remarks)
+        return table
+
+    def _is_open_tree(self) -> bool:
+        return not is_archive(self.source) and bool(
+            open_tree.HEADER.match(opened(self.source).read(64))
+        )
 
     def _is_tree(self) -> bool:
         """What is no table is left to the reader of trees, which says what it is."""
         source = self.source
         if is_archive(source) and (files := unpack(source, [])):
-            source = files[0]
+            source = next((file for file in files if CHECKLIST_FILE.search(file.path)), files[0])
         if is_office_document(raw := read_bytes(source)):
             return False
         try:
             head = decode(source.path, raw, self.settings.encoding)[0][:_HEAD].strip()
         except NoTreesError:
             return True
-        return bool(_TREE.search(head)) or not re.search(rb"[\t,;].*[^\s;]", head)
-
-
-def other_source(reading: Reading, role: str, given: object) -> Source:
-    """As `Reading.source`, but a table may also be a data frame."""
-    if hasattr(given, "to_csv"):
-        has_labels = type(getattr(given, "index", None)).__name__ != "RangeIndex"
-        return Source(role, content=given.to_csv(index=has_labels).encode())
-    return reading.source(role, given)
+        return bool(_TREE.search(head)) or not re.search(rb'[\t,;|/>].*[^\s;]|" "', head)
 
 
 def input_file(source: Source, role: str, checksum: bool) -> InputFile:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from operator import itemgetter
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -11,7 +10,7 @@ from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import some_of
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.taxonomy.classification import Classification, empty_classification
-from cladeweave._prepare.taxonomy.ranks import SPECIES, UNRANKED, without_prefix
+from cladeweave._read.tables.ranks import SPECIES, UNRANKED, without_prefix
 
 
 class Lineages(NamedTuple):
@@ -22,17 +21,16 @@ class Lineages(NamedTuple):
     """Each with its row, if the tips are not the lowest taxa themselves."""
 
 
-def unify_spellings(rows: list[list[str]]) -> None:
+def unify_spellings(names: list[str]) -> list[str]:
     """Or a family in capitals, or with a full stop, would be a second family."""
-    for column in range(len(rows[0])):
-        uses = Counter(map(itemgetter(column), rows))
-        keys = fold([normalize("NFKC", name).rstrip(".") or name for name in uses])
-        if len(set(keys)) < len(keys):
-            key_of, spelling = dict(zip(uses, keys, strict=True)), dict[str, str]()
-            for name in sorted(uses, key=lambda name: (-uses[name], name)):
-                spelling.setdefault(key_of[name], name)
-            for row in rows:
-                row[column] = spelling[key_of[row[column]]]
+    uses = Counter(names)
+    keys = fold([normalize("NFKC", name).rstrip(".") or name for name in uses])
+    if len(set(keys)) == len(keys):
+        return names
+    key_of, spelling = dict(zip(uses, keys, strict=True)), dict[str, str]()
+    for name in sorted(uses, key=lambda name: (-uses[name], name)):
+        spelling.setdefault(key_of[name], name)
+    return [spelling[key_of[name]] for name in names]
 
 
 def classify(lineages: Lineages, remarks: Remarks) -> Classification:
@@ -58,7 +56,7 @@ def classify(lineages: Lineages, remarks: Remarks) -> Classification:
         _add_tips(result, lineages.tips, taxon_of_row)
     else:
         _mark_species(result, taxon_of_row, level_of_row, max(lineages.levels) >= SPECIES)
-    return result
+    return result._replace(ends_at_genera=lineages.tips is None and max(lineages.levels) < SPECIES)
 
 
 def _mark_species(

@@ -46,7 +46,9 @@ class NameIndex:
         return found
 
     def count_known(self, labels: list[str]) -> int:
-        return len(set(self.find(self.renamed(labels))) - {-1})
+        return (
+            len(set(self.find(self.renamed(list(dict.fromkeys(labels))))) - {-1}) if labels else 0
+        )
 
     def add(self, names: list[str]) -> Ints:
         """The number of each, which is new if need be."""

@@ -22,31 +22,32 @@ from cladeweave._trees.arrays import Ints, marked
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-NODES, NAMES = "nodes.dmp", "names.dmp"
+NODES, NAMES, MERGED = "nodes.dmp", "names.dmp", "merged.dmp"
 _ARCHIVE_LIMIT = 1 << 33  # the full dump has several large files that are not read
 _CHUNK = 1 << 22
-_FIELDS = {NODES: 3, NAMES: 4}
+_FIELDS = {NODES: 3, NAMES: 4, MERGED: 2}
 _SCIENTIFIC = (b"scientific name",)
 _SYNONYMS = (b"synonym", b"equivalent name", b"genbank synonym")
 _SPECIES_RANKS = (b"species", b"subspecies", b"varietas", b"forma", b"strain")
 
 
 def dump_files(source: Source) -> list[Source]:
-    """The two files, if `source` is one of them or their folder; otherwise none."""
+    """The two files and any list of merged ids, if `source` is one of them or their folder;
+    otherwise none."""
     path, location = source.path, source.location
     if os.path.basename(location).removesuffix(".gz") in (NODES, NAMES):
         path, location = os.path.dirname(path), os.path.dirname(location)
     elif not os.path.isdir(location):
         return []
     files = []
-    for name in (NODES, NAMES):
+    for name in (NODES, NAMES, MERGED):
         there = [n for n in (name, f"{name}.gz") if os.path.exists(os.path.join(location, n))]
-        if not there:
+        if not there and name != MERGED:
             raise InputError(
                 f"{os.path.join(path, name)} does not exist. As a taxonomy, NCBI's dump needs "
                 f"{NODES} and {NAMES} in one folder or archive."
             )
-        files.append(Source(os.path.join(path, there[0]), os.path.join(location, there[0])))
+        files += [Source(os.path.join(path, n), os.path.join(location, n)) for n in there[:1]]
     return files
 
 
@@ -58,7 +59,8 @@ def classification_of_dump(files: list[Source], index: NameIndex, is_used: bool)
     """`files` are the two, or one archive. With `is_used`, only lineages of the trees' names."""
     dump = _Dump(index)
     for kind, path, stream in _streams(files):
-        add, lines_before = dump.add_nodes if kind == NODES else dump.add_names, 0
+        add = {NODES: dump.add_nodes, NAMES: dump.add_names, MERGED: dump.add_merged}[kind]
+        lines_before = 0
         for text in _whole_lines(stream):
             add(lines := DumpLines(text, _FIELDS[kind]))
             if lines.bad < len(text):
@@ -83,7 +85,7 @@ def _streams(files: list[Source]) -> Iterator[tuple[str, str, IO[bytes]]]:
             if os.path.basename(name) in _FIELDS:
                 yield os.path.basename(name), f"{files[0].path}/{name}", stream
     else:
-        for kind, file in zip((NODES, NAMES), files, strict=True):
+        for kind, file in zip((NODES, NAMES, MERGED), files, strict=False):
             yield kind, file.path, opened(file)
 
 
@@ -108,6 +110,12 @@ class _Dump:
         self.ids += lines.numbers(0)
         self.parents += lines.numbers(1)
         self.is_species += lines.among(2, _SPECIES_RANKS)
+
+    def add_merged(self, lines: DumpLines) -> None:
+        for old, new in zip(lines.numbers(0), lines.numbers(1), strict=True):
+            if str(old) in self.index.by_key:
+                self.matched.append(new)
+                self.aliases.append((str(old), new))
 
     def add_names(self, lines: DumpLines) -> None:
         ids = lines.numbers(0)

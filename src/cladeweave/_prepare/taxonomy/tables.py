@@ -3,144 +3,221 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from functools import cache
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import some_of
 from cladeweave._prepare.names.spelling import number_distinct
-from cladeweave._prepare.taxonomy.classification import Classification
-from cladeweave._prepare.taxonomy.lineages import Lineages, classify, unify_spellings
+from cladeweave._prepare.taxonomy.checklist import accepted_rows
+from cladeweave._prepare.taxonomy.lineages import Lineages, unify_spellings
 from cladeweave._prepare.taxonomy.matching import NameIndex
-from cladeweave._prepare.taxonomy.ranks import (
+from cladeweave._prepare.taxonomy.nesting import Nesting
+from cladeweave._read.files.tables import Table
+from cladeweave._read.tables import binomials
+from cladeweave._read.tables.missing import is_placeholder
+from cladeweave._read.tables.ranks import (
     GENUS,
+    INFORMAL,
     RANK_PREFIX,
     SPECIES,
     UNRANKED,
-    level_of_heading,
     level_of_letter,
     without_prefix,
 )
-from cladeweave._read.files.tables import Table, cell
+from cladeweave._read.tables.sheet import Sheet
+from cladeweave._read.tables.titles import Role
 
-_SAMPLE = 1_000
-_BETWEEN_RANKS = re.compile(r";|\|(?=[a-z]__)")
-_CONFIDENCE = re.compile(r"\([\d.]+\)$")  # mothur's Bacteria(100)
-_GAP = re.compile(
-    r"(?i)[\W_]*|n/?a|nan|null|none|spp?\.?|not[ _]assigned|incertae[ _]sedis|metagenome"
-    r"|(?:unassigned|unclassified|uncultured|unidentified|unknown)(?:[ _].*)?"
-)
-_EPITHET = re.compile(r"[a-z][a-z-]*")
+BETWEEN_RANKS = re.compile(r";|\|(?=\w)| ?> ?|(?<=[a-z]{2})/(?=[A-Z])|,(?=[a-z]:)")
+_CONFIDENCE = re.compile(r" ?\([\d.]+\)$")  # mothur's Bacteria(100)
 
 
-def classification_of_table(table: Table, index: NameIndex, remarks: Remarks) -> Classification:
-    rows = [cells for _, cells in table.lines]
-    heading = next((i for i, cells in enumerate(rows[:20]) if _rank_count(cells) > 1), None)
-    if heading is None:
-        rows = [cells for cells in rows if not cells[0].startswith("#")]
-    else:
-        rows = [rows[heading], *(r for r in rows[heading + 1 :] if not r[0].startswith("#"))]
-    width = max(map(len, rows), default=0)
-    marks = [
-        sum(bool(_BETWEEN_RANKS.search(cell(cells, column))) for cells in rows[:_SAMPLE])
-        for column in range(width)
-    ]
-    if heading is None and marks and 3 * max(marks) >= len(rows[:_SAMPLE]):
-        columns = _of_lineages(rows, marks.index(max(marks)), width, index)
-    elif width > 1:
-        columns = _of_ranks(rows, width, index, table.path, remarks)
-    else:
-        columns = Lineages([], [], None)
-    if not any(map(any, columns.rows)):
+def lineages_of_table(
+    table: Table, index: NameIndex, choice: str | None, remarks: Remarks
+) -> Lineages:
+    def is_row(cells: list[str]) -> bool:
+        return any(map(RANK_PREFIX.match, cells)) or index.count_known(cells) > 0
+
+    sheet = accepted_rows(Sheet(table, is_row, remarks.warnings, choice), remarks)
+    reader = TaxonColumns(sheet, index, remarks)
+    lineages = reader.read() if sheet.rows else Lineages([], [], None)
+    if not any(map(any, lineages.rows)):
         raise InputError(
             f"{table.path} is no taxonomy. Give a tree, a table with a column for each rank (such "
             "as family, genus and species), or lineages such as Felidae;Felis;Felis catus."
         )
-    if not index.renamer.exact:
-        unify_spellings(columns.rows)
-    return classify(columns, remarks)
+    return lineages
 
 
-def _rank_count(cells: list[str]) -> int:
-    return sum(level_of_heading(text) is not None for text in cells)
+class TaxonColumns:
+    """Finds the ranks and the tips of a sheet, and says in a note what it took them to be."""
 
+    def __init__(self, sheet: Sheet, index: NameIndex, remarks: Remarks) -> None:
+        self.sheet, self.index, self.remarks = sheet, index, remarks
 
-def _of_lineages(rows: list[list[str]], column: int, width: int, index: NameIndex) -> Lineages:
-    first = cell(rows[0], column)
-    if not (_BETWEEN_RANKS.search(first) or RANK_PREFIX.match(first)):
-        rows = rows[1:]
-    row_of_line, texts = number_distinct([cell(cells, column) for cells in rows])
-    levels, lineages = _by_prefix([list(map(str.strip, _BETWEEN_RANKS.split(t))) for t in texts])
-    others = [[cell(cells, c) for cells in rows] for c in range(width) if c != column]
-    known = list(map(index.count_known, others))
-    if not others or (not any(known) and _count_known(lineages, index)):
-        return Lineages(levels, lineages, None)
-    tips = others[known.index(max(known))]
-    return Lineages(levels, lineages, list(zip(tips, row_of_line, strict=True)))
-
-
-def _of_ranks(
-    rows: list[list[str]], width: int, index: NameIndex, path: str, remarks: Remarks
-) -> Lineages:
-    header = [cell(rows[0], column) for column in range(width)]
-    level_of: dict[int, int] = {}
-    for column, level in enumerate(map(level_of_heading, header)):
-        if level is not None and (level == UNRANKED or level not in level_of.values()):
-            level_of[column] = level
-    if not level_of or list(level_of.values()) == [SPECIES]:
-        if any(text.casefold().startswith("parent") for text in header):
+    def read(self) -> Lineages:
+        sheet = self.sheet
+        if sheet.choice:
+            chosen = sheet.chosen("taxonomy_columns")
+            if self._has_lineages(chosen[0]):
+                return self._of_lineages(chosen[0], chosen[1:])
+            return self._of_chosen(chosen)
+        ranks = self.rank_columns()
+        is_ranked = any(sheet.titles[column].level != SPECIES for column in ranks)
+        lineages = [i for i in range(sheet.width) if self._has_lineages(i)]
+        if lineages and len(ranks) < 2:
+            column = max(lineages, key=lambda i: sheet.titles[i].role is Role.LINEAGE)
+            return self._of_lineages(column, [i for i in range(sheet.width) if i != column])
+        if is_ranked:
+            return self._of_ranks(ranks)
+        if sheet.titled(Role.PARENT):
             raise InputError(
-                f"{path} lists each taxon's parent, which is not read. Give a column for each "
-                "rank, lineages, or a tree."
+                f"{sheet.path} lists each taxon's parent, which is not read. Give a column for "
+                "each rank, lineages, or a tree."
             )
-        return _of_unknown_ranks(rows, width, bool(level_of), index)
+        return self._of_unknown_ranks() if sheet.width > 1 else Lineages([], [], None)
 
-    chosen = list(level_of)
-    ranked = [level for level in level_of.values() if level != UNRANKED]
-    if len(ranked) == len(chosen):
-        chosen.sort(key=level_of.__getitem__)
-    elif level_of[chosen[0]] >= SPECIES or ranked[:1] > ranked[-1:]:
-        chosen.reverse()
-    levels = [level_of[column] for column in chosen]
-    joined = ["\0".join([cell(cells, column) for column in chosen]) for cells in rows[1:]]
-    row_of_line, texts = number_distinct(joined)
-    lineages = _cleaned(levels, [text.split("\0")[: len(levels)] for text in texts])
-    known = {
-        column: index.count_known([cell(cells, column) for cells in rows[1:]])
-        for column in range(width)
-        if column not in level_of
-    }
-    tips = None
-    if known and max(known.values()) > _count_known(lineages, index):
-        chosen.append(max(known, key=known.__getitem__))
-        tips = list(zip((cell(cells, chosen[-1]) for cells in rows[1:]), row_of_line, strict=True))
-    if ignored := [text for column, text in enumerate(header) if text and column not in chosen]:
-        remarks.notes.append(
-            f"{path}: the taxonomy is in the columns {', '.join(header[c] for c in chosen)}; "
-            f"ignored {some_of(ignored)}."
+    def rank_columns(self) -> dict[int, list[str]]:
+        """The taxa of each column whose title names a rank; of two for one rank, the better."""
+        sheet, of_rank = self.sheet, dict[object, int]()
+        titled = [i for i in sheet.titled(Role.TAXON) if not sheet.is_numeric(i)]
+        for column in sorted(titled, key=lambda i: "generic" in sheet.titles[i].words):
+            title = sheet.titles[column]
+            rank = column if title.level == UNRANKED else title.level
+            rival = of_rank.setdefault(rank, column)
+            if rank == SPECIES and self._hits(column) > self._hits(rival):
+                of_rank[rank] = column
+            elif rank != SPECIES and "generic" not in title.words and self._differ(column, rival):
+                self.remarks.warnings.append(
+                    f"{sheet.path}: both {sheet.names((rival, column), ' and ')} name the "
+                    f"{title.rank}, and the first was taken. To choose, set taxonomy_columns."
+                )
+        return self._taxa(sorted(of_rank.values()))
+
+    def _differ(self, column: int, other: int) -> bool:
+        is_as_plain = self.sheet.titles[column].is_exact == self.sheet.titles[other].is_exact
+        return is_as_plain and self.sheet.column(column) != self.sheet.column(other)
+
+    def _hits(self, column: int) -> int:
+        return self.index.count_known(self._names(column))
+
+    def _names(self, column: int) -> list[str]:
+        return binomials.without_authors(self.sheet.column(column), self.index.count_known)
+
+    def _taxa(self, columns: list[int]) -> dict[int, list[str]]:
+        """Placeholders become gaps, and an epithet gets the genus or species before it."""
+        sheet, index, clean = self.sheet, self.index, cache(_cleaned_name)
+        taxa = {column: list(map(clean, sheet.column(column))) for column in columns}
+        at = {sheet.titles[column].level: column for column in columns}
+        for level in sorted(level for level in at if level is not None and level >= SPECIES):
+            column, above = at[level], at.get(GENUS if level == SPECIES else SPECIES)
+            if above is not None:
+                taxa[column] = binomials.with_genera(taxa[above], taxa[column], index.count_known)
+            elif binomials.are_epithets(taxa[column]) and not index.count_known(taxa[column]):
+                self.remarks.warnings.append(
+                    f"{sheet.path}: {sheet.name(column)} seems to hold epithets, and no column "
+                    "gives their genus. Write whole names, or give that column the title 'genus'."
+                )
+            taxa[column] = binomials.without_authors(taxa[column], index.count_known)
+        for column in () if index.renamer.exact else columns:
+            taxa[column] = unify_spellings(taxa[column])
+        return taxa
+
+    def _of_ranks(self, taxa: dict[int, list[str]]) -> Lineages:
+        sheet = self.sheet
+        order = Nesting(sheet, taxa, self.remarks.warnings).in_order()
+        sheet.warn_of_long_rows(self.remarks.warnings)
+        others = [column for column in range(sheet.width) if column not in taxa]
+        tips = max(others, key=self._hits, default=None)
+        known = _count_known([taxa[column] for column in order], self.index)
+        if tips is not None and self._hits(tips) <= known:
+            tips = None
+        return self._finish(order, taxa, tips)
+
+    def _of_chosen(self, order: list[int]) -> Lineages:
+        taxa, last = self._taxa(order), order[-1]
+        if len(order) > 1 and self.sheet.titles[last].level is None:
+            taxa[last] = binomials.with_genera(taxa[order[-2]], taxa[last], self.index.count_known)
+        Nesting(self.sheet, taxa, self.remarks.warnings).check(order)
+        if self.sheet.titles[last].role is Role.TAXON or len(order) == 1:
+            return self._finish(order, taxa, None)
+        return self._finish(order[:-1], taxa, last)
+
+    def _of_unknown_ranks(self) -> Lineages:
+        """Every column of words is a rank, and one with more distinct names is lower."""
+        sheet = self.sheet
+        if sheet.is_in_doubt:
+            self.remarks.notes.append(f"{sheet.place(0)} was taken for a header.")
+            sheet = self.sheet = sheet.with_rows(sheet.rows[1:])
+        if all(RANK_PREFIX.match(t) for i in range(sheet.width) for t in sheet.sample(i)):
+            return self._tell(
+                Lineages(*_by_prefix([c for _, c in sheet.rows], self.index), None),
+                range(sheet.width),
+            )
+        columns = [i for i in range(sheet.width) if self._hits(i) or not sheet.is_numeric(i)]
+        columns = [i for i in columns if sheet.titles[i].role is not Role.OTHER] or columns
+        taxa = self._taxa(columns)
+        ends = [(len(set(taxa[i])), self._hits(i)) for i in (columns[:1] + columns[-1:])]
+        order = columns[::-1] if ends[:1] > ends[1:] else columns
+        if order[1:]:
+            low, genus = order[-1], order[-2]
+            whole = binomials.with_genera(taxa[genus], taxa[low], self.index.count_known)
+            taxa[low] = max(taxa[low], whole, key=self.index.count_known)
+        return self._finish(
+            Nesting(sheet, taxa, self.remarks.warnings).without_titles(order), taxa, None
         )
-    return Lineages(levels, lineages, tips)
+
+    def _finish(self, order: list[int], taxa: dict[int, list[str]], tips: int | None) -> Lineages:
+        titles = [self.sheet.titles[column] for column in order]
+        levels = [UNRANKED if t.level is None or t.rank in INFORMAL else t.level for t in titles]
+        distinct = dict.fromkeys(
+            rows := list(zip(*(taxa[column] for column in order), strict=True))
+        )
+        numbers = dict(zip(distinct, range(len(distinct)), strict=True))
+        lineages = Lineages(levels, list(map(list, distinct)), None)
+        if tips is not None:
+            names = taxa.get(tips) or self._names(tips)
+            lineages = lineages._replace(
+                tips=list(zip(names, map(numbers.__getitem__, rows), strict=True))
+            )
+        return self._tell(lineages, order, tips)
+
+    def _tell(self, lineages: Lineages, used: Sequence[int], tips: int | None = None) -> Lineages:
+        sheet = self.sheet
+        reading = f"a taxonomy in {sheet.names(used)}"
+        if tips is not None:
+            reading, used = f"{reading}, with tips in {sheet.name(tips)}", [*used, tips]
+        self.remarks.notes.append(sheet.understood(reading, used))
+        return lineages
+
+    def _has_lineages(self, column: int) -> bool:
+        texts = self.sheet.sample(column)
+        marked = sum(BETWEEN_RANKS.search(text) is not None for text in texts)
+        return self.sheet.titles[column].role is not Role.OTHER and 3 * marked >= len(texts) > 0
+
+    def _of_lineages(self, column: int, others: list[int]) -> Lineages:
+        sheet, index = self.sheet, self.index
+        if sheet.is_in_doubt and not BETWEEN_RANKS.search(sheet.written(column)[0]):
+            sheet = self.sheet = sheet.with_rows(sheet.rows[1:])
+        row_of_line, texts = number_distinct(sheet.column(column))
+        divided = [list(map(str.strip, BETWEEN_RANKS.split(text))) for text in texts]
+        lineages = Lineages(*_by_prefix(divided, index), None)
+        tips = max(others, key=self._hits, default=None)
+        if tips is None or not (
+            sheet.choice or self._hits(tips) or not _count_known(lineages.rows, index)
+        ):
+            return self._tell(lineages, [column])
+        named = list(zip(self._names(tips), row_of_line, strict=True))
+        return self._tell(lineages._replace(tips=named), [column], tips)
 
 
-def _of_unknown_ranks(
-    rows: list[list[str]], width: int, has_header: bool, index: NameIndex
-) -> Lineages:
-    """Every column is a rank, and the side with more distinct names is the lower."""
-    first = rows[0]
-    is_data = any(map(RANK_PREFIX.match, first)) or index.count_known(first) > 0
-    is_data |= any(a and a == b for cells in rows[1:] for a, b in zip(first, cells, strict=False))
-    if has_header or not is_data:
-        rows = rows[1:]
-    firsts, lasts = ([cells[side] for cells in rows] for side in (0, -1))
-    if (len(set(firsts)), index.count_known(firsts)) > (len(set(lasts)), index.count_known(lasts)):
-        rows = [[cell(cells, column) for column in reversed(range(width))] for cells in rows]
-    return Lineages(*_by_prefix(rows), None)
-
-
-def _by_prefix(lineages: list[list[str]]) -> tuple[list[int], list[list[str]]]:
+def _by_prefix(lineages: list[list[str]], index: NameIndex) -> tuple[list[int], list[list[str]]]:
     """Names go by the rank of their prefix if all have one, and otherwise by their position."""
-    distinct = filter(_cleaned_name, set().union(*lineages))
-    level_of = {n: level_of_letter(m[1]) if (m := RANK_PREFIX.match(n)) else None for n in distinct}
+    cleaned = {name: _cleaned_name(name) for name in set[str]().union(*lineages)}
+    level_of = {
+        name: level_of_letter(found[1]) if (found := RANK_PREFIX.match(name)) else None
+        for name in filter(cleaned.get, cleaned)
+    }
     if None in level_of.values():
         levels = [UNRANKED] * max(map(len, lineages), default=0)
         rows = [lineage + [""] * (len(levels) - len(lineage)) for lineage in lineages]
@@ -148,38 +225,24 @@ def _by_prefix(lineages: list[list[str]]) -> tuple[list[int], list[list[str]]]:
         levels = sorted({level for level in level_of.values() if level is not None})
         at_level = ({level_of.get(name): name for name in lineage} for lineage in lineages)
         rows = [[names.get(level, "") for level in levels] for names in at_level]
-    return levels, _cleaned(levels, rows)
-
-
-def _cleaned(levels: list[int], rows: list[list[str]]) -> list[list[str]]:
-    """Placeholders become gaps, and an epithet gets the genus or species before it."""
-    clean = cache(_cleaned_name)
-    rows = [list(map(clean, row)) for row in rows]
+    columns = [[cleaned.get(name, "") for name in column] for column in zip(*rows, strict=True)]
     for column, level in enumerate(levels):
-        above = GENUS if level == SPECIES else SPECIES
-        if level >= SPECIES and above in levels:
-            first_part = levels.index(above)
-            for row in rows:
-                if _EPITHET.fullmatch(epithet := without_prefix(row[column])):
-                    prefix, before = (
-                        row[column].removesuffix(epithet),
-                        without_prefix(row[first_part]),
-                    )
-                    row[column] = before and f"{prefix}{before} {epithet}"
-    return rows
+        if level >= SPECIES and (above := GENUS if level == SPECIES else SPECIES) in levels:
+            columns[column] = list(
+                map(binomials.joined, columns[levels.index(above)], columns[column])
+            )
+    if not index.renamer.exact:
+        columns = list(map(unify_spellings, columns))
+    return levels, list(map(list, zip(*columns, strict=True))) or rows
 
 
 def _cleaned_name(text: str) -> str:
-    text = _CONFIDENCE.sub("", text)
-    return (
-        ""
-        if _GAP.fullmatch(without_prefix(text))
-        else without_prefix(text)
-        if text.startswith("D_")
-        else text
-    )
+    text = _CONFIDENCE.sub("", text) if text.endswith(")") else text
+    bare = without_prefix(text)
+    return "" if is_placeholder(bare) else bare if text.startswith("D_") else text
 
 
-def _count_known(rows: list[list[str]], index: NameIndex) -> int:
-    names = list({name for row in rows for name in row if name})
-    return max(index.count_known(names), index.count_known(list(map(without_prefix, names))))
+def _count_known(groups: list[list[str]], index: NameIndex) -> int:
+    names = list(set[str]().union(*groups) - {""})
+    bare = [without_prefix(name) for name in names if "__" in name]
+    return max(index.count_known(names), index.count_known(bare))

@@ -2,35 +2,31 @@
 
 from __future__ import annotations
 
-import re
-
 from cladeweave._base.errors import InputError
 from cladeweave._read.characters.matrix import STATES, Matrix, bad_state, wrong_length
-from cladeweave._read.files.tables import Table
+from cladeweave._read.files.tables import Table, cell
+from cladeweave._read.tables.missing import MISSING
+from cladeweave._read.tables.sheet import Sheet
+from cladeweave._read.tables.titles import Role, title_of
 
 _SPELLINGS = {
-    **{state: state for state in STATES},
-    "0.0": "0",
-    "1.0": "1",
-    **dict.fromkeys(("", "-", "NA", "N/A", "NaN", "nan"), "?"),
+    **dict.fromkeys(MISSING, "?"),
+    **dict.fromkeys(("0", "0.0", "FALSE", "False"), "0"),
+    **dict.fromkeys(("1", "1.0", "TRUE", "True"), "1"),
 }
-_FIRST_HEADING = re.compile(r"(?i)#? ?(?:species|tax(?:on|a)|names?|labels?|cells?|samples?|id|)")
+_NAMES_ROWS = (Role.TAXON, Role.NAME, Role.SAMPLE, Role.CHARACTER)
 
 
-def matrix_of_table(table: Table) -> Matrix:
-    lines = [line for line in table.lines if not _is_comment(line[1])]
-    if not lines:
-        return Matrix(table.path, [], [], [])
-    first, width = lines[0][1], max(len(cells) for _, cells in lines)
-    states = sum(text in _SPELLINGS for text in first[1:])
-    if 2 * states < len(first) - 1 or _FIRST_HEADING.fullmatch(first[0]):
-        lines = lines[1:]
-        # R leaves out the heading of the first column.
-        lacks_corner = all(len(cells) == len(first) + 1 for _, cells in lines)
-        headings = first if lacks_corner and not _FIRST_HEADING.fullmatch(first[0]) else first[1:]
-    else:
-        headings = [""] * (width - 1)
+def matrix_of_table(table: Table, warnings: list[str]) -> Matrix:
+    def is_row(cells: list[str]) -> bool:
+        title = title_of(cells[0].lstrip("# "))
+        is_titled = not cells[0] or (title.is_exact and title.role in _NAMES_ROWS)
+        states = sum(text in _SPELLINGS for text in cells[1:])
+        return len(cells) > 1 and 2 * states >= len(cells) - 1 and not is_titled
 
+    sheet = Sheet(table, is_row, warnings, sees_all_data=True)
+    lines, corner = sheet.rows, title_of(cell(sheet.header, 0))
+    headings = sheet.header[1:] or [""] * (sheet.width - 1)
     rows, written = [], table.text.split("\n")
     for number, (label, *cells) in lines:
         place = table.place(number)
@@ -44,8 +40,8 @@ def matrix_of_table(table: Table) -> Matrix:
             raise bad_state(place, label, column, headings, cells[column])
         row = "".join(cells if distinct <= set(STATES) else map(_SPELLINGS.__getitem__, cells))
         rows.append(row.ljust(len(headings), "?"))
-    return Matrix(table.path, [cells[0] for _, cells in lines], rows, headings)
-
-
-def _is_comment(cells: list[str]) -> bool:
-    return len(cells) == 1 and cells[0].startswith("#")
+    labels, lists_characters = (
+        [cells[0] for _, cells in lines],
+        corner.role is Role.CHARACTER or "gene" in corner.words,
+    )
+    return Matrix(table.path, labels, rows, headings, may_be_turned=lists_characters)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from cladeweave._read.characters import rows
 from cladeweave._read.characters.delimited import matrix_of_table
 from cladeweave._read.characters.matrix import Matrix
 from cladeweave._read.characters.nexus import matrix_of_nexus
@@ -23,12 +24,16 @@ def read_matrix(source: Source, encoding: str | None, warnings: list[str]) -> Ma
         encoded, guessed = b"", None
     text = encoded.decode()
     if _NEXUS.search(text, 0, 1 << 16):
-        matrix = matrix_of_nexus(source.path, encoded)
+        matrix = matrix_of_nexus(source.path, encoded, warnings)
+    elif header := rows.TNT_HEADER.search(text, 0, 1 << 16):
+        matrix = rows.matrix_of_tnt(source.path, text, header, warnings)
+    elif rows.FASTA_HEADER.match(text):
+        matrix = rows.matrix_of_fasta(source.path, text)
     elif header := PHYLIP_HEADER.match(text):
         matrix = matrix_of_phylip(source.path, text, header)
     else:
         del encoded, text
-        return matrix_of_table(read_rows(source, encoding, warnings, "\t,; ")).checked()
+        return matrix_of_table(read_rows(source, encoding, warnings, "\t,; "), warnings).checked()
     if guessed:
         warn_of_guess(source.path, guessed, matrix.labels, warnings)
     return matrix.checked()

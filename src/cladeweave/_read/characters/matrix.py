@@ -20,6 +20,14 @@ class Matrix(NamedTuple):
     """One character for each cell."""
     headings: list[str]
     """Empty text for a column without a name."""
+    weights: tuple[float, ...] = ()
+    may_be_turned: bool = False
+    """Whether the first title says that the rows are characters."""
+
+    def turned(self) -> Matrix:
+        return Matrix(
+            self.path, self.headings, list(map("".join, zip(*self.rows, strict=True))), self.labels
+        )
 
     def column_ids(self, file_name: str) -> tuple[str, ...]:
         """A column goes by its name if it has one of its own, and otherwise as a tree does."""

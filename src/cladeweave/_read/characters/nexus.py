@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import excerpt
+from cladeweave._read.characters.assumptions import COMMANDS, with_assumptions
 from cladeweave._read.characters.matrix import Matrix, wrong_height
 from cladeweave._read.formats import nexus_tokens as lexer
 from cladeweave._read.formats.faults import TextFault
@@ -15,9 +16,10 @@ from cladeweave._read.formats.scanner import Scanner
 _NAME = re.compile(rb"[^\s;\[]*?[A-Za-z']{2}|'")  # which states of 0 and 1 never look like
 
 
-def matrix_of_nexus(path: str, text: bytes) -> Matrix:
+def matrix_of_nexus(path: str, text: bytes, warnings: list[str]) -> Matrix:
     scanner, block = Scanner(text), ""
     options, commands, lines = dict[str, str](), dict[str, list[str]](), None
+    assumptions = []
     with suppress(TextFault):  # a comment that is never closed takes the rest of the file
         while (token := lexer.next_token(scanner)) is not None:
             name = token.lower()
@@ -30,6 +32,8 @@ def matrix_of_nexus(path: str, text: bytes) -> Matrix:
                 lines = found if scanner.peek() >= 0 else None
             elif block and name != ";":
                 words = lexer.rest_of_command(scanner, lexer.OF_CHARACTERS)
+                if name in COMMANDS:
+                    assumptions.append((name, " ".join(words).lower()))
                 if block in ("taxa", "data", "characters"):
                     commands[name] = words
                     if name in ("dimensions", "format"):
@@ -56,7 +60,10 @@ def matrix_of_nexus(path: str, text: bytes) -> Matrix:
     if options.get("ntax", "").isdecimal() and options["ntax"].lstrip("0") != str(len(rows)):
         Matrix(path, labels, rows, headings).checked()
         raise wrong_height(path, len(rows), int(options["ntax"][:18]))
-    return Matrix(path, labels, _plain_states(rows, options), headings)
+    matrix = Matrix(path, labels, _plain_states(rows, options), headings)
+    if "eliminate" in commands:
+        assumptions.append(("exset", f"* eliminate = {' '.join(commands['eliminate'])}"))
+    return with_assumptions(matrix.checked(), assumptions, warnings) if assumptions else matrix
 
 
 def _is_set(options: dict[str, str], key: str) -> bool:

@@ -15,7 +15,7 @@ _MAX_ROWS = 1 << 20  # Excel's own
 
 
 def workbook_lines(path: str, raw: bytes, warnings: list[str]) -> list[tuple[int, list[str]]]:
-    """The numbered rows of the first visible sheet that has a row of two cells."""
+    """The numbered rows of the first visible sheet that has a row of two cells, or else any."""
     entries = checked_zip(path, raw, MAX_BYTES).infolist()
     if not any(entry.filename == "xl/workbook.xml" for entry in entries):
         raise InputError(f"{path} is not an Excel workbook. Save the table as .xlsx or as CSV.")
@@ -26,7 +26,7 @@ def workbook_lines(path: str, raw: bytes, warnings: list[str]) -> list[tuple[int
 
     from openpyxl import load_workbook
 
-    tables = {}
+    tables, lists = {}, {}
     cells_left = MAX_CELLS
     with catch_warnings(action="ignore"), reporting_damage(path, "workbook"):
         for sheet in load_workbook(io.BytesIO(raw), read_only=True, data_only=True).worksheets:
@@ -42,6 +42,10 @@ def workbook_lines(path: str, raw: bytes, warnings: list[str]) -> list[tuple[int
                     lines.append((number, [_text(value) for value in row]))
             if any(sum(map(bool, cells)) > 1 for _, cells in lines):
                 tables[sheet.title] = lines
+            elif lines:
+                lists[sheet.title] = lines
+    # A sheet of a few lines is a read-me, and a longer one may be the list that is meant.
+    tables |= {title: lines for title, lines in lists.items() if len(lines) > 3 or not tables}
     if len(tables) > 1:
         first, *others = map(excerpt, tables)
         warnings.append(

@@ -17,6 +17,8 @@ from cladeweave._trees.arrays import IntVector
 UNMARKED, ROOTED, UNROOTED = 0, 1, 2
 _ROOT_MARK = re.compile(rb"(?i)(r|u)(?:ooted|nrooted)?")
 _WEIGHT = re.compile(rb"(?is)w(?![a-z_])\s*=?(.*)")
+_CLOCK_RATE = re.compile(rb"(?i)clockrate\s*=\s*([0-9]*\.?[0-9]+(?:e[-+]?[0-9]{1,2})?)")
+_LATE_WEIGHT = re.compile(rb"[ \t]*\[\s*(?:&W\s*)?([0-9]{0,9}\.?[0-9]{1,20})\s*\][ \t]*(?=\n|$)")
 
 
 class Document:
@@ -37,6 +39,7 @@ class Document:
         self.marks = bytearray()
         self.weights = arrays.reals(0, 0)  # up to the last tree that has one; NaN for none
         self.given_names: list[str] = []  # up to the last tree that has one; empty for none
+        self.clock_rates: dict[int, float] = {}  # by the tree's position, burn-in included
         self._empty_trees: list[str] = []
 
     def read_tree(self, parser: NewickParser, mark: int) -> None:
@@ -72,6 +75,8 @@ class Document:
                     root = ROOTED if match[1] in b"rR" else UNROOTED
                 elif match := _WEIGHT.fullmatch(command.strip(b" \t\n,")):
                     self._set_weight(match[1], comment)
+                elif (match := _CLOCK_RATE.fullmatch(command.strip())) and float(match[1]) > 0:
+                    self.clock_rates[self.earlier_trees + len(self.marks)] = float(match[1])
         return root
 
     def _set_weight(self, text: bytes, comment: bytes) -> None:
@@ -88,6 +93,15 @@ class Document:
             )
         self.weights += arrays.reals(len(self.marks) + 1 - len(self.weights), nan)
         self.weights[-1] = weight
+
+    def read_late_weight(self) -> bool:
+        """PHYLIP's programs may end a tree's line with its weight. Returns whether there
+        was one."""
+        found = _LATE_WEIGHT.match(self.scanner.source, self.scanner.at) if self.marks else None
+        if found:
+            self.weights += arrays.reals(len(self.marks) - len(self.weights), nan)
+            self.weights[-1], self.scanner.at = float(found[1]), found.end()
+        return bool(found)
 
     def skip_empty_tree(self, which: str | int) -> None:
         """`which` describes it, or is its offset."""

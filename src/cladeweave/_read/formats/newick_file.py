@@ -12,6 +12,8 @@ from cladeweave._read.formats.gene_names import GeneNames
 from cladeweave._read.formats.newick import NewickParser
 
 _LONE_LEAF = re.compile(rb"""(?:[^\s()\[\]',;:#]+|'(?:[^'\n]|'')+')(?::[-+.\deE]+)?;\s*(?:\(|$)""")
+# What R and Python write for a tree that is missing, and the last line of PAML's files.
+_NO_TREE = re.compile(rb"(?:(?:NA|NULL|None|nan);?|(?i://+ ?end of file))[ \t]*(?=\n|$)")
 _NESTED_BRACKETS = re.compile(rb"\(\s*\(|\)[^\s()]*\)|\)[^\s(),]*,\(")
 _TREE_ENDING = re.compile(rb"\)[^\s()]*\s*;")
 _BRACKETED_LIST = re.compile(rb"\([^(),]*,")
@@ -25,10 +27,11 @@ def read_newick_file(document: Document, parser: NewickParser) -> None:
     scanner = document.scanner
     text = scanner.source
     skipped: list[bytes] = []
-    names = GeneNames(document)
+    names, has_late_weights = GeneNames(document), False
     while True:
         if document.marks and text.startswith(b"\n(", scanner.at):
             document.read_lines(parser)
+        has_late_weights |= document.read_late_weight()
         mark = document.read_marks()
         at = scanner.at
         if at == len(text):
@@ -37,6 +40,11 @@ def read_newick_file(document: Document, parser: NewickParser) -> None:
             if text[at - 1 : at] != b";":
                 document.skip_empty_tree(at)
             scanner.at += 1
+            continue
+        if gap := _NO_TREE.match(text, at):
+            if not gap[0].startswith(b"//"):
+                document.skip_empty_tree(at)
+            scanner.at = gap.end()
             continue
         if document.marks and (text[at] == ord("(") or names.pass_further_name()):
             document.read_tree(parser, mark if scanner.at == at else document.read_marks(mark))
@@ -70,6 +78,11 @@ def read_newick_file(document: Document, parser: NewickParser) -> None:
     if not document.marks:
         raise NoTreesError(document.path, _what_it_seems(text))
     names.finish(skipped)
+    if has_late_weights:
+        document.warnings.append(
+            f"{document.path}: a number in brackets after a tree's semicolon was taken as its "
+            "weight. If it is a score, remove it."
+        )
     if skipped:
         document.warnings.append(
             f"{document.path}: ignored {counted(len(skipped), 'line')} of other text, starting "

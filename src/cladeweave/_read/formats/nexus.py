@@ -37,7 +37,7 @@ class NexusReader:
         self.open_taxa: TaxaBlock | None = None
         self.link: str | None = None
         self.translation: dict[str, str] = {}
-        self.has_matrix = False
+        self.has_matrix, self.last_name = False, ""
         self.first_leaf, self.first_tree = parser.labels.count(), 0
 
     def read(self) -> None:
@@ -77,6 +77,7 @@ class NexusReader:
         ended = self.open_taxa
         if ended and ended.labels and (problem := ended.count_problem()):
             self._warn(f"{problem}. Check that names with a blank in them have single quotes.")
+        self.last_name = ""
         self.block, self.translation, self.link, self.open_taxa = block, {}, None, None
         if block in _BLOCKS_WITH_TAXA:
             self._open_taxa(block)
@@ -157,6 +158,12 @@ class NexusReader:
             document.skip_empty_tree(at)
             return
         name = " ".join(words).removeprefix("*").strip()  # a star marks the default tree
+        if name.startswith("con_") and name == self.last_name:
+            rest_of_command(self.scanner)  # MrBayes repeats its consensus without the support
+            self._warn(f"left out the second tree named {name}, which only repeats the first.")
+            self.last_name = ""
+            return
+        self.last_name = name
         document.name_next_tree(name)
         document.read_tree(self.parser, mark)
         end = self.scanner.at

@@ -1,0 +1,1 @@
+"""One way to understand a table: its header, its missing values and the roles of its columns."""
