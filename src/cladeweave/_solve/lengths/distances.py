@@ -21,10 +21,11 @@ from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import AS_GIVEN
 
 EXTREME_RATE = 100.0
+FARTHEST_ROW = 8
 
 
 def fit_distances(
-    sources: Sources, supertree: Forest, component: Vector, root_origins: Vector
+    sources: Sources, supertree: Forest, component: Vector, root_origins: Vector, lifts_zeros: bool
 ) -> result.Lengths:
     parent, count = np.asarray(supertree.parent), supertree.node_count
     rows, trusted = _rows(sources, supertree, root_origins == AS_GIVEN)
@@ -68,7 +69,12 @@ def fit_distances(
     basis[~covered] = result.UNKNOWN
     basis[0] = result.FITTED
     basis[component == SEVERAL] = result.JOINING
-    lowest, highest = _ranges(problem, point, lengths, np.repeat(rates, problem.row_counts))
+    row_rates = np.repeat(rates, problem.row_counts)
+    lowest, highest = _ranges(problem, point, lengths, row_rates)
+    if lifts_zeros:
+        means = _mean_of_rows(problem, point, row_rates, parent)
+        is_lifted = (lengths <= 0) & (means > 0)
+        lengths[is_lifted], basis[is_lifted] = means[is_lifted], result.ADJUSTED
     lengths[0] = np.nan
     misfits = np.sqrt(ratios(point.squares, problem.given_squares, np.nan)).round(9)
     rates[~usable] = np.nan
@@ -118,6 +124,32 @@ def _ranges(
     return _significant(lowest), _significant(highest)
 
 
+def _mean_of_rows(problem: LeastSquares, point: Point, rates: Vector, parent: Vector) -> Vector:
+    """What the trees that the fit does not satisfy give each edge, for one that it leaves at 0.
+
+    A gene that disagrees there adds the lengths of its own clades to the edges below, so least
+    squares can take all from an edge that most genes have. A row counts evenly for its edges, and
+    the rows that end nearest below an edge decide.
+    """
+    lower, upper, count = (
+        np.asarray(problem.rows.lower),
+        np.asarray(problem.rows.upper),
+        len(parent),
+    )
+    level = np.ones(count)
+    sum_down(parent, level)
+    steps = level[lower] - level[upper]
+    means, is_open = np.zeros(count), np.abs(point.residuals) > 1e-9 * problem.given
+    rows = np.flatnonzero(is_open & (problem.given > 0) & (rates > 0) & (steps > 0))
+    values, node = problem.given[rows] / rates[rows] / steps[rows], lower[rows]
+    for _ in range(FARTHEST_ROW):
+        found = ratios(sums(node, values, count), np.bincount(node, minlength=count), 0)
+        means = np.where(means > 0, means, found)
+        goes_on = parent[node] != upper[rows]
+        rows, values, node = rows[goes_on], values[goes_on], parent[node[goes_on]]
+    return _significant(means) if means.any() else means
+
+
 def _significant(values: Vector) -> Vector:
     """Ten significant digits, and 0 for what is lost in the error of the largest value."""
     sizes = np.abs(values)
@@ -158,8 +190,8 @@ def _tell_of(
         )
     if unknown := int((~covered[1:]).sum()):
         warnings.append(
-            f"no tree gives a length for {counted(unknown, 'edge')}; such edges are written with "
-            "a length of 0."
+            f"no tree gives a length for {counted(unknown, 'edge')}. A species that no tree has "
+            "ends level with its relatives, and other such edges have a length of 0."
         )
     if (basis == result.JOINING).any():
         warnings.append(

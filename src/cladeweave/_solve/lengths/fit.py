@@ -24,6 +24,7 @@ def fit_lengths(
     root_origins: Ints,
     supertree: Forest,
     tree_id: Callable[[int], str],
+    lifts_zeros: bool = False,
 ) -> Lengths:
     """`kind` is `ages` or `distances`. Raises `InputError` if no tree has lengths."""
     filled = np.flatnonzero(np.diff(forest.start))
@@ -32,7 +33,7 @@ def fit_lengths(
         rest = Forest(start, forest.parent, forest.species, forest.species_count)
         fitted = fit_lengths(
             kind, rest, lengths, weights and gather_reals(weights, trees), find_components(rest),
-            gather(root_origins, trees), supertree, lambda tree: tree_id(trees[tree]),
+            gather(root_origins, trees), supertree, lambda tree: tree_id(trees[tree]), lifts_zeros,
         )  # fmt: skip
         rates, misfits = np.full((2, forest.tree_count), np.nan)
         rates[filled], misfits[filled] = fitted.rates, fitted.misfits
@@ -46,7 +47,7 @@ def fit_lengths(
         return fit_ages(sources, supertree, component == SEVERAL)
     from cladeweave._solve.lengths.distances import fit_distances
 
-    return fit_distances(sources, supertree, component, np.asarray(root_origins))
+    return fit_distances(sources, supertree, component, np.asarray(root_origins), lifts_zeros)
 
 
 def _component_of_nodes(supertree: Forest, components: Components) -> Vector:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import inf
+
 from cladeweave._solve.lengths.vectors import Vector
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
@@ -25,31 +27,30 @@ def own_ages(forest: Forest, length: Vector) -> tuple[Reals, Ints, Ints]:
     ages, older_tips = arrays.reals(forest.node_count, 0), arrays.ints(forest.tree_count, 0)
     age, older = arrays.real_view(ages), arrays.view(older_tips)
     levelled = arrays.ints(forest.tree_count, 0)
-    depth, level = age, arrays.scratch(forest.node_count, 0)
+    depths, depth, is_older = ages, age, arrays.scratch(forest.node_count, 0)
     for tree in range(forest.tree_count):
         root, end = start[tree], start[tree + 1]
-        levels = 0
         for node in range(root + 1, end):
             depth[node] = depth[parent[node]] + length[node]
-            level[node] = level[parent[node]] + 1
-            levels = max(levels, level[node])
         height = shortest = depth[end - 1]
         for node in range(root, end):
             if species[node] >= 0:
                 height, shortest = max(height, depth[node]), min(shortest, depth[node])
-        slack = spread = height - shortest
+        spread = height - shortest
         if spread > ALWAYS_LEVEL * height:
-            slack = _rounding(length, root + 1, end, levels, abs(height))
-            at_present = 0
+            _mark_older_tips(forest, length, depths, tree, is_older)
+            slack, at_present = MOST_ROUNDING * abs(height), 0
             for node in range(root, end):
-                if species[node] >= 0 and height - depth[node] <= slack:
+                is_older[node] |= height - depth[node] > slack
+                if species[node] >= 0 and not is_older[node]:
                     at_present += 1
             # Young fossils are few. If most tips are a little off, the digits hide a rounding.
             if spread <= MOST_ROUNDING * height and size[root] >= max(MANY_TIPS, 2 * at_present):
-                slack = spread
-            levelled[tree] = 1 if spread <= slack else 0
+                at_present = size[root]
+                is_older[root:end] = arrays.scratch(end - root, 0)
+            levelled[tree] = 1 if at_present == size[root] else 0
         for node in range(root, end):
-            if species[node] >= 0 and height - depth[node] > slack:
+            if species[node] >= 0 and is_older[node]:
                 age[node] = height - depth[node]
                 older[tree] += 1
             else:
@@ -61,8 +62,34 @@ def own_ages(forest: Forest, length: Vector) -> tuple[Reals, Ints, Ints]:
     return ages, older_tips, levelled
 
 
-def _rounding(length: Vector, first: int, end: int, levels: int, height: float) -> float:
-    """How far two paths may differ by rounding, to decimal places or to significant digits."""
+def _mark_older_tips(
+    forest: Forest, length: Vector, depths: Reals, tree: int, is_older: Ints
+) -> None:
+    """Those that fall short of another tip by more than rounding on the path between them."""
+    parent, depth = arrays.view(forest.parent), arrays.real_view(depths)
+    root, count = forest.start[tree], forest.start[tree + 1] - forest.start[tree]
+    decimal, digit = _precision(length, root + 1, root + count)
+    error, reach = (
+        arrays.real_view(arrays.reals(count, 0)),
+        arrays.real_view(arrays.reals(count, -inf)),
+    )
+    for i in range(1, count):
+        own = max(decimal, abs(length[root + i]) * digit) / 2 + abs(depth[root + i]) * 1e-13
+        error[i] = error[parent[root + i] - root] + own
+    for i in range(count - 1, -1, -1):
+        if reach[i] == -inf:
+            reach[i] = depth[root + i] - error[i]
+        if i:
+            reach[parent[root + i] - root] = max(reach[parent[root + i] - root], reach[i])
+    # From here on, `reach` is the least that a tip below the node must reach with its own error.
+    for i in range(count):
+        above = reach[parent[root + i] - root] if i else -inf
+        is_older[root + i] = 1 if depth[root + i] + error[i] < above else 0
+        reach[i] = max(above, reach[i] + 2 * error[i])
+
+
+def _precision(length: Vector, first: int, end: int) -> tuple[float, float]:
+    """The last decimal place, and the last significant digit as a share of a length."""
     scale, widest = 1.0, 1.0
     for node in range(first, end):
         shifted, own_scale = abs(length[node]), 1.0
@@ -71,12 +98,12 @@ def _rounding(length: Vector, first: int, end: int, levels: int, height: float) 
             shifted = abs(length[node]) * own_scale
         scale, widest = max(scale, own_scale), max(widest, shifted)
     if scale == 1:  # whole numbers are taken as exact
-        return 0.0
+        return 0.0, 0.0
     last_digit = 1.0
     while widest >= 10:
         widest /= 10
         last_digit /= 10
-    return min(levels / scale + height * last_digit, MOST_ROUNDING * height)
+    return 1 / scale, last_digit
 
 
 def _is_whole(value: float) -> bool:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from math import nan
 from typing import NamedTuple
 
-from cladeweave._trees.arrays import Ints, Reals
+from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
 
 FITTED, ADJUSTED, INTERPOLATED, DIVIDED, JOINING, UNKNOWN = range(6)
 BASES = ("fitted", "adjusted", "interpolated", "divided", "joining", "unknown")
@@ -33,3 +34,17 @@ class Lengths(NamedTuple):
     """The other trees were left out of the fit."""
     warnings: list[str]
     notes: list[str]
+
+    def of_nodes(self, origins: Ints, lengths: Reals) -> Lengths:
+        """For a tree that has only some of the nodes, with these lengths between them."""
+        lengths[0] = nan
+        lowest, highest = (gather_reals(bound, origins) for bound in (self.lowest, self.highest))
+        if self.kind != "ages":
+            for node, old in enumerate(origins):
+                if lengths[node] != self.lengths[old]:  # no tree gives a range for a sum of edges
+                    lowest[node] = highest[node] = nan
+        estimates = gather_reals(self.estimates, origins) if self.kind == "ages" else lengths
+        return self._replace(
+            lengths=lengths, estimates=estimates, lowest=lowest, highest=highest,
+            trees=gather(self.trees, origins), basis=gather(self.basis, origins),
+        )  # fmt: skip

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cladeweave._base.errors import InputError
+from cladeweave._base.errors import NoLengthsError
 from cladeweave._base.wording import SHOWN, counted
 from cladeweave._solve.lengths.vectors import Vector
 from cladeweave._trees.arrays import Reals
@@ -17,10 +17,6 @@ SEVERAL = -2
 """In place of a component, at a node that joins components."""
 LARGEST = 1e100
 """Squares and their sums must not overflow."""
-
-
-class NoLengthsError(InputError):
-    """No tree has lengths that a fit can use."""
 
 
 class Sources:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cladeweave._prepare.collection import Collection
 from cladeweave._solve.lengths.result import Lengths
@@ -10,6 +10,9 @@ from cladeweave._solve.merge.conflicts import Conflict
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.named_trees import NamedTrees, NestedSupertree
+
+if TYPE_CHECKING:
+    from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport
 
 
 class Merged(NamedTuple):
@@ -34,6 +37,11 @@ class Merged(NamedTuple):
     """The taxon that placed each species that no tree has."""
     solved: Forest | None = None
     """The tree that displays the kept clades, if `tree` was cut down from it."""
+    uncut: Merged | None = None
+    """The whole result before that."""
+    quartets: QuartetSupport | None = None
+    """The policy's own measures of support, once they have been asked for."""
+    collapsed_edges: int = 0
 
     @property
     def notes(self) -> list[str]:
@@ -46,10 +54,12 @@ class Merged(NamedTuple):
     @property
     def unique(self) -> bool:
         """Only a binary tree that agrees with all the input is the only one to do so."""
-        agrees = not (self.conflicts or -1 in self.taxon_places or self.root_is_arbitrary)
+        agrees = not (
+            self.solved or self.conflicts or -1 in self.taxon_places or self.root_is_arbitrary
+        )
         if self.nested is not None:
             return agrees and self.nested.is_only_tree
-        return agrees and self.tree.node_count == 2 * self.tree.species_count - 1
+        return agrees and self.tree.node_count == 2 * self.tree.leaf_count() - 1
 
     @property
     def shown(self) -> NamedTrees:

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from math import isfinite
 
+from cladeweave._base.errors import InputError
+from cladeweave._base.policies import POLICIES
+from cladeweave._base.settings.declarations import Settings
 from cladeweave._build.witness.shrinking import minimised
 from cladeweave._prepare.collection import Collection
 from cladeweave._solve.merge import taxa
@@ -23,12 +26,15 @@ EXACT_FIT = 1e-6
 
 def merge(collection: Collection, solution: Solution) -> Merged:
     """Raises if the solution has no tree."""
+    refuse_foreign_lengths(collection.settings)
     if solution.tree is None:
         raise IncompatibleError(name_conflicts(collection, solution))
     if collection.nested:
         from cladeweave._solve.nested.merging import with_taxa
 
         merged = with_taxa(collection, solution, solution.tree)
+        if collection.listed:
+            merged = taxa.with_own_species(merged, name_ranks(merged.collection.names))
     else:
         merged = _placed(collection, solution, solution.tree)
     earlier = [*collection.warnings, *weighting_warnings(merged.collection), *solution.warnings]
@@ -36,7 +42,23 @@ def merge(collection: Collection, solution: Solution) -> Merged:
     if solution.facts:
         methods = procedures(collection.settings.policy).methods
         merged = merged._replace(methods=tuple(methods[f] for f in methods if f in solution.facts))
-    return with_lengths(_with_root_checked(merged))
+    merged = with_lengths(_with_root_checked(merged))
+    if collection.listed is None:
+        return merged
+    from cladeweave._solve.merge.listing import with_listed_species
+
+    return with_listed_species(merged)
+
+
+def refuse_foreign_lengths(settings: Settings) -> None:
+    kind = settings.branch_lengths
+    owners = [name for name, policy in POLICIES.items() if kind in policy.own_lengths]
+    if owners and settings.on_conflict not in owners:
+        raise InputError(
+            f"branch_lengths={kind} is for gene trees, and needs on_conflict={owners[0]}. For "
+            f"other "
+            "trees, set branch_lengths to distances or ages."
+        )
 
 
 def name_conflicts(collection: Collection, solution: Solution) -> list[Conflict]:
@@ -67,12 +89,20 @@ def with_lengths(merged: Merged) -> Merged:
     collection, trees = merged.collection, merged.collection.trees
     if collection.settings.branch_lengths == "none":
         return merged
-    from cladeweave._solve.lengths.fit import fit_lengths
+    kind, policy = collection.settings.branch_lengths, collection.settings.policy
+    if kind in policy.own_lengths and (estimate := procedures(policy).lengths):
+        lengths = estimate(kind, trees, collection.components, merged.tree)
+    else:
+        from cladeweave._solve.lengths.fit import fit_lengths
 
-    lengths = fit_lengths(
-        collection.settings.branch_lengths, trees.forest, trees.lengths, trees.weights,
-        collection.components, trees.roots, merged.tree, collection.catalog.tree_id,
-    )  # fmt: skip
+        lengths = fit_lengths(
+            kind, trees.forest, trees.lengths, trees.weights, collection.components, trees.roots,
+            merged.tree, collection.catalog.tree_id, lifts_zeros=not policy.keeps_clades,
+        )  # fmt: skip
+    if merged.placed_by and lengths.kind != "ages":
+        from cladeweave._solve.lengths.added_tips import with_added_tips
+
+        lengths = with_added_tips(merged.tree, lengths, merged.placed_by.keys())
     warnings = merged.warnings + lengths.warnings
     misfit = max(filter(isfinite, lengths.misfits), default=0)
     has_polytomy = merged.tree.node_count < 2 * merged.tree.leaf_count() - 1

@@ -51,7 +51,7 @@ def with_own_species(merged: Merged, ranks: Ints) -> Merged:
         if node >= 0
     }
     tree = sort_children(tree if is_complete else grafted.tree, ranks)
-    return merged._replace(tree=tree, placed_by=placed_by)
+    return merged._replace(tree=tree, placed_by=merged.placed_by | placed_by)
 
 
 def classified(merged: Merged) -> Merged:

@@ -13,7 +13,7 @@ def weighting_warnings(collection: Collection) -> list[str]:
     if not settings.policy.takes_weights:
         weighing = " or ".join(name for name, policy in POLICIES.items() if policy.takes_weights)
         given = {
-            "weights": settings.weights and settings.branch_lengths == "none",
+            "weights": settings.weights is not None and settings.branch_lengths == "none",
             "clade_weights": settings.clade_weights != "none",
         }
         return [

@@ -5,7 +5,8 @@ from __future__ import annotations
 from array import array
 
 from cladeweave._base.policies import IN_RANK_ORDER
-from cladeweave._prepare.collection import Collection
+from cladeweave._build.buildst.taxa import higher_taxa
+from cladeweave._prepare.collection import Collection, SpeciesList
 from cladeweave._prepare.taxonomy.numbering import inverse, names_of
 from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced
 from cladeweave._solve.merge import taxa
@@ -127,6 +128,13 @@ class _Merge:
         forest, self.species = Selector(forest).take(everything)
         tree_species = self.species[:]
         self.species = arrays.joined(self.species, names_of(self.species_tree))
+        if given.listed:
+            is_species = arrays.where(higher_taxa(self.named), 0)
+            is_species += arrays.ints(len(self.names) - len(is_species), 1)
+            self.species = arrays.joined(
+                self.species,
+                arrays.marked(array("i", map(min, given.listed.is_listed, is_species))),
+            )
         self.number = inverse(self.species, len(self.names))
 
         # A tip that only the taxonomy fills in may tie two components together.
@@ -143,7 +151,18 @@ class _Merge:
             ),
             catalog=catalog,
             taxonomy=given.taxonomy and self._plain_taxonomy(given.taxonomy),
+            listed=given.listed and self._plain_list(given.listed),
         )
+
+    def _plain_list(self, listed: SpeciesList) -> SpeciesList:
+        relatives = listed.relatives
+        if relatives is not None:
+            is_species = arrays.where(arrays.where(self.number, -1), 0)
+            relatives = reduced(relatives, gather(is_species, relatives.tree.species))
+            relatives = relatives._replace(
+                tree=relatives.tree.relabel(self.number, len(self.species))
+            )
+        return SpeciesList(gather(listed.is_listed, self.species), relatives)
 
     def _plain_taxonomy(self, taxonomy: Taxonomy) -> Taxonomy | None:
         assert self.taxonomy_left is not None

@@ -1,0 +1,37 @@
+cimport cython
+from cladeweave._build.greedy.lists cimport Lists
+from cladeweave._trees cimport arrays, codes
+from cladeweave._trees.arrays cimport IntVector, Sorter
+from cladeweave._trees.forest cimport Forest
+
+cdef long long GRID
+
+@cython.final
+cdef class Resolver:
+    cdef Forest tree
+    cdef int[::1] parent, end, is_dated, is_closed, has_own, levels
+    cdef double[::1] given_height, floor, height, low, summed
+    cdef IntVector lineages, stack, loose
+    cdef Sorter sorter
+    cdef Lists children
+    cdef int made
+    cdef long long state
+    cdef int _survey(self, object added) except -1
+    @cython.locals(count=int)
+    cpdef tuple draw(self, long long seed, long long number)
+    cdef inline bint _is_graft(self, int node) noexcept
+    @cython.locals(child=int)
+    cdef int _resolve(self, int node) except -1
+    cdef double _highest_child(self, int node, double least) noexcept
+    cdef int _join_at_random(self, int node) except -1
+    @cython.locals(floor=double, low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t, height=double)
+    cdef int _insert_grafts(self, int node) except -1
+    cdef int _add_lineage(self, int node, double low, double high) except -1
+    cdef int _new_node(self, double height) noexcept
+    @cython.locals(place=Py_ssize_t)
+    cdef int _take_any(self, IntVector nodes) noexcept
+    cdef double _highest_of(self, int draws)
+    cdef double _uniform(self) noexcept
+
+@cython.locals(least=double)
+cpdef object positive_lengths(Forest tree, object heights)
