@@ -25,7 +25,19 @@ def faults(case, code, stdout, stderr):
         yield "other trees"
 
 
-TOPICS = ["vote", "genes", "input", "nested", "evidence", "combinations", "placement"]
+TOPICS = [
+    "vote",
+    "genes",
+    "input",
+    "nested",
+    "evidence",
+    "combinations",
+    "placement",
+    "species tree",
+    "list",
+    "tables",
+    "programs",
+]
 
 
 @pytest.mark.parametrize("topic", TOPICS)
@@ -41,4 +53,4 @@ def test_file_cases(shared, topic, files, tmp_path, monkeypatch, capsys):
         if found := list(faults(case, code, *output)):
             failed[case["name"]] = (found, *output)
     assert cases
-    assert failed == {}
+    assert not failed, "\n".join(f"{name}: {found}" for name, found in failed.items())

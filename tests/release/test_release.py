@@ -101,7 +101,9 @@ def test_tables_keep_their_columns_and_values_and_the_summary_its_keys_and_types
                 row["trees_for_contradicting"] = "trees.nwk:1"
         for before, row in zip(released, now, strict=True):
             # These follow from the corrected age, and the tree is compared above.
-            before.update((key, row[key]) for key in before.keys() & {"length", "age", "rate", "misfit"})
+            before.update(
+                (key, row[key]) for key in before.keys() & {"length", "age", "rate", "misfit"}
+            )
         width = len(released[0])
         assert [list(row.items())[:width] for row in now] == [list(r.items()) for r in released]
     assert shape(summary(release / "results")) - shape(summary(outdir)) == set()

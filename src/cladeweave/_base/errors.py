@@ -33,3 +33,7 @@ def suggestion(wrong: str, choices: Iterable[str]) -> str:
 
     nearest = get_close_matches(wrong, list(choices), n=1, cutoff=0.5)
     return f" Did you mean '{nearest[0]}'?" if nearest else ""
+
+
+class NoLengthsError(InputError):
+    """No tree has lengths that a fit can use."""

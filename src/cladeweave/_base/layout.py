@@ -19,6 +19,8 @@ RESULTS = {
     "supertree.nwk": ("merge", "Supertree", "The rooted supertree on all species, as Newick"),
     "supertree.annotated.nex": ("merge", "Supertree", "With each clade's id and evidence"),
     "supertree.forced.nwk": ("merge", "Supertree", "With only the clades that the input forces"),
+    "supertree.support.nwk": ("merge", "Supertree", "Plain Newick, with support as inner labels"),
+    "supertree.resolved.nwk": ("merge", "Supertree", "Random binary resolutions, if asked for"),
     "supertree.svg": ("report", "Supertree", "A figure, with the evidence on each branch"),
     "components.nwk": ("merge", "Supertree", "The subtree of each component"),
     "components.tsv": ("merge", "Input", "Each set of trees that shares no species with the rest"),
@@ -28,6 +30,8 @@ RESULTS = {
     "rejected.tsv": ("merge", "Evidence", "Each input clade that the supertree contradicts"),
     "taxa.tsv": ("merge", "Evidence", "Each higher taxon, and whether it is a clade"),
     "species.tsv": ("merge", "Evidence", "Each species, with its trees and its instability"),
+    "gene_votes.tsv": ("merge", "Evidence", "Each gene's vote on the edges that are in doubt"),
+    "outliers.tsv": ("merge", "Evidence", "Species on far too long branches, and odd genes"),
     "report.html": ("report", "Overview", "The answer, the supertree drawn and each conflict"),
     # Last, so that it is the last to be removed: see `is_result`.
     "summary.json": ("merge", "Overview", "The verdict, counts, warnings and settings"),

@@ -17,6 +17,8 @@ class Policy(NamedTuple):
     """Whether the order of the trees alone decides."""
     takes_weights: bool = False
     takes_nested_taxa: bool = False
+    own_lengths: tuple[str, ...] = ()
+    """The values of `branch_lengths` that only it can give."""
 
 
 POLICIES = {
@@ -24,7 +26,11 @@ POLICIES = {
     "ranked": Policy("ranked", follows_rank=True, takes_nested_taxa=True),
     "fail": Policy("", takes_nested_taxa=True),
     "coalescent": Policy(
-        "coalescent.policy", needs_roots=False, keeps_clades=False, takes_weights=True
+        "coalescent.policy",
+        needs_roots=False,
+        keeps_clades=False,
+        takes_weights=True,
+        own_lengths=("substitutions", "coalescent"),
     ),
 }
 VERDICT_ONLY, IN_RANK_ORDER = POLICIES["fail"], POLICIES["ranked"]

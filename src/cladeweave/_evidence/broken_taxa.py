@@ -35,7 +35,10 @@ def breaking_trees(merged: Merged, only_shown: bool = False) -> dict[int, list[i
     broken = arrays.marked(arrays.where(merged.taxon_places, -1))
     if taxonomy is None or not broken:
         return {}
-    kept = merged.kept or displayed_clades(merged.collection.trees, merged.tree).forest
+    kept = (
+        merged.kept
+        or displayed_clades(merged.collection.trees, merged.solved or merged.tree).forest
+    )
     against = CladeTrees(
         taxonomy.tree, Concordance(kept, taxonomy.tree).reference_verdicts.to_array(), -1
     )
@@ -44,7 +47,7 @@ def breaking_trees(merged: Merged, only_shown: bool = False) -> dict[int, list[i
     by_node = {node: against.trees_of(node) for node in (shown if only_shown else nodes)}
     joint = [node for node, trees in by_node.items() if not trees]
     # Taxa may also be broken through nested names, or by clades that no input tree has.
-    if joint and not merged.collection.nested:
+    if joint and not merged.collection.nested and merged.solved is None:
         is_certain = merged.collection.settings.policy.keeps_clades
         tracer = _Tracer(kept, taxonomy.tree, nodes, merged.tree, is_certain)
         by_node |= tracer.trace((node for node in joint if node in shown), SHOWN_WORK)

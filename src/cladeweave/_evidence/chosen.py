@@ -22,7 +22,9 @@ def chosen_by(merged: Merged, forced: Ints) -> Ints:
     result = arrays.ints(tree.node_count, rule)
     if rule == SHAPE and fit and merged.placed_by_lengths:
         by_lengths = AGES if fit.kind == "ages" else LENGTHS
-        are_dated = map(min, fit.trees, gather(fit.trees, tree.parent) if by_lengths == AGES else fit.trees)
+        are_dated = map(
+            min, fit.trees, gather(fit.trees, tree.parent) if by_lengths == AGES else fit.trees
+        )
         result = array("i", (by_lengths if trees > 0 else SHAPE for trees in are_dated))
     for node in _clades_of_added_species(merged) if merged.placed_by else ():
         result[node] = RELATIVES

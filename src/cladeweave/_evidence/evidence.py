@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+from math import nan
 from operator import sub
 from typing import TYPE_CHECKING
 
 from cladeweave._base.errors import VerificationError
+from cladeweave._base.wording import counted
 from cladeweave._evidence.broken_taxa import breaking_trees, describe_broken_taxa
 from cladeweave._evidence.chosen import chosen_by
 from cladeweave._evidence.clade_trees import count_clades, count_trees, tally_verdicts
 from cladeweave._evidence.forced.clades import NOT_KNOWN, carry_over, forced_clades
 from cladeweave._evidence.forced.restrictions import Restrictions
 from cladeweave._evidence.remarks import limit_notes, warn_of_hanging_trees
-from cladeweave._evidence.standing import standings
+from cladeweave._evidence.standing import by_posterior, standings
+from cladeweave._evidence.support import collapsed, frequencies_for, with_quartets
 from cladeweave._evidence.survey import CladeIndex, Survey
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._solve.policies.interface import procedures
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, gather, tally
+from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.compare.concordance import Concordance
 from cladeweave._trees.forest import Forest
 
 if TYPE_CHECKING:
-    from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport
+    from cladeweave._solve.policies.coalescent.quartets.gene_votes import GeneVotes
 
 
 class Evidence:
@@ -39,8 +42,12 @@ class Evidence:
         self.tree_ids = list(map(collection.catalog.tree_id, range(forest.tree_count)))
         self.input_clades = count_clades(forest)
         is_as_solved = collection.reference is None and merged.solved is None
+        policy = collection.settings.policy
+        self._procedures = procedures(policy) if policy.module else None
         survey = self._survey_supertree() if is_as_solved else self._survey_both()
-        subject = self.subject
+        subject = self.subject = with_quartets(self.subject)
+        self.quartets = subject.quartets
+        self.support = self.quartets.values.posterior if self.quartets else survey.percentages
         self.tree, self.names, self.clade_names = (
             subject.tree,
             subject.collection.names,
@@ -51,12 +58,16 @@ class Evidence:
         self.held, self.contradicted = survey.held, survey.contradicted
         self.decisive, self.undecided = survey.decisive, survey.undecided
         self.rivals = survey.rivals
-        self.standing = standings(survey.decisive, survey.contradicted.counts)
+        self.standing = (
+            by_posterior(self.support)
+            if self.quartets
+            else standings(survey.decisive, survey.contradicted.counts)
+        )
         self.rejections, self.opponents = survey.rejections, survey.opponents
         self.species_trees, self.instability = survey.species_trees, survey.instability
         self.chosen_by = None if collection.reference else chosen_by(merged, self.forced)
         self.taxonomy_view = self._taxonomy_view()
-        self.quartets = self._quartets()
+        self.gene_votes = self._gene_votes()
         self.breakers = breaking_trees(merged)
         self.warnings = [
             *subject.warnings,
@@ -69,10 +80,17 @@ class Evidence:
             gather(self.supertree_forced, merged.tree.clades()).count(NOT_KNOWN),
             self.opponents.more.count(-1),
         )
+        if self.gene_votes and (left_out := self.gene_votes.edges_left_out):
+            self.notes.append(
+                f"to stay small, gene_votes.tsv leaves out the {counted(left_out, 'edge')} least "
+                f"in doubt."
+            )
 
     def _survey_supertree(self) -> Survey:
         restrictions = Restrictions(self.merged.tree)
-        survey = Survey(self.collection.forest, self.merged.tree, [restrictions])
+        survey = Survey(
+            self.collection.forest, self.merged.tree, frequencies_for(self.merged), [restrictions]
+        )
         self._verify(survey.kept, survey.rejected)
         self.supertree_kept = sum(survey.kept)
         self.forced = self.supertree_forced = self._forced(self.merged.tree, restrictions)
@@ -92,9 +110,9 @@ class Evidence:
         if self.collection.reference:
             from cladeweave._evidence.reference import in_place_of_supertree
 
-            self.subject = in_place_of_supertree(merged)
+            self.subject = collapsed(in_place_of_supertree(merged))
             self.forced = carry_over(forced, solved, self.subject.tree)
-        return Survey(forest, self.subject.tree, [])
+        return Survey(forest, self.subject.tree, frequencies_for(self.subject), [])
 
     def _verify(self, kept: Ints, rejected: Ints) -> None:
         """A greedy policy should have kept a clade that its tree does not contradict."""
@@ -131,11 +149,13 @@ class Evidence:
                 view[node] = -1
         return view
 
-    def _quartets(self) -> QuartetSupport | None:
-        policy, trees = self.collection.settings.policy, self.collection.trees
-        support = procedures(policy).support if policy.module else None
-        if support is None:
+    def _gene_votes(self) -> GeneVotes | None:
+        votes = self._procedures and self._procedures.votes
+        if votes is None or self.quartets is None:
             return None
-        if self.collection.reference:
-            trees = trees.restricted_to_species(tally(self.tree.species, len(self.names)))
-        return support(trees, self.components, self.tree)
+        return votes(self.collection.trees, self.components, self.tree, self.quartets)
+
+    def score_of(self, tree: Forest) -> float:
+        """By the policy's objective; NaN if it has none."""
+        score = self._procedures and self._procedures.score
+        return score(self.collection.trees, self.components, tree) if score else nan

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cladeweave._base.errors import NoLengthsError
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.reference import Reference
@@ -42,8 +43,6 @@ def in_place_of_supertree(merged: Merged) -> Merged:
     if merged.lengths is None:
         return subject
     shared = trees.restricted_to_species(arrays.tally(tree.species, tree.species_count))
-    from cladeweave._solve.lengths.sources import NoLengthsError
-
     try:
         fitted = with_lengths(subject._replace(collection=collection._replace(trees=shared)))
     except NoLengthsError:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from cladeweave._solve.policies.coalescent.quartets.posterior import WELL_SUPPORTED
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints
+from cladeweave._trees.arrays import Ints, Reals
 
 FIRM, CONTESTED, UNTESTED = range(3)
 STANDINGS = ("firm", "contested", "untested")
@@ -19,4 +20,13 @@ def standings(decisive_trees: Ints, trees_against: Ints) -> Ints:
             standing[node] = CONTESTED
         elif decisive[node]:
             standing[node] = FIRM
+    return result
+
+
+def by_posterior(posteriors: Reals) -> Ints:
+    """Genes disagree even with a true species tree, so their number is no guide there."""
+    result = arrays.ints(len(posteriors), UNTESTED)
+    for node, posterior in enumerate(posteriors):
+        if posterior == posterior:
+            result[node] = FIRM if posterior >= WELL_SUPPORTED else CONTESTED
     return result

@@ -9,6 +9,7 @@ from cladeweave._evidence.candidates import Candidates
 from cladeweave._evidence.clade_trees import (
     CladeTrees,
     Decisions,
+    Frequencies,
     last_species,
     number_clades,
     tally_verdicts,
@@ -60,13 +61,16 @@ class Rejections:
 class Survey:
     """`kept` and `rejected` go by input tree, `species_trees` and `instability` by species."""
 
-    def __init__(self, forest: Forest, tree: Forest, observers: Sequence[Observer]) -> None:
+    def __init__(
+        self, forest: Forest, tree: Forest, frequencies: Frequencies, observers: Sequence[Observer]
+    ) -> None:
         spans = BothSpans(forest, tree)
         candidates, decisions = Candidates(tree, spans), Decisions(tree)
         instability = Instability(forest, spans)
         concordance = Concordance(
-            forest, tree, [spans, candidates, instability, decisions, *observers]
+            forest, tree, [spans, candidates, instability, decisions, frequencies, *observers]
         )
+        self.percentages = frequencies.percentages()
         self.kept = tally_verdicts(forest, concordance.verdicts, 1)
         self.rejected = tally_verdicts(forest, concordance.verdicts, -1)
         records = concordance.reference_verdicts.to_array()

@@ -30,7 +30,8 @@ class Contest(NamedTuple):
 def most_contested_clades(evidence: Evidence, count: int) -> list[int]:
     """The nodes whose rival does best against their decisive trees; of equals, the larger."""
     rival, decisive, size = evidence.rivals.trees, evidence.decisive, evidence.clades.size
-    nodes = compress(range(len(rival)), arrays.where(evidence.standing, CONTESTED))
+    contested = compress(range(len(rival)), arrays.where(evidence.standing, CONTESTED))
+    nodes = filter(rival.__getitem__, contested)
     # One more tree on each side keeps a contest of few trees from the top.
     return nsmallest(
         count, nodes, key=lambda v: ((decisive[v] + 1) / (rival[v] + 1), -rival[v], -size[v])

@@ -134,7 +134,7 @@ class Supertree:
             self.warnings += describe_broken_taxa(merged, breaking_trees(merged, only_shown=True))
 
     def __repr__(self) -> str:
-        return f"<Supertree on {self._merged.tree.species_count} species>"
+        return f"<Supertree on {self._merged.tree.leaf_count()} species>"
 
     def __str__(self) -> str:
         return self.newick
@@ -143,6 +143,13 @@ class Supertree:
     def newick(self) -> str:
         return self._merged.newick().removesuffix("\n")
 
+    @property
+    def resolutions(self) -> list[str]:
+        """As many random binary versions of the tree as `resolutions` asks for, each as Newick."""
+        from cladeweave._solve.merge.resolutions import resolutions
+
+        return [line.removesuffix("\n") for line in resolutions(self._merged)]
+
     def to_biophylo(self) -> Any:
         from cladeweave._read.biophylo import to_biophylo
 
@@ -150,6 +157,16 @@ class Supertree:
         converted = to_biophylo(tree, 0, names, clade_names, "supertree", lengths)
         converted.rooted = not self.root_is_arbitrary
         return converted
+
+    @property
+    def support_newick(self) -> str:
+        """Plain Newick with support as inner labels. With `reference`, it is that tree."""
+        from cladeweave._evidence.support import support_of, with_quartets
+        from cladeweave._output.results.trees import support_tree
+
+        subject = self._evidence.subject if self._merged.collection.reference else self._merged
+        subject = with_quartets(subject)
+        return support_tree(subject, support_of(subject)[0]).removesuffix("\n")
 
     @property
     def forced_newick(self) -> str:
@@ -161,7 +178,8 @@ class Supertree:
     def table(self, name: str) -> dict[str, list[Any]]:
         """A table of docs/results.md as a list for each column, which `pandas.DataFrame` takes.
 
-        `name` is clades, rejected, trees, species, components, taxa or names. Empty cells are None.
+        `name` is clades, rejected, trees, species, components, taxa, names, outliers or gene_votes.
+        Empty cells are None.
 
         >>> supertree("((A,B),C); ((A,B),C); ((A,C),B);").table("clades")["rival_trees"]
         [1]

@@ -61,7 +61,9 @@ def _dispatch(words: list[str]) -> int:
     destination = os.path.expanduser(getattr(arguments, "output", output.STANDARD_OUTPUT))
     before = {path: file_state(path) for entry in entries for path in files_behind(entry)}
     output.check_destination(destination, before)
-    code, text = _answer(command, arguments.trees, settings)
+    code, text = _answer(
+        command, arguments.trees, settings, getattr(arguments, "with_support", False)
+    )
     _tell("warning", warn_of_changes(before, {path: file_state(path) for path in before}))
     output.write(text, destination)
     return code
@@ -74,13 +76,17 @@ def _core_count(given: str) -> int:
     return 0 if given == "all" else int(given)
 
 
-def _answer(command: str, paths: list[str], settings: Settings) -> tuple[int, str]:
+def _answer(
+    command: str, paths: list[str], settings: Settings, with_support: bool
+) -> tuple[int, str]:
     """The exit code and the output."""
     api.warn_if_uncompiled()
     progress.enable()
-    if settings.reference is not None:
+    if command == "build":
+        stages.refuse_foreign_lengths(settings)
+    if settings.reference is not None and not with_support:
         _tell("warning", ["reference changes only the tables and the report, which `run` writes."])
-    collection = stages.read(paths, settings)
+    collection = stages.read(paths, settings, screens=False)
     _tell("note", collection.notes)
     _tell("warning", collection.warnings)
     trees = api.Trees(collection)
@@ -97,7 +103,9 @@ def _answer(command: str, paths: list[str], settings: Settings) -> tuple[int, st
             f"the trees are incompatible; the {settings.on_conflict} policy chose among clades."
         )
         _tell("warning", [f"{heading}\n{describe_all(result.conflicts)}"])
-    return 0, f"{result.newick}\n"
+    if with_support:
+        return 0, f"{result.support_newick}\n"
+    return 0, "".join(f"{tree}\n" for tree in result.resolutions or [result.newick])
 
 
 def _tell(kind: str, messages: list[str]) -> None:

@@ -31,7 +31,7 @@ _ONLY_FOR_A_SUPERTREE = {
 # Every command accepts every setting, so that one list of options can serve them all.
 UNUSED = {
     "run": set(),
-    "build": {"reference"},
+    "build": set(),
     "convert": _ONLY_FOR_A_SUPERTREE,
     "check": {*_ONLY_FOR_A_SUPERTREE, "branch_lengths"},
 }
@@ -84,6 +84,9 @@ def _parser(command: str) -> argparse.ArgumentParser:
     elif command != "check":
         purpose = "write to this file in place of standard output"
         add("-o", "--output", default="-", metavar="FILE", help=purpose)
+    if command == "build":
+        purpose = "write plain Newick with support as inner labels, as in supertree.support.nwk"
+        add("--with-support", action="store_true", help=purpose)
     add("-c", "--cores", default="all", metavar="N", help="how many cores to use (default: all)")
 
     groups = {topic: parser.add_argument_group(title) for topic, title in TOPICS.items()}

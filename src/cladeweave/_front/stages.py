@@ -9,12 +9,23 @@ from cladeweave._base.errors import InputError
 from cladeweave._base.policies import POLICIES
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.pipeline import prepare as read
-from cladeweave._solve.merge.supertree import merge, name_conflicts
+from cladeweave._solve.merge import supertree
+from cladeweave._solve.merge.merged import Merged
+from cladeweave._solve.merge.supertree import name_conflicts, refuse_foreign_lengths
 from cladeweave._solve.policies.interface import Options
 from cladeweave._solve.solver import Batch, Solution, join, solve
 from cladeweave._trees.profile import NO_REALS
 
-__all__ = ["join", "merge", "name_conflicts", "read", "solve", "solve_under", "whole"]
+__all__ = [
+    "join",
+    "merge",
+    "name_conflicts",
+    "read",
+    "refuse_foreign_lengths",
+    "solve",
+    "solve_under",
+    "whole",
+]
 
 
 def whole(collection: Collection) -> Batch:
@@ -37,3 +48,12 @@ def solve_under(batch: Batch, on_conflict: str) -> Solution:
             f"{' or '.join(others)}, or leave out nested_taxa."
         )
     return solve(batch, policy)
+
+
+def merge(collection: Collection, solution: Solution) -> Merged:
+    merged = supertree.merge(collection, solution)
+    if not collection.settings.collapse_below:
+        return merged
+    from cladeweave._evidence.support import collapsed
+
+    return collapsed(merged)

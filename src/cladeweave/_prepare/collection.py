@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.reference import Reference
 from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._read.catalog import Catalog
-from cladeweave._trees.arrays import Ints
+from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.components import Components
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import Profile
+from cladeweave._trees.profile import NO_REALS, Profile
 
 
 class SpeciesList(NamedTuple):
@@ -19,6 +20,31 @@ class SpeciesList(NamedTuple):
     """1 for each name that the result is to have."""
     relatives: Taxonomy | None
     """All species by the genus in their name, and by the ranks of the list and the taxonomy."""
+
+
+class Outlier(NamedTuple):
+    tree: int
+    """Its number as read."""
+    species: tuple[str, ...]
+    """Those on the branch; none if the whole tree is the outlier."""
+    reason: str
+    score: float
+    length: float | None = None
+    """That of the branch."""
+
+
+class Screening(NamedTuple):
+    """What is known of the single trees, and what the filters took out."""
+
+    outliers: Sequence[Outlier] = ()
+    mean_support: Reals = NO_REALS
+    """Of each tree as read."""
+    root_to_tip_variance: Reals = NO_REALS
+    """Of each prepared tree."""
+    excluded_species: tuple[str, ...] = ()
+    excluded_trees: int = 0
+    small_trees: int = 0
+    least_species: int = 0
 
 
 class Collection(NamedTuple):
@@ -35,6 +61,7 @@ class Collection(NamedTuple):
     nested: bool
     """Whether higher taxa have a part. Until they are merged, the trees are then semi-labelled."""
     listed: SpeciesList | None = None
+    screening: Screening = Screening()
 
     @property
     def forest(self) -> Forest:

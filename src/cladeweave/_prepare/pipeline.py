@@ -8,18 +8,21 @@ from typing import TYPE_CHECKING
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
-from cladeweave._prepare.collection import Collection
+from cladeweave._prepare.collection import Collection, SpeciesList
+from cladeweave._prepare.filters.measures import root_to_tip_variances
+from cladeweave._prepare.filters.removal import Filters
 from cladeweave._prepare.inner_taxa import InnerTaxa, refuse_other_settings
+from cladeweave._prepare.names.likely_mistakes import genera_at_tips
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.naming import name_species, warn_of_likely_mistakes
-from cladeweave._prepare.reading import Reading
+from cladeweave._prepare.reading import Reading, uses_lengths
 from cladeweave._prepare.reference import prepare_reference
 from cladeweave._prepare.shaping import shape_trees
 from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
 from cladeweave._prepare.taxonomy.numbering import inverse, names_of
-from cladeweave._prepare.taxonomy.tree import Taxonomy, prepare_taxonomy
+from cladeweave._prepare.taxonomy.tree import Taxonomy, prepare_taxonomy, reduced
 from cladeweave._prepare.weights import tree_weights
-from cladeweave._read.catalog import Catalog, InputFile
+from cladeweave._read.catalog import Catalog
 from cladeweave._read.files.finding import Source
 from cladeweave._read.formats.newick import NewickParser
 from cladeweave._read.reader import RawTrees
@@ -27,7 +30,8 @@ from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.components import find_components
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import NO_INTS, Profile
+from cladeweave._trees.profile import NO_INTS, NO_REALS, Profile
+from cladeweave._trees.semi_labelled import without_inner_names
 
 if TYPE_CHECKING:
     from cladeweave._prepare.characters import Characters
@@ -40,27 +44,38 @@ def prepare(
     root: str = "",
     paths_only: bool = True,
     checksums: bool = False,
+    screens: bool = True,
 ) -> Collection:
-    """Read and prepare the input. Relative paths start from `root`."""
+    """Read and prepare the input. Relative paths start from `root`.
+
+    Without `screens`, the work that only the tables need is saved.
+    """
     if settings.nested_taxa and settings.duplicates in ("paralogs", "individuals"):
         raise InputError(
             f"duplicates={settings.duplicates} cannot be used with nested_taxa: the inner nodes of "
             "such trees are no taxa. Leave out one of the two."
         )
-    return _Preparation(Reading(settings, Remarks(), root, paths_only, checksums)).run(trees)
+    reading = Reading(settings, Remarks(), root, paths_only, checksums, screens)
+    return _Preparation(reading).run(trees)
 
 
 class _Preparation:
     def __init__(self, reading: Reading) -> None:
         self.reading, self.settings, self.remarks = reading, reading.settings, reading.remarks
-        self.renamer = Renamer(self.settings, reading.table("synonyms", self.settings.synonyms))
+        self.renamer = Renamer(
+            self.settings, reading.table("synonyms", self.settings.synonyms), self.remarks
+        )
+        self.list_table = reading.table("species_list", self.settings.species_list)
         self.weight_table = reading.table("weights", self.settings.weights)
+        self.filters = Filters(reading)
         self.taxonomy_file: TaxonomyFile | None = None
         self.characters: Characters | None = None
         if self.settings.taxonomy is not None:
-            from cladeweave._prepare.taxonomy import file
+            from cladeweave._prepare.taxonomy import checklist, file
 
             self.taxonomy_file = file.TaxonomyFile(reading)
+            if table := self.taxonomy_file.table:
+                self.renamer.from_checklist = checklist.accepted_names(table, self.renamer.keys)
         if self.settings.characters is not None:
             from cladeweave._prepare import characters
 
@@ -85,15 +100,21 @@ class _Preparation:
         if self.characters is not None:
             index = NameIndex(self.names, self.renamer)
             shaped = self.characters.add_to(shaped, raw.first_tree[-1] if raw else 0, index)
+            shaped = self._without_excluded(shaped, index)
         catalog = self._catalog(raw, shaped.read_as)
-        shaped = shaped._replace(
-            weights=tree_weights(self.weight_table, catalog, raw, self.remarks)
-        )
+        of_characters = self.characters.weights if self.characters else {}
+        weights = tree_weights(self.weight_table, catalog, raw, of_characters, self.remarks)
+        shaped = shaped._replace(weights=weights)
         del raw
 
         # Numbering the species by first appearance keeps neighbours close in memory.
         shaped, species = shaped.take(arrays.count(0, shaped.forest.tree_count))
         forest, names = shaped.forest, shaped.names
+        variances = root_to_tip_variances(
+            forest, shaped.lengths if self.reading.screens else NO_REALS
+        )
+        if not uses_lengths(self.settings):
+            shaped = shaped._replace(lengths=NO_REALS)
         if self.taxonomy is not None:
             species = arrays.joined(species, names_of(self.taxonomy.tree))
             tree = self.taxonomy.tree.relabel(inverse(species, len(self.names)), len(species))
@@ -110,14 +131,19 @@ class _Preparation:
                 shaped = self.inner.attach(shaped, index, catalog)
             else:
                 warn_of_taxa_at_tips(self.inner.tips_among(index), self.remarks.warnings)
-        taxonomy, remarks = self._fit_taxonomy(shaped.forest, index, nested), self.remarks
+        taxonomy, listed = self._classify(shaped.forest, index, nested)
+        if self.settings.exclude is not None:
+            taxonomy, listed = self._classified_without_excluded(taxonomy, listed, index)
+            self.filters.tell()
+        remarks = self.remarks
         nested = nested or (taxonomy is not None and max(taxonomy.numbers, default=-1) >= 0)
         reference, prune = None, self.settings.duplicates == "prune"
         if (given := self.reference) is not None:
             reference = prepare_reference(given, names, tip_count, self.renamer, prune, remarks)
         collection = Collection(
             shaped, find_components(shaped.forest), catalog, self.settings, taxonomy,
-            remarks.warnings, remarks.notes, sorted(remarks.names), reference, nested,
+            remarks.warnings, remarks.notes, sorted(remarks.names), reference, nested, listed,
+            self.filters.screening._replace(root_to_tip_variance=variances),
         )  # fmt: skip
         if nested:
             refuse_other_settings(collection)
@@ -127,10 +153,17 @@ class _Preparation:
         settings, remarks = self.settings, self.remarks
         raw = self.reading.trees(sources)
         # A tree that is taken whole has a say in how species are spelt, like any other.
-        is_whole = settings.taxonomy_species == "all" and not settings.nested_taxa
+        is_whole = settings.taxonomy_species == "all" and not (
+            settings.nested_taxa or self.list_table
+        )
         whole = self.taxonomy_file.tree if self.taxonomy_file and is_whole else None
         named = name_species(raw, whole, self.renamer, settings, remarks)
-        shaped = shape_trees(raw, named, self.renamer, settings, remarks)
+        guide = None
+        if self.taxonomy_file is not None:
+            from cladeweave._prepare.classifying import RootingGuide
+
+            guide = RootingGuide(self.taxonomy_file, named.names, self.renamer)
+        shaped = shape_trees(raw, named, self.renamer, guide, self.filters)
         self.names, self.inner = named.names, InnerTaxa(raw)
         if whole is not None:
             species, prune = (
@@ -142,22 +175,63 @@ class _Preparation:
             self.inner.follow(raw, named.forest, shaped, remarks)
         return raw, shaped
 
+    def _without_excluded(self, trees: Profile, index: NameIndex) -> Profile:
+        if self.settings.exclude is None:
+            return trees
+        return trees.restricted_to_species(self._kept_names(index)).without_empty_trees()
+
+    def _classified_without_excluded(
+        self, taxonomy: Taxonomy | None, listed: SpeciesList | None, index: NameIndex
+    ) -> tuple[Taxonomy | None, SpeciesList | None]:
+        keep = self._kept_names(index)
+
+        def without(whole: Taxonomy | None) -> Taxonomy | None:
+            rest = whole and reduced(whole, arrays.gather(keep, whole.tree.species))
+            return rest if rest and rest.tree.node_count else None
+
+        if listed is not None:
+            arrays.mark(listed.is_listed, arrays.marked(arrays.where(keep, 0)), 0)
+            listed = listed._replace(relatives=without(listed.relatives))
+        return without(taxonomy), listed
+
+    def _kept_names(self, index: NameIndex) -> Ints:
+        keep = arrays.ints(len(index.names), 1)
+        arrays.mark(keep, self.filters.excluded_species(index), 0)
+        return keep
+
     def _catalog(self, raw: RawTrees | None, read_as: Ints) -> Catalog:
         documents, first_tree = (raw.documents, raw.first_tree) if raw else ([], [0])
-        files = [InputFile(d.path, d.name, "trees", d.sha256, d.earlier_trees) for d in documents]
+        files = [document.input_file("trees") for document in documents]
         if self.characters is not None:
             files.append(self.characters.file)
             first_tree = [*first_tree, first_tree[-1] + len(self.characters.file.tree_names)]
         files += [file for file in self.reading.other_files if file.role != "characters"]
         return Catalog(files, first_tree, read_as, dict(self.remarks.actions))
 
-    def _fit_taxonomy(self, forest: Forest, index: NameIndex, nested: bool) -> Taxonomy | None:
-        if self.taxonomy_file is None:
-            return None
+    def _classify(
+        self, forest: Forest, index: NameIndex, nested: bool
+    ) -> tuple[Taxonomy | None, SpeciesList | None]:
+        settings, remarks, file = self.settings, self.remarks, self.taxonomy_file
+        genera = genera_at_tips(without_inner_names(forest), self.names[: forest.species_count])
+        if not (file or genera or self.list_table):
+            return None, None
+        from cladeweave._prepare import classifying, species_list
         from cladeweave._prepare.taxonomy.file import tell_of_coverage
 
-        taxonomy = self.taxonomy or self.taxonomy_file.fit(index, nested)
-        if taxonomy is not None:
-            is_plain_tree = taxonomy is self.taxonomy
-            tell_of_coverage(taxonomy, forest, self.names, is_plain_tree, self.remarks)
-        return taxonomy
+        if genera and not settings.nested_taxa:
+            classifying.warn_of_genera_at_tips(genera, remarks.warnings)
+        genera = genera if settings.nested_taxa else []
+        listed = self.list_table and species_list.Listed(self.list_table, index, remarks)
+        taxonomy = self.taxonomy
+        if taxonomy is None and (file or genera or listed):
+            lineages = listed.lineages if listed else None
+            taxonomy = classifying.fitted_taxonomy(
+                file, index, lineages, genera, nested, settings, remarks
+            )
+        if file and taxonomy and not listed:
+            tell_of_coverage(taxonomy, forest, self.names, taxonomy is self.taxonomy, remarks)
+        if not listed:
+            return taxonomy, None
+        is_listed = arrays.ints(len(self.names), 0)
+        arrays.mark(is_listed, listed.species)
+        return taxonomy if file or genera else None, SpeciesList(is_listed, taxonomy)

@@ -6,34 +6,50 @@ clades that are left should have a say.
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
-from cladeweave._base.settings.declarations import Settings
 from cladeweave._base.wording import counted, some_of
 from cladeweave._prepare.copies.duplicates import tell_of_individuals, without_duplicates
 from cladeweave._prepare.copies.individuals import join_individuals
 from cladeweave._prepare.copies.marking import has_duplicates
+from cladeweave._prepare.filters.removal import Filters
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.naming import Named
+from cladeweave._prepare.reading import uses_support
 from cladeweave._prepare.roots.marks import effective_marks
 from cladeweave._prepare.roots.rooting import Rooting
 from cladeweave._prepare.support.contraction import Contraction
+from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.edges import suppress_unary
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import ROOTLESS, Profile
+from cladeweave._trees.profile import NO_REALS, ROOTLESS, Profile
+
+if TYPE_CHECKING:
+    from cladeweave._prepare.classifying import RootingGuide
 
 
 def shape_trees(
-    raw: RawTrees, named: Named, renamer: Renamer, settings: Settings, remarks: Remarks
+    raw: RawTrees,
+    named: Named,
+    renamer: Renamer,
+    guide: RootingGuide | None,
+    filters: Filters,
 ) -> Profile:
     """Rooted and pruned trees, none of them empty. The species keep the numbers of `named`."""
-    contraction = Contraction(raw, settings, remarks)
+    settings, remarks = filters.settings, filters.remarks
+    contraction = Contraction(raw, settings, remarks, uses_support(settings))
     edges = suppress_unary(named.forest, raw.lengths, contraction.support)
     trees = Profile(*edges, read_as=arrays.count(0, named.forest.tree_count), names=named.names)
-    rooting = Rooting(raw, named.names, renamer, settings, remarks)
+    rooting = Rooting(raw, named.names, renamer, guide and guide.members, settings, remarks)
     marks = effective_marks(trees.forest, raw, settings, remarks)
+    trees = filters.apply(trees, raw, NameIndex(named.names, renamer))
+    filtered = trees.forest
+    if not uses_support(settings):
+        trees = trees._replace(support=NO_REALS)
     copies = settings.duplicates if has_duplicates(trees.forest) else None
     if copies == "paralogs":
         from cladeweave._prepare.roots.paralogs import split_paralogs
@@ -47,13 +63,13 @@ def shape_trees(
         # Every node of a rootless tree gathers 0.
         is_rooted = arrays.where(arrays.where(trees.roots, ROOTLESS), 0)
         trees = trees.restricted(arrays.gather(is_rooted, trees.forest.tree_of_nodes()))
-    if copies or skips:
+    if copies or skips or 0 in filtered.tree_sizes():
         before = trees.forest
         if copies in ("error", "prune"):
             trees = without_duplicates(
                 trees, raw, named.species_of_label, copies == "prune", remarks
             )
-        _tell_of_losses(raw, named, before, trees.forest, remarks)
+        _tell_of_losses(raw, named.names, filtered, before, trees.forest, remarks)
         trees = trees.without_empty_trees()
     if contraction.applies:
         trees = contraction.apply(trees)
@@ -64,12 +80,13 @@ def shape_trees(
     if ROOTLESS in trees.roots:
         from cladeweave._prepare.roots.inference import with_inferred_roots
 
-        trees = with_inferred_roots(trees, rooting.name_codes)
+        taxonomy = guide.taxonomy if guide else None
+        trees = with_inferred_roots(trees, rooting.name_codes, taxonomy and taxonomy.tree)
     return trees
 
 
 def _tell_of_losses(
-    raw: RawTrees, named: Named, unpruned: Forest, left: Forest, remarks: Remarks
+    raw: RawTrees, names: list[str], given: Forest, unpruned: Forest, left: Forest, remarks: Remarks
 ) -> None:
     for tree, (was, now) in enumerate(zip(unpruned.tree_sizes(), left.tree_sizes(), strict=True)):
         if was and not now:
@@ -80,9 +97,8 @@ def _tell_of_losses(
             f"no tree is left of {some_of([d.path for d in raw.documents])}: all were skipped "
             "or pruned away. Check outgroup, unrooted and duplicates."
         )
-    names = named.names
     had, has = (
-        arrays.tally(named.forest.species, len(names)),
+        arrays.tally(given.species, len(names)),
         arrays.tally(left.species, len(names)),
     )
     lost = sorted(name for name, was, now in zip(names, had, has, strict=True) if was and not now)

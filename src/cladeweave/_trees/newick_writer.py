@@ -22,10 +22,19 @@ def write_trees(
 
     `lengths` may be empty. Those of roots, and those that are NaN, are not written.
     """
+    return write_labelled(forest, newick_labels(names, exact), after_clade, lengths)
+
+
+def write_labelled(
+    forest: Forest,
+    labels: list[str],
+    after_clade: Callable[[int], str] | None,
+    lengths: Reals | None,
+) -> str:
+    """As `write_trees`, with names that Newick can take as they are."""
     start, parent = arrays.view(forest.start), arrays.view(forest.parent)
     species = arrays.view(forest.species)
     length = arrays.real_view(lengths or arrays.reals(0, 0))
-    labels = newick_labels(names, exact)
     text = StringIO()
     write = text.write
     for tree in range(forest.tree_count):

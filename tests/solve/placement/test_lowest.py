@@ -15,7 +15,9 @@ import cladeweave
 from cladeweave._build.buildst.engine import build, build_in_order
 
 BACKBONE = "((((Squirrel,Mouse),Man),Opossum),Platypus);"
-CLADE = "(((((Squirrel,Marmot),Chipmunk),Beaver),Dormouse),Platypus); (((Mouse,Rat),Vole),Platypus);"
+CLADE = (
+    "(((((Squirrel,Marmot),Chipmunk),Beaver),Dormouse),Platypus); (((Mouse,Rat),Vole),Platypus);"
+)
 
 
 def lowest(trees, **settings):

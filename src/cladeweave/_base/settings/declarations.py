@@ -40,7 +40,7 @@ class Settings(NamedTuple):
         kinds.PATTERN, "read", "labels",
         "regular expression whose first group is the species name",
     )] = None
-    synonyms: Annotated[str | None, Setting(
+    synonyms: Annotated[Any, Setting(
         kinds.TABLE, "read", "labels",
         "table of names and their accepted names",
     )] = None
@@ -56,7 +56,7 @@ class Settings(NamedTuple):
         kinds.TAXONOMY, "read", "taxa",
         "a tree that names higher taxa, a table of lineages, or NCBI's dump; ranks last",
     )] = None
-    weights: Annotated[str | None, Setting(
+    weights: Annotated[Any, Setting(
         kinds.TABLE, "read", "conflict",
         "table of files or tree ids and their weights, which are otherwise 1",
     )] = None

@@ -4,7 +4,6 @@ Written by tools/derive_settings.py from src/cladeweave/_base/settings/declarati
 """
 
 from collections.abc import Sequence
-from os import PathLike
 from typing import Literal, TypedDict
 
 
@@ -14,11 +13,11 @@ class Keywords(TypedDict, total=False):
     unrooted: Literal["error", "skip", "midpoint", "as_written", "infer"] | None
     min_support: float | str | None
     label_pattern: str | None
-    synonyms: str | PathLike[str] | None
+    synonyms: object
     exact_names: bool | str | None
     duplicates: Literal["error", "prune", "paralogs", "individuals"] | None
     taxonomy: object
-    weights: str | PathLike[str] | None
+    weights: object
     encoding: str | None
     clade_weights: Literal["none", "support", "length"] | None
     ignore_roots: bool | str | None

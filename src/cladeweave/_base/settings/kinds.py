@@ -149,7 +149,8 @@ SPECIES = Kind(_joined, "species names, as in A+B,C", _STRINGS, "str | Sequence[
 PATTERN = Kind(_pattern, "a regular expression with a group", _STRING, "str", "REGEX")
 CODE_PAGE = Kind(_code_page, "the name of a code page, such as cp1252", _STRING, "str", "NAME")
 FOLDER = Kind(_text, "the path of a folder", _STRING, _PATH, "DIR")
-TABLE = Kind(_text, "the path of a table", _STRING, _PATH, "TABLE", file_of="table")
+# The library also takes a data frame, a dict or a list.
+TABLE = Kind(_as_given, "the path of a table", _STRING, "object", "TABLE", file_of="table")
 # The library also takes text, an open file or a Bio.Phylo tree.
 TREE = Kind(_as_given, "the path of a tree", _STRING, "object", "TREE", file_of="trees")
 TAXONOMY = Kind(

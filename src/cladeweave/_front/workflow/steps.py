@@ -41,11 +41,14 @@ def read(request: Request, root: str, moved: Mapping[str, str], output: str, sta
     tidying.discard_results(request.outdir)
     tidying.discard_work(request.outdir)
     given = {
-        key: moved.get(value, value) if DECLARED[key].kind.file_of else value
+        key: moved.get(value, value)
+        if DECLARED[key].kind.file_of and isinstance(value, str)
+        else value
         for key, value in request.settings.items()
         if key != "trees"
     }
     settings = parse_settings(given)
+    stages.refuse_foreign_lengths(settings)
     entries = [moved.get(entry, entry) for entry in request.entries]
     sources = entries if entries or settings.characters is not None else bundle.example()
     collection = stages.read(sources, settings, root, checksums=True)

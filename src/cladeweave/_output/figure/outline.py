@@ -147,7 +147,7 @@ class Outliner:
             return branch
         support = f"{evidence.decisive[node]}/{evidence.contradicted.counts[node]}"
         if evidence.quartets:
-            support = probability(evidence.quartets.posterior[node])
+            support = probability(evidence.support[node])
         return branch._replace(
             shares=shares(evidence, node),
             standing=evidence.standing[node],

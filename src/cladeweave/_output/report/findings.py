@@ -47,7 +47,7 @@ class Findings:
 
     def all(self) -> dict[str, Any]:
         """Afterwards, `mentioned` has the nodes that the page links to."""
-        evidence, quartets = self.evidence, self.evidence.quartets
+        evidence, quartets = self.evidence, self.evidence.quartets and self.evidence.quartets.values
         posteriors = {v: quartets.posterior[v] for v in evidence.clade_nodes} if quartets else {}
         posteriors = {node: value for node, value in posteriors.items() if not isnan(value)}
         weak = [node for node, value in posteriors.items() if value < HIGH_POSTERIOR]
@@ -69,7 +69,7 @@ class Findings:
         return readable(self.evidence.names[species], self.evidence)
 
     def _clade(self, node: int) -> Clade:
-        evidence, support = self.evidence, self.evidence.quartets
+        evidence, support = self.evidence, self.evidence.quartets and self.evidence.quartets.values
         self.mentioned.add(node)
         quartets = None
         if support and not isnan(support.q1[node]):

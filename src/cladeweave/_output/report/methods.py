@@ -56,7 +56,7 @@ def _input(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
         yield f"In each file with several trees, a burn-in of {first} was discarded."
     if settings.label_pattern:
         yield f"Species names were taken from the labels by the pattern {settings.label_pattern}."
-    if settings.synonyms:
+    if settings.synonyms is not None:
         yield "Names were reconciled by a table of synonyms."
     if settings.duplicates == "paralogs":
         yield (

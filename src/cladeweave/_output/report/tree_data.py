@@ -67,7 +67,7 @@ def tree_data(evidence: Evidence, outliner: Outliner, mentioned: set[int]) -> di
     if support := evidence.quartets:
         keys = ("q1", "q2", "q3", "genes", "posterior", "length")
         data["quartets"] = {
-            key: _packed(gather_reals(getattr(support, key), inner)) for key in keys
+            key: _packed(gather_reals(getattr(support.values, key), inner)) for key in keys
         }
     return data
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from cladeweave._evidence.chosen import CHOICES
 from cladeweave._evidence.clade_trees import CladeTrees
 from cladeweave._evidence.evidence import Evidence
+from cladeweave._evidence.keys import clade_keys
 from cladeweave._evidence.standing import STANDINGS
 from cladeweave._evidence.survey import CladeIndex
 from cladeweave._output.results import estimates, quartets
@@ -12,10 +13,12 @@ from cladeweave._output.results.cells import Cells, Table, as_ints
 from cladeweave._output.results.columns import (
     Column,
     Counts,
+    Keys,
     WordLists,
     Words,
     choices,
     cut_lists,
+    numbers_at,
     texts,
 )
 from cladeweave._trees import arrays
@@ -24,6 +27,7 @@ from cladeweave._trees.arrays import gather
 
 def clades(evidence: Evidence, cells: Cells) -> Table:
     nodes, taxa, chosen = evidence.clade_nodes, evidence.clade_names, evidence.chosen_by
+    exact = evidence.collection.settings.exact_names
     taxon_of = arrays.ints(evidence.tree.node_count, -1)
     for place, node in enumerate(taxa):
         taxon_of[node] = place
@@ -52,6 +56,9 @@ def clades(evidence: Evidence, cells: Cells) -> Table:
         **quartets.node_columns(evidence.quartets, nodes),
         **estimates.node_columns(evidence.subject.lengths, nodes),
         "chosen_by": choices(gather(chosen, nodes), CHOICES) if chosen else Column(len(nodes)),
+        "key": Keys(clade_keys(evidence.tree, evidence.names, exact), nodes),
+        "support": numbers_at(evidence.support, nodes, quartets.DIGITS),
+        **quartets.discordance_columns(evidence, nodes),
     }
 
 

@@ -28,6 +28,14 @@ cdef class Counts(Column):
 
 cdef int _digits(int count) noexcept
 
+cdef class Keys(Column):
+    cdef long long[::1] codes
+    cdef int[::1] places
+    cpdef object value(self, Py_ssize_t row)
+    cdef int measure(self, Py_ssize_t first, long long[::1] widths) except -1
+    @cython.locals(code=cython.longlong, digit=int, place=int)
+    cdef int fill(self, Py_ssize_t first, long long[::1] places, unsigned char[::1] out) except -1
+
 cdef class Words(Column):
     cdef int[::1] indices
     cdef Vocabulary vocabulary

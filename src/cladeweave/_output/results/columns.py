@@ -114,6 +114,30 @@ def _digits(count: int) -> int:
     return digits
 
 
+class Keys(Column):
+    """Numbers of 62 bits, each as a k and 16 hexadecimal digits, which no program takes for
+    a number."""
+
+    def __init__(self, codes: Ints, places: Ints) -> None:
+        self.length, self.codes, self.places = len(places), codes, places
+
+    def value(self, row: int) -> Any:
+        return f"k{self.codes[self.places[row]]:016x}"
+
+    def measure(self, first: int, widths: Ints) -> None:
+        for i in range(len(widths)):
+            widths[i] += 17
+
+    def fill(self, first: int, places: Ints, out: bytearray) -> None:
+        for i in range(len(places)):
+            code = self.codes[self.places[first + i]]
+            out[places[i]] = 107  # a k
+            for place in range(16):
+                digit = code >> (4 * place) & 15
+                out[places[i] + 16 - place] = digit + (48 if digit < 10 else 87)
+            places[i] += 17
+
+
 class Words(Column):
     """`vocabulary.words[i]` for each index; a negative one is an empty cell."""
 

@@ -13,8 +13,14 @@ from cladeweave._base.parallel import map_in_order
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.results.cells import Cells
 from cladeweave._output.results.tables import TABLES
-from cladeweave._output.results.trees import annotated_tree, component_trees, forced_tree
+from cladeweave._output.results.trees import (
+    annotated_tree,
+    component_trees,
+    forced_tree,
+    support_tree,
+)
 from cladeweave._output.results.tsv import write_table
+from cladeweave._solve.merge.resolutions import resolutions
 
 NODES_PER_PROCESS = 100_000
 
@@ -43,6 +49,9 @@ def write_results(
     def others() -> None:
         write("components.nwk", component_trees(evidence))
         write("supertree.forced.nwk", forced_tree(evidence))
+        write("supertree.support.nwk", support_tree(evidence.subject, evidence.support))
+        with open_result("supertree.resolved.nwk") as stream:
+            stream.writelines(resolutions(evidence.merged))
         write("summary.json", json.dumps(summary, indent=2, ensure_ascii=False) + "\n")
         write("supertree.nwk", evidence.merged.newick())
 

@@ -9,11 +9,18 @@ from cladeweave._base.version import VERSION
 from cladeweave._base.wording import counted
 from cladeweave._evidence import suspects
 from cladeweave._evidence.chosen import CHOICES
+from cladeweave._evidence.differences import differences
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.forced.clades import NO, NOT_KNOWN, YES
+from cladeweave._evidence.keys import clade_keys
 from cladeweave._evidence.standing import STANDINGS
+from cladeweave._evidence.survey import CladeIndex
 from cladeweave._output.results import estimates, quartets
-from cladeweave._trees.arrays import gather
+from cladeweave._output.results.columns import Keys
+from cladeweave._solve.policies.coalescent.quartets.discordance import READINGS
+from cladeweave._solve.policies.coalescent.quartets.edges import distinct_edges
+from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import ESTIMATED
 
 FORMAT = 1
@@ -24,6 +31,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
     """`outdir` is left out of the settings, so that results are the same wherever they go."""
     merged, collection = evidence.merged, evidence.collection
     taxa = collection.taxonomy.taxa if collection.taxonomy else []
+    score = quartets.score(evidence.score_of(evidence.tree))
     return {
         "format": FORMAT,
         "program": "cladeweave",
@@ -56,7 +64,10 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
         ],
         "warnings": evidence.warnings,
         "notes": evidence.notes,
-        "settings": {"trees": entries or None, **collection.settings._asdict()},
+        "settings": {
+            "trees": entries or None,
+            **{key: _setting(value) for key, value in collection.settings._asdict().items()},
+        },
         "inputs": [
             {"path": file.path, "role": file.role, "sha256": file.sha256}
             for file in collection.catalog.files
@@ -64,13 +75,22 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
         "estimated_roots": collection.trees.roots.count(ESTIMATED),
         **_trust(evidence),
         "root_is_arbitrary": merged.root_is_arbitrary,
-        "quartet_score": quartets.score(evidence.quartets),
-        "reference": _reference(evidence),
+        "quartet_score": score,
+        "reference": _reference(evidence, score),
         "branch_lengths": estimates.summary(evidence.subject.lengths),
+        "readings": evidence.quartets
+        and {
+            word: gather(evidence.quartets.reading, distinct_edges(evidence.tree)).count(i)
+            for i, word in enumerate(READINGS)
+        },
+        "outliers": len(collection.screening.outliers),
+        "placed_species": sum(species in merged.placed_by for species in merged.tree.species)
+        if merged.placed_by
+        else 0,
     }
 
 
-def _reference(evidence: Evidence) -> dict[str, Any] | None:
+def _reference(evidence: Evidence, score: float | None) -> dict[str, Any] | None:
     reference = evidence.collection.reference
     if reference is None:
         return None
@@ -84,7 +104,46 @@ def _reference(evidence: Evidence) -> dict[str, Any] | None:
         "input_clades_undecided": sum(evidence.input_clades) - displayed - contradicted,
         "only_in_reference": reference.only_in_reference,
         "only_in_trees": reference.only_in_trees,
+        "quartet_score": score,
+        "supertree_quartet_score": quartets.score(evidence.score_of(evidence.merged.tree)),
+        **_differences(evidence),
     }
+
+
+def _differences(evidence: Evidence) -> dict[str, Any]:
+    supertree, names = evidence.merged.tree, evidence.names
+    found = differences(supertree, evidence.tree, evidence.merged.root_is_arbitrary)
+
+    def listed(tree: Forest, nodes: Ints) -> list[dict[str, Any]]:
+        index, keys = (
+            CladeIndex(tree),
+            clade_keys(tree, names, evidence.collection.settings.exact_names),
+        )
+        return [
+            {
+                "clade": f"c{index.number[node]}", "key": Keys(keys, nodes).value(row),
+                "size": index.size[node], "species_1": names[index.first[node]],
+                "species_2": names[index.last[node]],
+            }
+            for row, node in enumerate(nodes)
+        ]  # fmt: skip
+
+    return {
+        "shared_species": found.shared_species,
+        "compared_unrooted": found.as_unrooted,
+        "robinson_foulds": found.robinson_foulds,
+        "clades_gained": listed(supertree, found.gained),
+        "clades_lost": listed(evidence.tree, found.lost),
+    }
+
+
+def _setting(value: object) -> object:
+    """A table that was given as an object is in `inputs`, with its checksum."""
+    if isinstance(value, list | tuple) and all(
+        isinstance(item, str | int | float) for item in value
+    ):
+        return list(value)
+    return value if value is None or isinstance(value, str | int | float) else "(given in memory)"
 
 
 def _trust(evidence: Evidence) -> dict[str, Any]:
@@ -128,7 +187,10 @@ def answer(summary: dict[str, Any]) -> tuple[str, str]:
             f" The evidence is for the reference, {reference['path']}: of "
             f"{counted(total, 'input clade')} it displays {reference['input_clades_displayed']:,}, "
             f"contradicts {reference['input_clades_contradicted']:,} and leaves "
-            f"{reference['input_clades_undecided']:,} undecided."
+            f"{reference['input_clades_undecided']:,} undecided. The supertree has "
+            f"{counted(len(reference['clades_gained']), 'clade')} that it lacks, and lacks "
+            f"{len(reference['clades_lost']):,} of its own: a Robinson-Foulds distance of "
+            f"{reference['robinson_foulds']:,}."
         )
     return verdict, outcome
 

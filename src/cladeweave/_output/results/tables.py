@@ -7,12 +7,21 @@ from typing import Any
 
 from cladeweave._base.errors import InputError
 from cladeweave._evidence.evidence import Evidence
-from cladeweave._output.results import clade_tables, estimates
+from cladeweave._output.results import clade_tables, estimates, genes
 from cladeweave._output.results.cells import Cells, Table, as_ints
-from cladeweave._output.results.columns import Column, Counts, choices, numbers_at, texts
+from cladeweave._output.results.columns import (
+    Column,
+    Counts,
+    Vocabulary,
+    Words,
+    choices,
+    numbers_at,
+    texts,
+)
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, gather, tally
+from cladeweave._trees.arrays import Ints, Reals, gather, tally
 from cladeweave._trees.compare.concordance import species_leaves
+from cladeweave._trees.newick_labels import newick_labels
 
 INSTABILITY_DIGITS = 4
 
@@ -60,7 +69,15 @@ def _trees(evidence: Evidence, cells: Cells) -> Table:
         "rejected": counts(evidence.rejected),
         "weight": numbers_at(weights, trees, 12),
         **estimates.tree_columns(evidence.subject.lengths, trees),
+        "name": texts(list(map(catalog.name_as_read, reads))),
+        "mean_support": _measure(collection.screening.mean_support, reads),
+        "root_to_tip_variance": _measure(collection.screening.root_to_tip_variance, trees),
     }
+
+
+def _measure(values: Reals, rows: Ints) -> Column:
+    """The columns of a matrix, which come after the trees, have none."""
+    return numbers_at(values, as_ints(row if row < len(values) else -1 for row in rows), 6)
 
 
 def _names(evidence: Evidence, cells: Cells) -> Table:
@@ -84,7 +101,25 @@ def _species(evidence: Evidence, cells: Cells) -> Table:
         "instability": numbers_at(instability, measured, INSTABILITY_DIGITS),
         "in_reference": in_reference,
         **estimates.node_columns(evidence.subject.lengths, gather(leaf_of, rows)),
+        "placed_by": _placed_by(evidence, rows),
+        "label": Words(rows, Vocabulary(_labels(evidence))),
     }
+
+
+def _placed_by(evidence: Evidence, rows: Ints) -> Column:
+    placed_by, in_trees = evidence.merged.placed_by, evidence.collection.forest.species_count
+    words = arrays.ints(in_trees, 0) + arrays.ints(len(evidence.names) - in_trees, -1)
+    for number, species in enumerate(placed_by, 1):
+        words[species] = number
+    return choices(gather(words, rows), ["tree", *placed_by.values()])
+
+
+def _labels(evidence: Evidence) -> list[str]:
+    """As a reader of the Newick gets them, which takes off any quotes."""
+    labels = newick_labels(evidence.names, evidence.collection.settings.exact_names)
+    if labels is evidence.names:
+        return labels
+    return [text[1:-1].replace("''", "'") if text.startswith("'") else text for text in labels]
 
 
 TABLES = {
@@ -95,6 +130,8 @@ TABLES = {
     "taxa": clade_tables.taxa,
     "names": _names,
     "species": _species,
+    "outliers": genes.outliers,
+    "gene_votes": genes.gene_votes,
 }
 
 

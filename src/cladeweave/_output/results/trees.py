@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from math import isnan
+
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.forced.clades import NO, NOT_KNOWN, YES
 from cladeweave._output.results import estimates, quartets
-from cladeweave._trees.arrays import where
+from cladeweave._solve.merge.merged import Merged
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Reals, gather_reals, where
 from cladeweave._trees.join import part_root
 from cladeweave._trees.named_trees import NamedTrees
 from cladeweave._trees.newick_labels import newick_label
@@ -33,6 +37,30 @@ def forced_tree(evidence: Evidence) -> str:
     mark = "[&U]" if merged.root_is_arbitrary else ""
     named = NamedTrees(tree, collection.names, taxa, None)
     return mark + named.newick(collection.settings.exact_names)
+
+
+def support_tree(subject: Merged, support: Reals) -> str:
+    """Plain Newick, which every program reads: support is the only label of an inner node."""
+    tree, lengths = subject.tree, subject.edge_lengths
+    halves = [1, tree.subtree_ends()[1]] if tree.parent.count(0) == 2 else []
+    inner = [node for node in halves if tree.species[node] < 0]
+    if subject.root_is_arbitrary and inner:
+        keep, gone = arrays.ints(tree.node_count, 1), inner[-1]
+        keep[gone] = 0
+        tree, origins = contract(tree, keep)
+        if lengths:
+            lengths = lengths[:]
+            lengths[sum(halves) - gone] += lengths[gone]
+        lengths, support = (
+            lengths and gather_reals(lengths, origins),
+            gather_reals(support, origins),
+        )
+
+    def label(node: int) -> str:
+        return "" if isnan(support[node]) else f"{support[node]:.{quartets.DIGITS}g}"
+
+    collection = subject.collection
+    return write_trees(tree, collection.names, collection.settings.exact_names, label, lengths)
 
 
 def annotated_tree(evidence: Evidence) -> str:

@@ -10,15 +10,17 @@ from array import array
 from collections import Counter
 from math import gcd
 
+from cladeweave._build.greedy.selection import greedy_marks
 from cladeweave._prepare.roots.reconciling import Doubtful, reconcile, sums
 from cladeweave._prepare.roots.search import RootSearch
+from cladeweave._prepare.roots.trial_order import surest_first
 from cladeweave._prepare.taxonomy.numbering import inverse
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather
 from cladeweave._trees.canonical import SortedTrees
 from cladeweave._trees.components import find_components
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import ESTIMATED, ROOTLESS, Profile
+from cladeweave._trees.profile import ESTIMATED, NO_REALS, ROOTLESS, Profile, concatenate_edges
 from cladeweave._trees.rerooter import rooted_at
 from cladeweave._trees.reshape import name_ranks
 
@@ -30,7 +32,7 @@ KNOWN, INFERRED, PROVISIONAL = 1.0, 0.075, 0.025
 MOST_DISAGREEMENT = 0.25
 
 
-def with_inferred_roots(trees: Profile, name_codes: Ints) -> Profile:
+def with_inferred_roots(trees: Profile, name_codes: Ints, taxonomy: Forest | None) -> Profile:
     """Equal trees get the same root. Neither order nor repeating the whole input changes it."""
     forest, lengths = trees.forest, trees.lengths[:]
     for root in forest.start[:-1] if lengths else ():
@@ -45,7 +47,10 @@ def with_inferred_roots(trees: Profile, name_codes: Ints) -> Profile:
         place[key] = len(chosen)
         chosen += arrays.ints(copies[key] // repeats, example[key])
     searched = Profile(ordered.forest, ordered.values).subset(chosen)
-    found = infer_roots(searched.forest, searched.lengths, name_codes, gather(is_free, chosen))
+    is_free = gather(is_free, chosen)
+    found = infer_roots(searched.forest, searched.lengths, name_codes, is_free)
+    if taxonomy is not None:
+        found = _fitting_taxonomy(searched, name_codes, is_free, taxonomy, found)
 
     positions, given_node = arrays.ints(0, 0), inverse(ordered.places, forest.node_count)
     for key, first in zip(keys, forest.start, strict=False):
@@ -54,6 +59,22 @@ def with_inferred_roots(trees: Profile, name_codes: Ints) -> Profile:
         positions.append(2 * node + is_at_node)
     roots = array("i", (ESTIMATED if root == ROOTLESS else root for root in trees.roots))
     return trees.with_edges(*rooted_at(*trees.edges, positions))._replace(roots=roots)
+
+
+def _fitting_taxonomy(
+    trees: Profile, name_codes: Ints, is_free: Ints, taxonomy: Forest, found: Ints
+) -> Ints:
+    """Roots for which the taxonomy counts as a rooted tree, unless they cost the trees clades."""
+    forest = trees.forest
+    both, lengths, _ = concatenate_edges([trees, Profile(taxonomy)], forest.species_count)
+    guided = infer_roots(both, lengths, name_codes, is_free + arrays.ints(1, 0))[:-1]
+
+    def clades_lost(roots: Ints) -> int:
+        rooted = rooted_at(forest, NO_REALS, NO_REALS, roots)[0]
+        order = surest_first(rooted, name_codes, arrays.ints(rooted.tree_count, 0))
+        return len(order) - greedy_marks(rooted, order).count(1)
+
+    return guided if guided == found or clades_lost(guided) <= clades_lost(found) else found
 
 
 def infer_roots(forest: Forest, lengths: Reals, name_codes: Ints, is_free: Ints) -> Ints:

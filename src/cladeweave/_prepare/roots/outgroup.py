@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 
 from cladeweave._base.errors import suggestion
 from cladeweave._base.wording import excerpt
@@ -13,7 +14,15 @@ from cladeweave._trees import arrays
 class Outgroup:
     """`choices` has for each species the first of the `alternatives` that names it, or -1."""
 
-    def __init__(self, setting: str | None, names: list[str], renamer: Renamer) -> None:
+    def __init__(
+        self,
+        setting: str | None,
+        names: list[str],
+        renamer: Renamer,
+        members_of: Callable[[str], list[int]] | None = None,
+    ) -> None:
+        """`members_of` gives the species of a higher taxon."""
+        self.members_of = members_of or (lambda taxon: [])
         self.alternatives = (setting or "").split(",")
         self.choices = arrays.ints(len(names), -1)
         self.problems: list[str] = []
@@ -38,7 +47,7 @@ class Outgroup:
             for member in filter(
                 None, map(str.strip, [group] if is_one_name else group.split("+"))
             ):
-                found = look_up(member)
+                found = look_up(member) or self.members_of(member)
                 if not found:
                     hint = suggestion(member, names[:100_000])
                     self.problems.append(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from itertools import compress
 
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import counted
@@ -22,6 +23,10 @@ def split_paralogs(
     trees: Profile, marks: bytearray, name_codes: Ints, keep_roots: bool, remarks: Remarks
 ) -> tuple[Profile, bytearray]:
     """The parts and their marks. A tree without copies is its own part."""
+    trees, marks = (
+        trees.without_empty_trees(),
+        bytearray(compress(marks, trees.forest.tree_sizes())),
+    )
     species = gather(species_counts(trees.forest)[0], trees.forest.start[:-1])
     leaves = trees.forest.tree_sizes()
     families = [tree for tree in range(len(marks)) if leaves[tree] > species[tree]]
@@ -43,9 +48,10 @@ def split_paralogs(
     for family, size in zip(family_of, parts.forest.tree_sizes(), strict=True):
         leaves[family] -= size
     for family in families:
+        actions = remarks.actions[trees.read_as[family]]
         if family in rerooted:
-            remarks.actions[family].append("family rooted for the fewest duplications and losses")
-        remarks.actions[family].append(
+            actions.append("family rooted for the fewest duplications and losses")
+        actions.append(
             f"cut at duplications into {counted(part_count[family], 'part')}, "
             f"leaving out {counted(leaves[family], 'gene')}"
         )
@@ -54,7 +60,7 @@ def split_paralogs(
         f"{counted(sum(part_count[family] for family in families), 'part')} (duplicates=paralogs), "
         f"and left out {counted(sum(leaves), 'gene')} in parts of fewer than three species."
     )
-    return parts._replace(read_as=family_of), new_marks
+    return parts._replace(read_as=gather(trees.read_as, family_of)), new_marks
 
 
 def _root_families(

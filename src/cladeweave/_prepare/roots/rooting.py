@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from functools import cached_property
 from itertools import groupby
 
@@ -53,11 +54,12 @@ class Rooting:
         raw: RawTrees,
         names: list[str],
         renamer: Renamer,
+        members_of: Callable[[str], list[int]] | None,
         settings: Settings,
         remarks: Remarks,
     ) -> None:
         self.raw, self.names, self.settings, self.remarks = raw, names, settings, remarks
-        self.outgroup = Outgroup(settings.outgroup, names, renamer)
+        self.outgroup = Outgroup(settings.outgroup, names, renamer, members_of)
         remarks.warnings += self.outgroup.problems
         self.policy = rootless_policy(settings)
 

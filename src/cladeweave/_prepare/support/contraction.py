@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
+from contextlib import suppress
 
+from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._base.wording import counted, some_of
@@ -22,12 +24,16 @@ _ROUNDING = 1 + 1e-9  # lengths that were halved or summed must still equal the 
 class Contraction:
     """`support` has a value from 0 to 1, or NaN, for each node as read; or is empty if not kept."""
 
-    def __init__(self, raw: RawTrees, settings: Settings, remarks: Remarks) -> None:
+    def __init__(self, raw: RawTrees, settings: Settings, remarks: Remarks, is_used: bool) -> None:
         self._raw, self._settings, self._remarks = raw, settings, remarks
         self.applies = settings.min_support > 0 or settings.min_length is not None
         self.support, self._scales = arrays.reals(0, 0), list[str]()
-        if raw.has_support_texts:
+        if is_used:
             self.support, self._scales = support_as_fractions(raw, settings, remarks)
+        elif raw.has_support_texts:
+            # Support that only describes the trees is no reason to warn or to stop.
+            with suppress(InputError):
+                self.support = support_as_fractions(raw, settings, Remarks())[0]
 
     def apply(self, trees: Profile) -> Profile:
         """The rooted trees without their weak and their short clades."""

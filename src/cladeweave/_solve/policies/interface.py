@@ -13,6 +13,8 @@ from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
 
 if TYPE_CHECKING:
+    from cladeweave._solve.lengths.result import Lengths
+    from cladeweave._solve.policies.coalescent.quartets.gene_votes import GeneVotes
     from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport
 
 
@@ -42,6 +44,12 @@ class Procedures(NamedTuple):
     """For nested taxa, unless rank decides: all the clades of `Choice.kept`, the winners first."""
     support: Callable[[Profile, Components, Forest], QuartetSupport] | None = None
     """The policy's own measures of support for the edges of a tree."""
+    score: Callable[[Profile, Components, Forest], float] | None = None
+    """The value of its objective for a tree, from 0 to 1."""
+    votes: Callable[[Profile, Components, Forest, QuartetSupport], GeneVotes] | None = None
+    """What each tree says of the edges in doubt."""
+    lengths: Callable[[str, Profile, Components, Forest], Lengths] | None = None
+    """Those of a kind in `Policy.own_lengths`."""
     root_is_arbitrary: Callable[[Profile, Components], bool] | None = None
 
 

@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 from cladeweave._base import progress
 from cladeweave._solve.policies.coalescent.noise import Noise
-from cladeweave._solve.policies.coalescent.quartets.tally import Parts, Tally, exceeds
+from cladeweave._solve.policies.coalescent.quartets.edges import Parts
+from cladeweave._solve.policies.coalescent.quartets.tally import Tally, exceeds
 from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
 
 # A move goes on past a node while its loss is within this many standard errors.

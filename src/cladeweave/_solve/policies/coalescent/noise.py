@@ -22,3 +22,16 @@ class Noise:
     def negligible(self, total: float) -> float:
         """A difference too small to overturn the start tree. Among a few genes, none is."""
         return max(0.0, NEGLIGIBLE_ERRORS * self.standard_error(total) - self._one_gene)
+
+
+class EqualNoise(Noise):
+    """For quartets that all weigh the same, among which every gain is taken."""
+
+    def __init__(self, genes: Genes) -> None:
+        self._genes = max(sum(genes.weights), 1.0)
+
+    def standard_error(self, total: float) -> float:
+        return total / sqrt(self._genes)
+
+    def negligible(self, total: float) -> float:
+        return 0.0

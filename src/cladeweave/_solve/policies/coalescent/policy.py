@@ -3,26 +3,40 @@
 from __future__ import annotations
 
 from cladeweave._base.errors import InputError
+from cladeweave._solve.policies.coalescent.lengths import species_tree_lengths
 from cladeweave._solve.policies.coalescent.quartets import limits
-from cladeweave._solve.policies.coalescent.quartets.genes import canonical_genes
+from cladeweave._solve.policies.coalescent.quartets.gene_votes import gene_votes
+from cladeweave._solve.policies.coalescent.quartets.genes import canonical_genes, voting_genes
 from cladeweave._solve.policies.coalescent.quartets.root_source import (
     RootSource,
     given_roots,
     root_is_arbitrary,
     root_source,
 )
-from cladeweave._solve.policies.coalescent.quartets.support import quartet_support
-from cladeweave._solve.policies.coalescent.search import species_tree
+from cladeweave._solve.policies.coalescent.quartets.support import quartet_score, quartet_support
+from cladeweave._solve.policies.coalescent.search import Search
 from cladeweave._solve.policies.interface import Choice, Options, Procedures
 from cladeweave._trees import arrays
 from cladeweave._trees.profile import ESTIMATED, NO_REALS, Profile
 from cladeweave._trees.reshape import name_ranks
 
+SPARSE, FEWEST_SPARSE = 1 / 3, 20
+
+_SPARSE = (
+    "a gene has on average less than a third of the species. On such sparse data, local posteriors "
+    "are too high."
+)
+_USE_WEIGHTS = " Setting clade_weights to length or support usually gives a better tree."
+_SEARCH = (
+    "The species tree was estimated from their quartets, under the multispecies coalescent: a "
+    "neighbour-joining tree of mean internode distances (Liu & Yu 2011) was improved by subtree "
+    "pruning and regrafting, on {} quartet score of Mirarab et al. 2014."
+)
 _METHODS = {
-    "search": "The species tree was estimated from their quartets, under the multispecies "
-    "coalescent: a neighbour-joining tree of mean internode distances (Liu & Yu 2011) was "
-    "improved by subtree pruning and regrafting, on a weighted form of the quartet score of "
-    "Mirarab et al. 2014.",
+    "balanced": _SEARCH.format("a weighted form of the"),
+    "equal": _SEARCH.format("the"),
+    "mended": "Edges with a local posterior below 0.05 were given the resolution that most genes "
+    "favour.",
     "support": "Quartets were also weighted by support (after Zhang & Mirarab 2022).",
     "length": "Quartets were also weighted by branch length (after Zhang & Mirarab 2022).",
     "weights": "Trees counted by their given weights.",
@@ -54,11 +68,27 @@ def choose(trees: Profile, options: Options) -> Choice:
     outgroup = arrays.gather(trees.outgroup, by_rank)
     # Roots on a single outgroup species say no more than its quartets do.
     roots_break_ties = any(given) or len(outgroup) - outgroup.count(-1) > 1
-    tree, warnings = species_tree(genes, source, outgroup, roots_break_ties)
-    facts = ("search", options.clade_weights, "weights" if trees.weights else "")
-    return Choice(tree.relabel(by_rank, len(ranks)), warnings, facts)
+    shapes = Profile(forest, weights=trees.weights, read_as=trees.read_as)
+    search = Search(genes, voting_genes(shapes, ranks), source, outgroup)
+    tree, warnings, is_mended = search.run(options.quartet_weights, roots_break_ties)
+    facts = [options.quartet_weights, options.clade_weights]
+    facts += ["weights"] * bool(trees.weights) + ["mended"] * is_mended
+    if len(ranks) >= FEWEST_SPARSE and _coverage(trees) < SPARSE:
+        warnings += (_SPARSE + (_USE_WEIGHTS if options.clade_weights == "none" else ""),)
+    return Choice(tree.relabel(by_rank, len(ranks)), warnings, tuple(facts))
+
+
+def _coverage(trees: Profile) -> float:
+    """The share of the species that a gene has, on average."""
+    return trees.forest.leaf_count() / len(set(trees.read_as)) / trees.forest.species_count
 
 
 PROCEDURES = Procedures(
-    choose, _METHODS, support=quartet_support, root_is_arbitrary=root_is_arbitrary
+    choose,
+    _METHODS,
+    support=quartet_support,
+    score=quartet_score,
+    votes=gene_votes,
+    lengths=species_tree_lengths,
+    root_is_arbitrary=root_is_arbitrary,
 )

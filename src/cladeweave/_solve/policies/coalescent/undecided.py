@@ -8,11 +8,10 @@ the tree nothing.
 from __future__ import annotations
 
 from cladeweave._solve.policies.coalescent.noise import Noise
-from cladeweave._solve.policies.coalescent.quartets.parts import clades_and_children
+from cladeweave._solve.policies.coalescent.quartets.edges import SpeciesTree
 from cladeweave._solve.policies.coalescent.quartets.root_source import RootSource
 from cladeweave._solve.policies.coalescent.quartets.tally import Tally, exceeds
-from cladeweave._trees import arrays
-from cladeweave._trees.forest import Forest, single_tree
+from cladeweave._trees.forest import Forest
 
 
 def lift_undecided(
@@ -26,8 +25,9 @@ def lift_undecided(
 class _Lifter:
     def __init__(self, tree: Forest, tally: Tally, noise: Noise, root: RootSource) -> None:
         self.tree, self.tally, self.noise, self.root = tree, tally, noise, root
-        self.parent = tree.parent[:]
-        self.below, self.children = clades_and_children(tree)
+        self.lifted = SpeciesTree(tree)
+        self.parent, self.below = self.lifted.parent, self.lifted.below
+        self.children = self.lifted.children
         self.root_leaf = 0 if root is RootSource.NONE else 1 << tree.species_count
         self.root_is_open = False
 
@@ -40,17 +40,13 @@ class _Lifter:
                 self._lift(node)
                 if len(self.children[clade]) == 1:
                     pending += self.children[clade]
-                    self._lift(self.children[clade][0])
-                    self.children[self.parent[clade]].remove(clade)
-                    self.parent[clade] = -1
-        return self._in_preorder()
+                    self.lifted.contract(clade)
+        return self.lifted.to_forest()
 
     def _lift(self, node: int) -> None:
         clade = self.parent[node]
-        self.children[clade].remove(node)
         self.below[clade] ^= self.below[node]
-        self.parent[node] = self.parent[clade]
-        self.children[self.parent[node]].append(node)
+        self.lifted.move(node, self.parent[clade])
 
     def _belongs(self, node: int) -> bool:
         """Whether the quartets prefer a node inside its parent's clade to beside it."""
@@ -93,13 +89,3 @@ class _Lifter:
         if exceeds(rival, own):
             return rival <= own + self.noise.negligible(own + rival)
         return exceeds(own, rival)
-
-    def _in_preorder(self) -> Forest:
-        parent, species = arrays.ints(0, 0), arrays.ints(0, 0)
-        pending = [(0, -1)]
-        while pending:
-            node, above = pending.pop()
-            pending += [(child, len(parent)) for child in self.children[node]]
-            parent.append(above)
-            species.append(self.tree.species[node])
-        return single_tree(parent, species, self.tree.species_count)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from itertools import pairwise
 
 from cladeweave._trees import arrays
@@ -41,13 +42,15 @@ class UnrootedTree:
         self._link(way[-1], behind, joint, ahead | moved)
         self._link(target, ahead, joint, behind | moved)
 
-    def remove_last_leaf(self) -> None:
-        leaf = self.leaf_count - 1
-        (joint,) = self.beyond[leaf]
-        self._bypass(joint, leaf, next(node for node in self.beyond[joint] if node != leaf))
-        for beyond in self.beyond:
+    def without_last_leaf(self) -> UnrootedTree:
+        tree, leaf = copy(self), self.leaf_count - 1
+        tree.beyond = [beyond.copy() for beyond in self.beyond]
+        (joint,) = tree.beyond[leaf]
+        tree._bypass(joint, leaf, next(node for node in tree.beyond[joint] if node != leaf))
+        for beyond in tree.beyond:
             for neighbour in beyond:
                 beyond[neighbour] &= ~(1 << leaf)
+        return tree
 
     def rooted_on(self, edge: tuple[int, int], species_count: int) -> Forest:
         parent, species = arrays.ints(1, -1), arrays.ints(1, -1)

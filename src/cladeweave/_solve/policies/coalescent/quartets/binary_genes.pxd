@@ -7,9 +7,10 @@ cdef double INNER_FACTOR
 @cython.final
 cdef class BinaryGenes:
     cdef readonly Forest forest
-    cdef int[::1] first_leaf, species, size, rooted
-    cdef double[::1] weight, up, down, inner, trust, mass
+    cdef int[::1] first_leaf, species, size, rooted, copies, family
+    cdef readonly object leaf_species
+    cdef double[::1] weight, up, down, inner, trust, mass, length
     cdef readonly int most_leaves
     @cython.locals(tree=int, place=Py_ssize_t, leaf=int, inner=double, ways_on=int)
-    cdef int _lay_out(self, object trusts, object outer_factors, bint shared) except -1
+    cdef int _lay_out(self, object trusts, object outer_factors, object lengths, bint shared) except -1
     cdef int _sum_masses(self) except -1

@@ -31,21 +31,24 @@ class BinaryGenes:
         """Without `shared`, and with ones for the rest, every resolved quartet weighs 1."""
         self.forest = genes.forest
         self.weight, self.rooted = genes.weights, genes.rooted
+        self.copies, self.family = genes.copies, genes.family
         leaves = self.forest.leaf_count()
         self.first_leaf = arrays.ints(self.forest.tree_count + 1, leaves)
-        self.species = arrays.ints(leaves, 0)
+        self.leaf_species = arrays.ints(leaves, 0)
+        self.species = self.leaf_species
         self.size = arrays.ints(2 * leaves - self.forest.tree_count, 0)
         # The factors of the edge above each node, for a path from a leaf below it, for a path from
         # a leaf above it, and for an inner path.
         self.up, self.down = arrays.reals(len(self.size), 1), arrays.reals(len(self.size), 1)
         self.inner, self.trust = arrays.reals(len(self.size), 1), arrays.reals(len(self.size), 0)
         self.mass = arrays.reals(len(self.size), 1)  # the sum of the paths from all leaves below
+        self.length = arrays.reals(len(self.size) if genes.lengths else 0, 0)
         self.most_leaves = max(self.forest.tree_sizes(), default=0)
-        self._lay_out(trusts, outer_factors, shared)
+        self._lay_out(trusts, outer_factors, genes.lengths, shared)
         self._sum_masses()
 
-    def _lay_out(self, trusts: Reals, outer_factors: Reals, shared: bool) -> None:
-        forest = self.forest
+    def _lay_out(self, trusts: Reals, outer_factors: Reals, lengths: Reals, shared: bool) -> None:
+        forest, length = self.forest, arrays.real_view(lengths)
         parent, species = arrays.view(forest.parent), arrays.view(forest.species)
         trust, outer = arrays.real_view(trusts), arrays.real_view(outer_factors)
         size, unplaced = arrays.view(forest.leaves_below()), arrays.view(forest.leaves_below())
@@ -67,6 +70,8 @@ class BinaryGenes:
                 self.up[place] = outer[node] / (ways_on if shared else 1)
                 self.down[place] = outer[node] / (max(children[node], 1) if shared else 1)
                 self.inner[place] = inner
+                if len(length) and length[node] > 0:
+                    self.length[place] = length[node]
                 self.trust[place] = trust[node]
                 if other[node] >= 0:
                     self.inner[place] = sqrt(inner)
@@ -82,3 +87,8 @@ class BinaryGenes:
             if self.size[node] > 1:
                 self.mass[node] = self.mass[node + 1] + self.mass[node + 2 * self.size[node + 1]]
             self.mass[node] *= self.up[node]
+
+
+def plain_genes(genes: Genes) -> BinaryGenes:
+    ones = arrays.reals(genes.forest.node_count, 1)
+    return BinaryGenes(genes, ones, ones, shared=False)

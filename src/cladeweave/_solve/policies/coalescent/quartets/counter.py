@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from cladeweave._solve.policies.coalescent.quartets.binary_genes import BinaryGenes
+from cladeweave._solve.policies.coalescent.quartets.mixed_nodes import MixedNodes
 from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Reals
 
 # A root counts as a leaf that is too light to do more than break ties.
 ROOT_WEIGHT = 2.0**-20
 
 
 class QuartetCounter:
-    """One pass over the leaves, and then over just the nodes that hold more than one part.
+    """One pass over just the nodes that hold more than one part.
 
     Such a subtree is summed up in a row of weights of paths that end at the top of its edge:
 
@@ -22,88 +24,70 @@ class QuartetCounter:
 
     def __init__(self, genes: BinaryGenes) -> None:
         self.genes = genes
-        most = genes.most_leaves
-        # Three parts are counted side by side in one integer, in 21 bits each.
-        self.code = arrays.longs(genes.forest.species_count, 0)
-        self.leaves_before = arrays.longs(most + 1, 0)
-        self.mixed, self.part = arrays.scratch(most, 0), arrays.scratch(2 * most, 0)
+        self.mixed, most = MixedNodes(genes), genes.most_leaves
         self.single, self.waiting = arrays.reals(4 * most, 0), arrays.reals(12 * most, 0)
         self.resolved, self.unresolved = arrays.reals(6 * most, 0), arrays.reals(6 * most, 0)
-        self.found = arrays.reals(3, 0)
+        self.found, self.family = arrays.reals(3, 0), arrays.reals(3, 0)
+        self.sums = arrays.reals(7, 0)
 
-    def count(self, parts: tuple[int, ...], per_gene: bool) -> tuple[float, float, float]:
+    def count(self, parts: tuple[int, ...], per_gene: bool) -> tuple[float, ...]:
         """The weights of 01|23, 02|13 and 03|12, for four bit sets that share out the species.
 
-        The bit after the last species stands for the root. With `per_gene`, each gene's weight
-        is shared out among the quartets that it resolves.
+        With `per_gene`, each gene's weight is shared out among the quartets that it resolves, and
+        a family's among its parts. Four more numbers then count the trees that have each
+        resolution as a split, and the trees that have all four parts.
         """
-        root_part = self._mark(parts)
+        self.mixed.mark(parts)
         genes = self.genes
-        first = second = third = 0.0
-        for tree in range(len(genes.weight)):
-            leaves = genes.first_leaf[tree + 1] - genes.first_leaf[tree]
-            counts = self._count_leaves(genes.first_leaf[tree], leaves)
-            root_in = root_part if genes.rooted[tree] else -1
-            if _has_every_part(counts, leaves, root_in):
-                self._sum_up(2 * genes.first_leaf[tree] - tree, root_in)
-                total = self.found[0] + self.found[1] + self.found[2]
-                weight = genes.weight[tree] / (total if per_gene and total else 1.0)
-                first += weight * self.found[0]
-                second += weight * self.found[1]
-                third += weight * self.found[2]
-        return first, second, third
+        for i in range(7):
+            self.sums[i] = 0
+        tree = 0
+        while tree < len(genes.weight):
+            first, voters = tree, 0
+            self.family[0] = self.family[1] = self.family[2] = 0
+            while tree < len(genes.weight) and genes.family[tree] == genes.family[first]:
+                if self.mixed.has_parts(tree, 4):
+                    voters += self._add_gene(tree, per_gene)
+                tree += 1
+            for resolution in range(3 if voters else 0):
+                self.sums[resolution] += self.family[resolution] / voters
+        return tuple(self.sums) if per_gene else (self.sums[0], self.sums[1], self.sums[2])
 
-    def _mark(self, parts: tuple[int, ...]) -> int:
-        """Returns the part that holds the root, or -1."""
-        count = len(self.code)
-        for species in range(count):
-            self.code[species] = 0
-        root_part = -1
+    def by_gene(self, parts: tuple[int, ...]) -> Reals:
+        """The three weights of each gene in turn."""
+        self.mixed.mark(parts)
+        result = arrays.reals(3 * len(self.genes.weight), 0)
+        for tree in range(len(self.genes.weight)):
+            if self.mixed.has_parts(tree, 4):
+                self._sum_up(tree)
+                for resolution in range(3):
+                    result[3 * tree + resolution] = self.found[resolution]
+        return result
+
+    def _add_gene(self, tree: int, per_gene: bool) -> bool:
+        """Whether it resolves a quartet. It has a split if all its quartets there are alike."""
+        self._sum_up(tree)
+        total = self.found[0] + self.found[1] + self.found[2]
+        weight = self.genes.weight[tree] / (total if per_gene and total else 1.0)
+        quartets = 1.0
         for part in range(4):
-            members = parts[part].to_bytes(count // 8 + 1, "little")
-            one = 1 if part < 3 else 0
-            one <<= 21 * part
-            for species in range(count):
-                byte = members[species >> 3]
-                self.code[species] += one * (byte >> (species & 7) & 1)
-            byte = members[count >> 3]
-            if byte >> (count & 7):
-                root_part = part
-        return root_part
+            quartets *= self.mixed.leaves_in[part]
+        for resolution in range(3):
+            self.family[resolution] += weight * self.found[resolution]
+            if self.found[resolution] == total and total > quartets * (1 - 1e-14):
+                self.sums[3 + resolution] += self.genes.copies[tree]
+        self.sums[6] += self.genes.copies[tree]
+        return total > 0
 
-    def _count_leaves(self, first: int, leaves: int) -> int:
-        counts = 0
-        for leaf in range(leaves):
-            counts += self.code[self.genes.species[first + leaf]]
-            self.leaves_before[leaf + 1] = counts
-        return counts
-
-    def _find_mixed(self, root: int) -> int:
-        """List the nodes of several parts in preorder, and note their children's parts, or -1."""
-        node, leaf, count = root, 0, 0
-        while leaf < self.genes.size[root]:
-            size = self.genes.size[node]
-            counts = self.leaves_before[leaf + size] - self.leaves_before[leaf]
-            part = 3 if counts == 0 else -1
-            for other in range(3):
-                part = other if counts == size << (21 * other) else part
-            self.part[node - root] = part
-            if part < 0:
-                self.mixed[count] = node
-                node, count = node + 1, count + 1
-            else:
-                node, leaf = node + 2 * size - 1, leaf + size
-        return count
-
-    def _sum_up(self, root: int, root_part: int) -> None:
+    def _sum_up(self, tree: int) -> None:
         """Children before parents, with a stack of rows."""
         for resolution in range(3):
             self.found[resolution] = 0
-        row = -1
-        for i in range(self._find_mixed(root) - 1, -1, -1):
-            node = self.mixed[i]
+        root, row = 2 * self.genes.first_leaf[tree] - tree, -1
+        for i in range(self.mixed.find(tree) - 1, -1, -1):
+            node = self.mixed.nodes[i]
             left, right = node + 1, node + 2 * self.genes.size[node + 1]
-            left_part, right_part = self.part[left - root], self.part[right - root]
+            left_part, right_part = self.mixed.part[left - root], self.mixed.part[right - root]
             if left_part < 0 and right_part < 0:
                 row -= 1
                 self._join_rows(row)
@@ -115,8 +99,8 @@ class QuartetCounter:
             if right_part >= 0:
                 self._join_leaves(row, right_part, self.genes.mass[right])
             self._pass_edge(row, node)
-        if root_part >= 0:
-            self._join_leaves(0, root_part, ROOT_WEIGHT)
+        if self.mixed.root_part >= 0 and self.genes.rooted[tree]:
+            self._join_leaves(0, self.mixed.root_part, ROOT_WEIGHT)
 
     def _clear(self, row: int) -> None:
         for i in range(4):
@@ -177,15 +161,6 @@ class QuartetCounter:
             self.unresolved[6 * row + i] = unresolved * (1 - trust)
         for i in range(12):
             self.waiting[12 * row + i] *= down
-
-
-def _has_every_part(counts: int, leaves: int, root_part: int) -> bool:
-    for part in range(3):
-        own = counts >> (21 * part) & 0x1FFFFF
-        if own == 0 and part != root_part:
-            return False
-        leaves -= own
-    return leaves > 0 or root_part == 3
 
 
 def _pair_with(part: int, resolution: int) -> int:

@@ -10,6 +10,7 @@ from math import exp, inf, log
 # The species tree's prior is a Yule process with this rate, which makes the prior flat in the
 # frequency of the true quartet.
 YULE_RATE = 0.5
+REJECTED, WELL_SUPPORTED = 0.05, 0.95
 
 
 def local_posterior(counts: tuple[float, float, float]) -> float:

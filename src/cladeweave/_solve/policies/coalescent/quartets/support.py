@@ -1,35 +1,36 @@
-"""The quartet support of a finished tree, with the definitions that ASTRAL uses."""
+"""The quartet support of a finished tree, with the definitions of ASTRAL and IQ-TREE."""
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator
 from math import fsum, nan
 from typing import NamedTuple
 
 from cladeweave._base.parallel import map_in_order
-from cladeweave._solve.policies.coalescent.quartets import limits
+from cladeweave._solve.policies.coalescent.quartets import discordance, limits
 from cladeweave._solve.policies.coalescent.quartets.agreement import Agreement
-from cladeweave._solve.policies.coalescent.quartets.binary_genes import BinaryGenes
-from cladeweave._solve.policies.coalescent.quartets.genes import Genes, canonical_genes
-from cladeweave._solve.policies.coalescent.quartets.parts import (
-    clades_and_children,
-    in_two,
-)
+from cladeweave._solve.policies.coalescent.quartets.edges import SpeciesTree, distinct_edges
+from cladeweave._solve.policies.coalescent.quartets.genes import Genes, voting_genes
 from cladeweave._solve.policies.coalescent.quartets.posterior import (
     coalescent_length,
     local_posterior,
 )
-from cladeweave._solve.policies.coalescent.quartets.tally import LEAVES_PER_PROCESS, Parts, Tally
+from cladeweave._solve.policies.coalescent.quartets.tally import LEAVES_PER_PROCESS, votes_of
 from cladeweave._trees import arrays
-from cladeweave._trees.ancestors import Ancestors
-from cladeweave._trees.arrays import Groups, Ints, Reals
+from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
 from cladeweave._trees.components import Components
-from cladeweave._trees.forest import Forest, single_tree
+from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import Selector, name_ranks
+from cladeweave._trees.subtrees import Subtrees
+
+SEVERAL = -1
+"""In place of a node, for a side of a polytomy that is more than one."""
 
 
-class QuartetSupport(NamedTuple):
-    """Values for the edge above each node of the tree, NaN where no gene has a quartet around it.
+class EdgeValues(NamedTuple):
+    """For the edge above each node of the tree, and NaN where no gene has a quartet around it.
 
     The two edges below a root with two children are one, and both have its values.
     """
@@ -44,97 +45,145 @@ class QuartetSupport(NamedTuple):
     posterior: Reals
     length: Reals
     """In coalescent units."""
-    score: float
-    """The share of the genes' resolved quartets that the tree displays; NaN if there are none."""
+    gcf: Reals
+    gdf1: Reals
+    gdf2: Reals
+    gdfp: Reals
+    gn: Reals
+    imbalance_p: Reals
+    polytomy_p: Reals
+
+
+class QuartetSupport(NamedTuple):
+    values: EdgeValues
+    reading: Ints
+    """An index into `discordance.READINGS`, or -1."""
+    beside: Ints
+    in_q2: Ints
+    in_q3: Ints
+    """The resolution q2 joins the node `in_q2`, a child, with `beside`; q3 joins `in_q3`
+    with it."""
     warnings: tuple[str, ...]
 
+    def of_nodes(self, origins: Ints) -> QuartetSupport:
+        """For a tree that has only some of the nodes. Each edge keeps its values."""
+        new_nodes = arrays.ints(len(self.reading), SEVERAL)
+        for new, old in enumerate(origins):
+            new_nodes[old] = new
+        return QuartetSupport(
+            EdgeValues(*(gather_reals(column, origins) for column in self.values)),
+            gather(self.reading, origins),
+            gather(new_nodes, gather(self.beside, origins)),
+            gather(new_nodes, gather(self.in_q2, origins)),
+            gather(new_nodes, gather(self.in_q3, origins)),
+            self.warnings,
+        )
 
-def quartet_support(given: Profile, components: Components, tree: Forest) -> QuartetSupport:
-    """Every individual counts. `tree` may have further species."""
-    everything = Profile((given.samples or given).forest, weights=given.weights, names=given.names)
-    selector, subtrees = Selector(everything.forest), _Subtrees(tree)
-    counts: dict[int, list[tuple[float, float, float]]] = {}
-    displayed: list[float] = []
-    resolved: list[float] = []
-    warnings: list[str] = []
+
+class Piece(NamedTuple):
+    """A component's trees beside the species tree on their species, which go by their names."""
+
+    trees: Ints
+    given: Profile
+    ranks: Ints
+    tree: Forest
+    origins: list[int]
+    excess: str
+    """Why its quartets are not counted, if they are not."""
+
+
+def pieces(given: Profile, components: Components, tree: Forest) -> Iterator[Piece]:
+    """Every individual counts. `tree` may have further species, and may lack some."""
+    in_tree = arrays.tally(tree.species, max(tree.species_count, given.forest.species_count))
+    if 0 in in_tree[: given.forest.species_count]:
+        given = given.restricted_to_species(in_tree)
+    forest, lengths, _ = (given.samples or given).edges
+    everything = Profile(
+        forest, lengths, weights=given.weights, read_as=given.read_as, names=given.names
+    )
+    selector, subtrees = Selector(forest), Subtrees(tree)
     for component in range(components.count):
         trees = components.trees.of(component)
         own, species = everything.take(trees, selector)
-        if excess := limits.excess(own.forest):
-            warnings.append(
-                f"quartet support was not computed for the trees that hold {min(own.names)}: "
-                f"they have {excess}."
-            )
-        elif len(species) > 3:
+        if len(species) > 2:
             ranks = name_ranks(own.names)
-            genes = canonical_genes(own, ranks, arrays.ints(len(trees), 0))
-            subtree, origins = subtrees.on(species, ranks)
-            for node, found in _edge_counts(genes, subtree).items():
-                counts.setdefault(origins[node], []).append(found)
-            agreement = Agreement(genes, subtree)
-            displayed += _displayed(agreement, genes.forest, subtree)
-            resolved.append(agreement.resolved())
-    score = fsum(displayed) / fsum(resolved) if any(resolved) and not warnings else nan
-    return QuartetSupport(*_columns(counts, tree.node_count), score, tuple(warnings))
+            yield Piece(trees, own, ranks, *subtrees.on(species, ranks), limits.excess(own.forest))
 
 
-def _edge_counts(genes: Genes, tree: Forest) -> dict[int, tuple[float, float, float]]:
-    below, children = clades_and_children(tree)
-    parts: dict[int, Parts] = {}
-    for node in tree.clades():
-        parent = tree.parent[node]
-        beside = [other for other in children[parent] if other != node]
-        if parent == 0 and len(beside) == 1:
-            beside = children[beside[0]]
-        outside = [below[other] for other in beside]
-        if parent > 0:
-            outside.append(below[0] ^ below[parent])
-        if outside:
-            parts[node] = (*in_two(below[child] for child in children[node]), *in_two(outside))
-    ones = arrays.reals(genes.forest.node_count, 1)
-    tally = Tally(BinaryGenes(genes, ones, ones, shared=False), per_gene=True)
-    tally.prepare(parts.values())
-    weights = {node: tally.weights(around) for node, around in parts.items()}
-    return {node: (own, max(rivals), min(rivals)) for node, (own, *rivals) in weights.items()}
+class _Edge(NamedTuple):
+    counts: list[float]
+    """As `QuartetCounter.count` gives them, with q2 before q3."""
+    neighbours: tuple[int, int, int]
 
 
-def _displayed(agreement: Agreement, forest: Forest, tree: Forest) -> list[float]:
-    nodes = range(tree.node_count)
-    costs = [forest.node_count] * len(nodes)
-    return map_in_order(agreement.displayed_at, nodes, costs, LEAVES_PER_PROCESS)
+def quartet_support(given: Profile, components: Components, tree: Forest) -> QuartetSupport:
+    found: dict[int, list[_Edge]] = defaultdict(list)
+    warnings: list[str] = []
+    for piece in pieces(given, components, tree):
+        if piece.excess:
+            warnings.append(
+                "quartet support was not computed for the trees that hold "
+                f"{min(piece.given.names)}: they have {piece.excess}."
+            )
+            continue
+        votes, edges = (
+            votes_of(voting_genes(piece.given, piece.ranks)),
+            SpeciesTree(piece.tree).edges(),
+        )
+        votes.prepare(around.parts for around in edges.values())
+        for node, around in edges.items():
+            (own, *rivals), (alike, *others), decisive = votes.counts(around.parts)
+            first, second, beside = (
+                piece.origins[nodes[0]] if len(nodes) == 1 else SEVERAL for nodes in around[:3]
+            )
+            if (rivals[1], others[1]) > (rivals[0], others[0]):
+                rivals, others, first, second = rivals[::-1], others[::-1], second, first
+            if own + sum(rivals) or decisive:
+                edge = _Edge([own, *rivals, alike, *others, decisive], (beside, first, second))
+                found[piece.origins[node]].append(edge)
+    return _support(found, tree, tuple(warnings))
 
 
-def _columns(
-    counts: dict[int, list[tuple[float, float, float]]], node_count: int
-) -> tuple[Reals, Reals, Reals, Reals, Reals, Reals]:
-    genes, q1, q2, q3, posterior, length = (arrays.reals(node_count, nan) for _ in range(6))
-    for node, of_components in counts.items():
-        own, second, third = map(fsum, zip(*of_components, strict=True))
+def _support(
+    found: dict[int, list[_Edge]], tree: Forest, warnings: tuple[str, ...]
+) -> QuartetSupport:
+    values = EdgeValues(*(arrays.reals(tree.node_count, nan) for _ in EdgeValues._fields))
+    reading, beside, in_q2, in_q3 = (arrays.ints(tree.node_count, -1) for _ in range(4))
+    tests = max(1, len(found.keys() & distinct_edges(tree)))
+    for node, edges in found.items():
+        own, second, third, *alike, decisive = map(
+            fsum, zip(*(e.counts for e in edges), strict=True)
+        )
+        beside[node], in_q2[node], in_q3[node] = edges[0].neighbours
+        values.gn[node] = decisive
+        for column, count in zip(values[6:10], [*alike, decisive - sum(alike)], strict=True):
+            column[node] = 100 * count / decisive
         if total := own + second + third:
-            genes[node] = total
-            q1[node], q2[node], q3[node] = own / total, second / total, third / total
-            posterior[node] = local_posterior((own, second, third))
-            length[node] = coalescent_length((own, second, third))
-    return genes, q1, q2, q3, posterior, length
+            counts = own, second, third
+            values.genes[node] = total
+            values.q1[node], values.q2[node], values.q3[node] = (n / total for n in counts)
+            values.posterior[node] = posterior = local_posterior(counts)
+            values.length[node] = coalescent_length(counts)
+            imbalance = min(1, tests * discordance.imbalance_p(second, third))
+            polytomy = min(1, tests * discordance.polytomy_p(counts))
+            values.imbalance_p[node], values.polytomy_p[node] = imbalance, polytomy
+            reading[node] = discordance.reading(own / total, posterior, imbalance, polytomy)
+    return QuartetSupport(values, reading, beside, in_q2, in_q3, warnings)
 
 
-class _Subtrees:
-    """Cuts a tree down to some species, in time that does not depend on the others."""
+def quartet_score(given: Profile, components: Components, tree: Forest) -> float:
+    """The share of the genes' resolved quartets that the tree displays; NaN if there are none."""
+    displayed, resolved = [], []
+    for piece in pieces(given, components, tree):
+        if piece.excess:
+            return nan
+        genes = voting_genes(piece.given, piece.ranks)
+        displayed.append(displayed_quartets(genes, piece.tree))
+        resolved.append(Agreement(genes, piece.tree).resolved())
+    return fsum(displayed) / fsum(resolved) if any(resolved) else nan
 
-    def __init__(self, tree: Forest) -> None:
-        self.leaves = Groups(tree.species, tree.species_count)
-        self.ancestors, self.end = Ancestors(tree), tree.subtree_ends()
 
-    def on(self, species: Ints, new_numbers: Ints) -> tuple[Forest, list[int]]:
-        """Also returns the old node behind each new one."""
-        number = {self.leaves.of(s)[0]: new for s, new in zip(species, new_numbers, strict=True)}
-        leaves = sorted(number)
-        origins = sorted({*leaves, *map(self.ancestors.common, leaves, leaves[1:])})
-        parent, new_species = arrays.ints(0, 0), arrays.ints(0, 0)
-        for new, node in enumerate(origins):
-            above = new - 1
-            while above >= 0 and self.end[origins[above]] <= node:
-                above = parent[above]
-            parent.append(above)
-            new_species.append(number.get(node, -1))
-        return single_tree(parent, new_species, len(species)), origins
+def displayed_quartets(genes: Genes, tree: Forest) -> float:
+    nodes, agreement = range(tree.node_count), Agreement(genes, tree)
+    costs = [genes.forest.node_count] * len(nodes)
+    return fsum(map_in_order(agreement.displayed_at, nodes, costs, LEAVES_PER_PROCESS))

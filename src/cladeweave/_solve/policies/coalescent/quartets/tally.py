@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from cladeweave._base.parallel import map_in_order
-from cladeweave._solve.policies.coalescent.quartets.binary_genes import BinaryGenes
+from cladeweave._solve.policies.coalescent.quartets.binary_genes import BinaryGenes, plain_genes
 from cladeweave._solve.policies.coalescent.quartets.counter import QuartetCounter
-
-Parts = tuple[int, int, int, int]
-"""Disjoint bit sets that together hold every species."""
+from cladeweave._solve.policies.coalescent.quartets.edges import Parts
+from cladeweave._solve.policies.coalescent.quartets.genes import Genes
 
 LEAVES_PER_PROCESS = 10_000_000
 OVERHEAD = 2_000
@@ -20,7 +19,7 @@ class Tally:
         self._counter, self._per_gene = QuartetCounter(genes), per_gene
         self.cost = genes.forest.leaf_count() + genes.forest.species_count + OVERHEAD
         """That of one count, in leaves."""
-        self._known: dict[tuple[int, ...], tuple[float, float, float]] = {}
+        self._known: dict[tuple[int, ...], tuple[float, ...]] = {}
 
     @property
     def counted(self) -> int:
@@ -35,16 +34,28 @@ class Tally:
 
     def weights(self, parts: Parts) -> tuple[float, float, float]:
         """For the parts a, b, c and d, the weights of ab|cd, ac|bd and ad|bc."""
+        found, (ab, ac, ad) = self._found(parts)
+        return found[ab], found[ac], found[ad]
+
+    def counts(self, parts: Parts) -> tuple[list[float], list[float], float]:
+        """With `per_gene`: the weights, the trees that have each split, and those that could."""
+        found, order = self._found(parts)
+        return [found[r] for r in order], [found[3 + r] for r in order], found[6]
+
+    def _found(self, parts: Parts) -> tuple[tuple[float, ...], tuple[int, int, int]]:
         key = tuple(sorted(parts))
         if key not in self._known:
             self._known[key] = self._count(key)
-        found = self._known[key]
         a, b, c, d = map(key.index, parts)
         # Two of the places 0 to 3 are on one side of the resolution that their xor numbers.
-        return found[(a ^ b) - 1], found[(a ^ c) - 1], found[(a ^ d) - 1]
+        return self._known[key], ((a ^ b) - 1, (a ^ c) - 1, (a ^ d) - 1)
 
-    def _count(self, key: tuple[int, ...]) -> tuple[float, float, float]:
+    def _count(self, key: tuple[int, ...]) -> tuple[float, ...]:
         return self._counter.count(key, self._per_gene)
+
+
+def votes_of(genes: Genes) -> Tally:
+    return Tally(plain_genes(genes), per_gene=True)
 
 
 def exceeds(weight: float, rival: float) -> bool:

@@ -1,0 +1,62 @@
+"""The tables about single genes. docs/discordance.md defines them."""
+
+from __future__ import annotations
+
+from math import nan
+
+from cladeweave._evidence.evidence import Evidence
+from cladeweave._output.results import quartets
+from cladeweave._output.results.cells import Cells, Table, as_ints
+from cladeweave._output.results.columns import Column, Counts, Words, choices, numbers_at, texts
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import gather
+
+DIGITS = 4
+_SHARES = ("q1", "q2", "q3")
+_TIE = 1 - 1e-9
+
+
+def outliers(evidence: Evidence, cells: Cells) -> Table:
+    """A row for each species on a long branch."""
+    collection = evidence.collection
+    found = [(o, name) for o in collection.screening.outliers for name in o.species or ("",)]
+    scores, lengths, rows = arrays.reals(0, 0), arrays.reals(0, 0), arrays.count(0, len(found))
+    scores.extend(outlier.score for outlier, _ in found)
+    lengths.extend(nan if outlier.length is None else outlier.length for outlier, _ in found)
+    action = "dropped" if collection.settings.outliers == "drop" else "kept"
+    return {
+        "tree": texts([collection.catalog.id_as_read(outlier.tree) for outlier, _ in found]),
+        "species": texts([name for _, name in found]),
+        "reason": texts([outlier.reason for outlier, _ in found]),
+        "score": numbers_at(scores, rows, DIGITS),
+        "length": numbers_at(lengths, rows, DIGITS),
+        "action": texts([action] * len(found)),
+    }
+
+
+def gene_votes(evidence: Evidence, cells: Cells) -> Table:
+    votes = evidence.gene_votes
+    if votes is None or evidence.quartets is None:
+        return dict.fromkeys(("clade", "tree", "favours", "joins", *_SHARES), Column(0))
+    favoured = as_ints(map(_favoured, zip(*votes.shares, strict=True)))
+    places = {node: place for place, node in enumerate(dict.fromkeys(votes.node))}
+    joined = [text for node in places for text in (*quartets.resolutions(evidence, node), "")]
+    rows = arrays.count(0, len(favoured))
+    return {
+        "clade": Counts(gather(evidence.clades.number, votes.node), clade_ids=True),
+        "tree": Words(votes.tree, cells.tree_ids),
+        "favours": choices(favoured, (*_SHARES, "tie")),
+        "joins": choices(
+            as_ints(4 * places[node] + own for node, own in zip(votes.node, favoured, strict=True)),
+            joined,
+        ),
+        **{
+            key: numbers_at(own, rows, DIGITS)
+            for key, own in zip(_SHARES, votes.shares, strict=True)
+        },
+    }
+
+
+def _favoured(shares: tuple[float, ...]) -> int:
+    second, best = sorted(shares)[1:]
+    return 3 if second > best * _TIE else shares.index(best)

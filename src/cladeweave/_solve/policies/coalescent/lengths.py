@@ -1,0 +1,100 @@
+"""The lengths of a species tree: in coalescent units, or in substitutions between speciations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import isnan, nan
+
+from cladeweave._base.errors import NoLengthsError
+from cladeweave._base.wording import counted
+from cladeweave._solve.lengths.result import DIVIDED, FITTED, JOINING, UNKNOWN, Lengths
+from cladeweave._solve.policies.coalescent.quartets.edges import SpeciesTree
+from cladeweave._solve.policies.coalescent.quartets.genes import voting_genes
+from cladeweave._solve.policies.coalescent.quartets.posterior import coalescent_length
+from cladeweave._solve.policies.coalescent.quartets.support import Piece, pieces
+from cladeweave._solve.policies.coalescent.quartets.tally import votes_of
+from cladeweave._solve.policies.coalescent.substitutions import Estimate, Substitutions
+from cladeweave._trees import arrays
+from cladeweave._trees.components import Components
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
+
+TIP_IN_COALESCENT_UNITS = 1.0
+
+
+def species_tree_lengths(
+    kind: str, given: Profile, components: Components, tree: Forest
+) -> Lengths:
+    count, rates = tree.node_count, arrays.reals(given.forest.tree_count, nan)
+    lengths, lowest, highest = (
+        arrays.reals(count, 0),
+        arrays.reals(count, nan),
+        arrays.reals(count, nan),
+    )
+    trees, basis = arrays.ints(count, 0), arrays.ints(count, UNKNOWN)
+    for piece in pieces(given, components, tree):
+        if piece.excess:
+            continue
+        if kind == "coalescent":
+            estimates = dict(_in_coalescent_units(piece))
+        else:
+            fit = Substitutions(piece)
+            estimates = fit.estimates()
+            for own, rate in zip(fit.used, fit.rates, strict=True):
+                rates[piece.trees[own]] = rate
+        halves = [node for node, parent in enumerate(piece.tree.parent) if parent == 0]
+        if len(halves) == 2 and (both := next(filter(None, map(estimates.get, halves)), None)):
+            estimates.update(dict.fromkeys(halves, both))
+        for node, estimate in estimates.items():
+            origin, is_half = piece.origins[node], len(halves) == 2 and node in halves
+            lengths[origin], trees[origin] = estimate.length / (1 + is_half), estimate.trees
+            basis[origin] = DIVIDED if is_half else FITTED
+    notes, warnings = [], []
+    if kind == "coalescent":
+        for tip in (node for node, species in enumerate(tree.species) if species >= 0):
+            lengths[tip], basis[tip] = TIP_IN_COALESCENT_UNITS, UNKNOWN
+        notes.append("quartets give no length for a tip in coalescent units, so each has 1.")
+    elif not any(trees):
+        raise NoLengthsError(
+            "branch_lengths=substitutions needs trees of three species or more with branch "
+            "lengths, "
+            "and there are none. Leave it out, or set it to coalescent."
+        )
+    lengths[0], basis[0] = nan, JOINING if components.count > 1 else FITTED
+    unknown = [
+        v for v in (tree.clades() if kind == "coalescent" else range(count)) if basis[v] == UNKNOWN
+    ]
+    if unknown:
+        warnings.append(
+            f"no gene gives a length for {counted(len(unknown), 'edge')}, which have 0."
+        )
+    fitted = len(rates) if kind == "coalescent" else len(rates) - sum(map(isnan, rates))
+    if fitted < len(rates):
+        warnings.append(
+            f"{counted(len(rates) - fitted, 'tree')} had no part in the lengths, for lack of "
+            f"branch "
+            "lengths or of species: see the empty cells under rate in trees.tsv."
+        )
+    misfits = arrays.reals(len(rates), nan)
+    return Lengths(
+        kind,
+        lengths,
+        lengths,
+        lowest,
+        highest,
+        trees,
+        basis,
+        rates,
+        misfits,
+        fitted,
+        warnings,
+        notes,
+    )
+
+
+def _in_coalescent_units(piece: Piece) -> Iterator[tuple[int, Estimate]]:
+    votes, edges = votes_of(voting_genes(piece.given, piece.ranks)), SpeciesTree(piece.tree).edges()
+    votes.prepare(around.parts for around in edges.values())
+    for node, around in edges.items():
+        if sum(counts := votes.weights(around.parts)):
+            yield node, Estimate(coalescent_length(counts), round(votes.counts(around.parts)[2]))
