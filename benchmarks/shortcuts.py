@@ -25,15 +25,11 @@ NEVER, SLOWEST = 1 << 30, 3
 SWITCHES: dict[str, dict[str, object]] = {
     "stuck_sets": {"selection.FEW_NODES": NEVER},
     "subclades_first": {"one_by_one.subclades_first": lambda forest, order: order},
-    "affected_clades": {"suspects.FREE_STEPS": -NEVER},
-    "whole_subtrees": {"whole_tops.ROOM_PER_NODE": -1},
-    "whole_main": {"trial.CROWD": NEVER},
-    "excerpts": {"input_clades.NODES_PER_EXCERPT_MEMBER": NEVER},
+    "affected_clades": {"affected.FREE_STEPS": -NEVER},
+    "intact_grafts": {"intact_grafts.ROOM_PER_NODE": -1},
     "ancestors": {"incremental.REJECTS_ANCESTORS": False},
-    "stuck_regions": {"stuck_region.LEAST_EARNED": 0, "stuck_region.MOST_EARNED": 0},
-    "contradicted": {"one_by_one.BEFORE_COMPARING": NEVER**2},
+    "stuck_regions": {"stuck_region.LEAST_ALLOWED": 0, "stuck_region.MOST_ALLOWED": 0},
     "engine": {"one_by_one.PATIENCE": NEVER**2},
-    "small_parents": {"outsiders.SMALL_PARENT": 0},
 }
 
 

@@ -113,6 +113,10 @@
             <param argument="--collapse-below" type="text" optional="true" label="Collapse below" help="Contract the result's edges whose support is below this percentage.">
                 <sanitizer sanitize="false" />
             </param>
+            <param argument="--figure" type="text" optional="true" label="Figure" help="How to draw the tree, as in cladogram,numbers=quartets,pies=none,colours=taxa.">
+                <sanitizer sanitize="false" />
+            </param>
+            <param argument="--groups" type="data" format="tabular,csv,tsv,txt,xlsx" optional="true" label="Groups" help="Table of species and their groups, by which the figure is coloured." />
         </section>
     </xml>
     <token name="@SETTINGS@"><![CDATA[
@@ -221,6 +225,13 @@
 #end if
 #if $taxa.taxonomy_columns
     #silent $words.append(quote('--taxonomy-columns=' + str($taxa.taxonomy_columns)))
+#end if
+#if $results.figure
+    #silent $words.append(quote('--figure=' + str($results.figure)))
+#end if
+#if $results.groups
+    ln -s ${quote(str($results.groups))} groups &&
+    #silent $words.append('--groups=groups')
 #end if
 ]]></token>
 </macros>

@@ -211,3 +211,15 @@ properties:
       type: [integer, string]
     default: null
     x-stage: read
+  figure:
+    description: words such as cladogram,pies=none
+    type: [string, array, 'null']
+    items: {type: string}
+    default: null
+    x-stage: merge
+  groups:
+    description: the path of a table
+    type: [string, 'null']
+    default: null
+    x-stage: read
+    x-file: true

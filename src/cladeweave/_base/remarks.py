@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 
 class Remarks:
@@ -13,3 +13,5 @@ class Remarks:
         """Label, species, and how they are related."""
         self.actions: dict[int, list[str]] = defaultdict(list)
         """What was done to each tree, by its number as read."""
+        self.counts = Counter[str]()
+        """For the methods text: burnin, families, pruned, short_edges and weak_edges."""

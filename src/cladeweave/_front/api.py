@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, cached_property
 from inspect import Parameter, signature
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.layout import file_state
@@ -18,6 +18,7 @@ from cladeweave._base.settings.parsing import parse_settings
 from cladeweave._evidence.remarks import warn_of_hanging_trees
 from cladeweave._front import stages
 from cladeweave._prepare.collection import Collection
+from cladeweave._read.sources import is_tree_object
 from cladeweave._solve.merge.conflicts import Conflict, describe_all
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._trees import arrays
@@ -34,9 +35,18 @@ class _Origin:
         self._entries, self._folder = list(map(_held, entries)), os.getcwd()
         self._states: list[list[int]] | None = None
 
-    def read(self, settings: Settings) -> Collection:
+    @property
+    def paths(self) -> list[str]:
+        """As they were given, if all the trees are in files."""
+        named = [os.fspath(e) for e in self._entries if isinstance(e, str | os.PathLike)]
+        is_text = any(";" in entry for entry in named)
+        return [] if is_text or len(named) < len(self._entries) else named
+
+    def read(self, settings: Settings, screens: bool = True) -> Collection:
         root = "" if self._states is None else self._folder
-        collection = stages.read(self._entries, settings, root, paths_only=False)
+        collection = stages.read(
+            self._entries, settings, root, paths_only=False, checksums=screens, screens=screens
+        )
         paths = (os.path.join(self._folder, file.path) for file in collection.catalog.files)
         states = list(map(file_state, paths))
         if self._states not in (None, states):
@@ -48,11 +58,27 @@ class _Origin:
         return collection
 
 
-def _held(entry: object) -> object:
+def _is_open_file(entry: Any) -> bool:
+    """DendroPy's lists of trees have a `read` too."""
+    return hasattr(entry, "read") and not hasattr(entry, "taxon_namespace")
+
+
+def _held(entry: Any) -> object:
     """The content of an open file, which can be read only once."""
-    content = entry.read() if hasattr(entry, "read") else entry
+    content = entry.read() if _is_open_file(entry) else entry
     is_text = isinstance(content, str) and content is not entry
     return str(content).encode(errors="backslashreplace") if is_text else content
+
+
+class Tree(str):
+    """One tree of `Trees`. It is its own Newick text, so every function takes it."""
+
+    id: str
+    species: list[str]
+
+    @property
+    def newick(self) -> str:
+        return str(self)
 
 
 class Trees:
@@ -63,6 +89,27 @@ class Trees:
 
     def __len__(self) -> int:
         return self._collection.forest.tree_count
+
+    @overload
+    def __getitem__(self, place: int) -> Tree: ...
+    @overload
+    def __getitem__(self, place: slice) -> list[Tree]: ...
+    def __getitem__(self, place: int | slice) -> Tree | list[Tree]:
+        if isinstance(place, slice):
+            return [self[own] for own in range(len(self))[place]]
+        number, collection = range(len(self))[place], self._collection
+        forest, tree = collection.forest, Tree(self._lines[number])
+        species = forest.species[forest.start[number] : forest.start[number + 1]]
+        tree.id = collection.catalog.tree_id(number)
+        tree.species = sorted(collection.names[own] for own in species if own >= 0)
+        return tree
+
+    def __iter__(self) -> Iterator[Tree]:
+        return (self[place] for place in range(len(self)))
+
+    @cached_property
+    def _lines(self) -> list[str]:
+        return self.newick.split("\n")
 
     def __repr__(self) -> str:
         return f"<Trees: {len(self)} trees on {self._collection.forest.species_count} species>"
@@ -120,8 +167,8 @@ class Verdict:
 class Supertree:
     """The answer of `supertree`."""
 
-    def __init__(self, merged: Merged) -> None:
-        self._merged = merged
+    def __init__(self, merged: Merged, paths: list[str] | None = None) -> None:
+        self._merged, self._paths = merged, paths or []
         self.compatible = not merged.conflicts
         self.unique = merged.unique
         self.root_is_arbitrary = merged.root_is_arbitrary
@@ -194,6 +241,26 @@ class Supertree:
 
         return summarise(self._evidence, [])
 
+    @property
+    def svg(self) -> str:
+        """The figure, as in supertree.svg."""
+        from cladeweave._output.figure import svg
+        from cladeweave._output.figure.outline import Outliner
+
+        return svg.draw(Outliner(self._evidence).outline())
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+    def write(self, folder: str | os.PathLike[str]) -> None:
+        """Write the trees, tables, figure and report that the workflow writes.
+
+        The folder is made if need be. Raises `InputError` rather than overwrite a file of yours.
+        """
+        from cladeweave._front.writing import write_folder
+
+        write_folder(self._evidence, self._paths, os.path.expanduser(folder))
+
     @cached_property
     def _evidence(self) -> Evidence:
         from cladeweave._evidence.evidence import Evidence
@@ -202,21 +269,25 @@ class Supertree:
 
 
 def read(trees: object, **settings: Unpack[Keywords]) -> Trees:
-    """Read and prepare trees: a path, glob, text, open file or Bio.Phylo tree, or many of those.
+    """Read and prepare trees: a path, glob, text, open file or tree object, or many of those.
 
     The settings are those of config/README.md. Raises `InputError` for bad input.
 
     >>> read("((A:1,b:1)90,C); ((B,C)40,D);", min_support=70).newick
     '((A,B),C);\\n(B,C,D);\\n'
     """
+    return _read(trees, settings, screens=True)
+
+
+def _read(trees: object, settings: Mapping[str, Any], screens: bool) -> Trees:
     warn_if_uncompiled()
     if isinstance(trees, Trees):
         return _with_later_settings(trees, settings)
-    single = isinstance(trees, str | bytes) or hasattr(trees, "read") or hasattr(trees, "root")
+    single = isinstance(trees, str | bytes) or _is_open_file(trees) or is_tree_object(trees)
     entries = list(trees) if isinstance(trees, Iterable) and not single else [trees]
     origin = _Origin(entries)
     held = {key: _held(value) for key, value in settings.items()}
-    return Trees(origin.read(parse_settings(held)), origin)
+    return Trees(origin.read(parse_settings(held), screens), origin)
 
 
 def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
@@ -228,7 +299,7 @@ def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
     >>> check("((A,B),C); ((A,C),B);").conflicts[0].witness
     ['((A,B),C);', '((A,C),B);']
     """
-    collection = read(trees, **settings)._collection
+    collection = _read(trees, settings, screens=False)._collection
     solution = stages.solve(stages.whole(collection), VERDICT_ONLY)
     return Verdict(stages.name_conflicts(collection, solution), list(collection.warnings))
 
@@ -241,9 +312,10 @@ def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
     >>> supertree("((A,B),C); ((A,B),D);").newick
     '((A,B),C,D);'
     """
-    collection = read(trees, **settings)._collection
+    prepared = read(trees, **settings)
+    collection, paths = prepared._collection, prepared._origin and prepared._origin.paths
     solution = stages.solve_under(stages.whole(collection), collection.settings.on_conflict)
-    return Supertree(stages.merge(collection, solution))
+    return Supertree(stages.merge(collection, solution), paths)
 
 
 def _with_later_settings(trees: Trees, given: Mapping[str, Any]) -> Trees:

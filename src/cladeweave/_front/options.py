@@ -25,13 +25,13 @@ TOPICS = {
     "results": "results",
 }
 _ONLY_FOR_A_SUPERTREE = {
-    *("weights", "clade_weights", "quartet_weights", "reference", "placement"),
+    *("weights", "clade_weights", "quartet_weights", "reference", "placement", "groups"),
     *(key for key, setting in DECLARED.items() if setting.stage == "merge"),
 }
 # Every command accepts every setting, so that one list of options can serve them all.
 UNUSED = {
     "run": set(),
-    "build": set(),
+    "build": {"figure", "groups"},
     "convert": _ONLY_FOR_A_SUPERTREE,
     "check": {*_ONLY_FOR_A_SUPERTREE, "branch_lengths"},
 }

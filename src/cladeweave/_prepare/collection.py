@@ -62,6 +62,10 @@ class Collection(NamedTuple):
     """Whether higher taxa have a part. Until they are merged, the trees are then semi-labelled."""
     listed: SpeciesList | None = None
     screening: Screening = Screening()
+    groups: dict[str, str] = {}  # noqa: RUF012
+    """The user's group for some of the species."""
+    counts: dict[str, int] = {}  # noqa: RUF012
+    """How often each step changed the input: see `Remarks.counts`."""
 
     @property
     def forest(self) -> Forest:

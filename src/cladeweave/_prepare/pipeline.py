@@ -11,6 +11,7 @@ from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.collection import Collection, SpeciesList
 from cladeweave._prepare.filters.measures import root_to_tip_variances
 from cladeweave._prepare.filters.removal import Filters
+from cladeweave._prepare.groups import read_groups
 from cladeweave._prepare.inner_taxa import InnerTaxa, refuse_other_settings
 from cladeweave._prepare.names.likely_mistakes import genera_at_tips
 from cladeweave._prepare.names.renaming import Renamer
@@ -67,6 +68,7 @@ class _Preparation:
         )
         self.list_table = reading.table("species_list", self.settings.species_list)
         self.weight_table = reading.table("weights", self.settings.weights)
+        self.group_table = reading.table("groups", self.settings.groups)
         self.filters = Filters(reading)
         self.taxonomy_file: TaxonomyFile | None = None
         self.characters: Characters | None = None
@@ -140,10 +142,12 @@ class _Preparation:
         reference, prune = None, self.settings.duplicates == "prune"
         if (given := self.reference) is not None:
             reference = prepare_reference(given, names, tip_count, self.renamer, prune, remarks)
+        groups = read_groups(self.group_table, index, remarks) if self.group_table else {}
         collection = Collection(
             shaped, find_components(shaped.forest), catalog, self.settings, taxonomy,
             remarks.warnings, remarks.notes, sorted(remarks.names), reference, nested, listed,
-            self.filters.screening._replace(root_to_tip_variance=variances),
+            self.filters.screening._replace(root_to_tip_variance=variances), groups,
+            dict(remarks.counts),
         )  # fmt: skip
         if nested:
             refuse_other_settings(collection)

@@ -69,6 +69,7 @@ def shape_trees(
             trees = without_duplicates(
                 trees, raw, named.species_of_label, copies == "prune", remarks
             )
+            remarks.counts["pruned"] += before.leaf_count() - trees.forest.leaf_count()
         _tell_of_losses(raw, named.names, filtered, before, trees.forest, remarks)
         trees = trees.without_empty_trees()
     if contraction.applies:

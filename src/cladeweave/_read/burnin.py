@@ -32,6 +32,7 @@ def trees_to_drop(documents: list[Document], burnin: int | str, remarks: Remarks
         for document, count in zip(documents, counts, strict=True)
         if count
     ]
+    remarks.counts["burnin"] += sum(counts)
     if shown:
         remarks.notes.append(
             f"burnin dropped {counted(sum(counts), 'tree')}: the first {some_of(shown)}."

@@ -1,4 +1,4 @@
-"""What callers may hand over as trees: paths, text and Bio.Phylo objects."""
+"""What callers may hand over as trees: paths, text, and the objects of other libraries."""
 
 from __future__ import annotations
 
@@ -71,10 +71,10 @@ def single_source(entry: object, root: str, paths_only: bool, name: str) -> Sour
     if _is_path(entry, root, paths_only):
         path = os.fsdecode(entry)  # type: ignore[arg-type]
         return Source(printable(path), locate(path, root))
-    if hasattr(entry, "root") and hasattr(entry.root, "clades"):
-        from cladeweave._read.formats.object_trees import biophylo_to_newick
+    if is_tree_object(entry):
+        from cladeweave._read.formats.object_trees import object_to_newick
 
-        entry = biophylo_to_newick(entry)
+        entry = object_to_newick(entry)
     elif hasattr(entry, "read"):
         entry = entry.read()
     if isinstance(entry, str):
@@ -82,9 +82,16 @@ def single_source(entry: object, root: str, paths_only: bool, name: str) -> Sour
     if not isinstance(entry, bytes):
         raise InputError(
             f"cannot read trees from a {type(entry).__name__}. Give paths, Newick text, open files "
-            "or Bio.Phylo trees."
+            "or trees of Bio.Phylo, DendroPy or ETE."
         )
     return Source(name, content=entry)
+
+
+def is_tree_object(entry: object) -> bool:
+    """Of Bio.Phylo, DendroPy or ETE, told by their attributes so that none need be imported."""
+    marks = (("seed_node",), ("traverse", "dist", "children"))
+    is_biophylo = hasattr(getattr(entry, "root", None), "clades")
+    return is_biophylo or any(all(hasattr(entry, name) for name in own) for own in marks)
 
 
 def _is_path(entry: object, root: str, paths_only: bool) -> bool:

@@ -9,16 +9,13 @@ import zoo
 from cladeweave._base import cores
 from cladeweave._build.buildst.engine import build
 from cladeweave._build.greedy import (
+    affected,
     growing_tree,
     incremental,
-    input_clades,
+    intact_grafts,
     one_by_one,
-    outsiders,
     selection,
     stuck_region,
-    suspects,
-    trial,
-    whole_tops,
 )
 from cladeweave._build.greedy.selection import greedy_marks, greedy_tree, keep_greedily
 from cladeweave._trees import arrays
@@ -30,37 +27,22 @@ NEVER = 1 << 30
 TUNINGS = {
     "default": {},
     "every shortcut": {
-        (suspects, "FREE_STEPS"): NEVER,
-        (input_clades, "NODES_PER_EXCERPT_MEMBER"): 0,
-        (outsiders, "SMALL_PARENT"): 0,
+        (affected, "FREE_STEPS"): NEVER,
         (growing_tree, "HEIGHT_STEP"): 1,
         (incremental, "REBALANCE_WORK"): NEVER,
         (selection, "BUNDLE_NODES"): 1,
         (selection, "FEW_NODES"): 0,
         (selection, "NEARLY_ALL"): 1,
-        (whole_tops, "ROOM_PER_NODE"): 0,
-        (stuck_region, "LEAST_EARNED"): 10_000,
-        (trial, "CROWD"): 0,
+        (intact_grafts, "ROOM_PER_NODE"): 0,
+        (stuck_region, "LEAST_ALLOWED"): 10_000,
     },
     "no shortcut": {
-        (suspects, "FREE_STEPS"): -NEVER,
-        (input_clades, "NODES_PER_EXCERPT_MEMBER"): NEVER,
-        (outsiders, "SMALL_PARENT"): NEVER,
+        (affected, "FREE_STEPS"): -NEVER,
         (incremental, "REBALANCE_WORK"): 0,
-        (stuck_region, "LEAST_EARNED"): 0,
-        (stuck_region, "MOST_EARNED"): 0,
+        (stuck_region, "LEAST_ALLOWED"): 0,
+        (stuck_region, "MOST_ALLOWED"): 0,
     },
-    "searching stuck regions": {(stuck_region, "LEAST_EARNED"): 10_000},
-    "remembering hosts": {(trial, "CROWD"): 0},
-    "comparing": {
-        (one_by_one, "BEFORE_COMPARING"): 1,
-        (one_by_one, "BEFORE_COMPARING_PER_NODE"): 0,
-    },
-    "comparing a little": {
-        (one_by_one, "BEFORE_COMPARING"): 50,
-        (one_by_one, "BEFORE_COMPARING_PER_NODE"): 0,
-        (one_by_one, "COMPARING_PER_NODE"): 1,
-    },
+    "searching stuck regions": {(stuck_region, "LEAST_ALLOWED"): 10_000},
     "engine": {(one_by_one, "PATIENCE"): 1, (one_by_one, "PATIENCE_PER_NODE"): 0},
     "engine at times": {(one_by_one, "PATIENCE"): 60, (one_by_one, "PATIENCE_PER_NODE"): 0},
 }

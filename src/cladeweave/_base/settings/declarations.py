@@ -152,6 +152,14 @@ class Settings(NamedTuple):
         kinds.COLUMNS, "read", "taxa",
         "the columns of a table of ranks, by title or position, from the highest down to the tips",
     )] = None
+    figure: Annotated[str | None, Setting(
+        kinds.FIGURE, "merge", "results",
+        "how to draw the tree, as in `cladogram,numbers=quartets,pies=none,colours=taxa`",
+    )] = None
+    groups: Annotated[Any, Setting(
+        kinds.TABLE, "read", "results",
+        "table of species and their groups, by which the figure is coloured",
+    )] = None
 
     @property
     def policy(self) -> Policy:

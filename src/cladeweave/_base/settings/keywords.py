@@ -41,3 +41,5 @@ class Keywords(TypedDict, total=False):
     outliers: Literal["report", "drop"] | None
     synonym_columns: str | Sequence[str | int] | None
     taxonomy_columns: str | Sequence[str | int] | None
+    figure: str | Sequence[str] | None
+    groups: object

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from cladeweave._base.errors import InputError, suggestion
+from cladeweave._base.settings.figure import figure_style
 
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
@@ -102,7 +103,9 @@ def _count_or_share(key: str, value: object) -> int | str:
     text = str(value).strip()
     if re.fullmatch(r"[0-9]{1,15}", text):
         return int(text)
-    if (share := re.fullmatch(r"([0-9]{1,2}(?:\.[0-9]{1,9})?) ?%", text)) is not None:
+    if (share := re.fullmatch(r"(100|[0-9]{1,2}(?:\.[0-9]{1,9})?) ?%", text)) and (
+        share[1] != "100" or key != "burnin"
+    ):
         return f"{share[1]}%"
     raise InputError(
         f"{key} cannot be '{value}'. Give a count, such as 1000, or a share below 100% with its "
@@ -114,6 +117,12 @@ def _count(key: str, value: object) -> int:
     if not re.fullmatch(r"[0-9]{1,15}", str(value).strip()):
         raise InputError(f"{key} cannot be '{value}'. Give a whole number of 0 or more.")
     return int(str(value))
+
+
+def _figure(key: str, value: object) -> str:
+    text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    figure_style(text)
+    return text
 
 
 def _as_given(key: str, value: object) -> object:
@@ -148,6 +157,9 @@ COLUMNS = Kind(
 SPECIES = Kind(_joined, "species names, as in A+B,C", _STRINGS, "str | Sequence[str]", "A+B,C")
 PATTERN = Kind(_pattern, "a regular expression with a group", _STRING, "str", "REGEX")
 CODE_PAGE = Kind(_code_page, "the name of a code page, such as cp1252", _STRING, "str", "NAME")
+FIGURE = Kind(
+    _figure, "words such as cladogram,pies=none", _STRINGS, "str | Sequence[str]", "WORDS"
+)
 FOLDER = Kind(_text, "the path of a folder", _STRING, _PATH, "DIR")
 # The library also takes a data frame, a dict or a list.
 TABLE = Kind(_as_given, "the path of a table", _STRING, "object", "TABLE", file_of="table")

@@ -3,7 +3,7 @@ cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport IntVector
 from cladeweave._build.greedy.growing_tree cimport GrowingTree
-from cladeweave._build.greedy.homes cimport Homes
+from cladeweave._build.greedy.images cimport Images
 from cladeweave._build.greedy.input_clades cimport InputClades
 from cladeweave._build.greedy.region cimport Region
 from cladeweave._build.greedy.stuck_region cimport StuckRegion
@@ -13,7 +13,7 @@ from cladeweave._build.greedy.trial cimport Trial
 cdef class IncrementalBuild:
     cdef readonly GrowingTree tree
     cdef readonly InputClades clades
-    cdef Homes homes
+    cdef Images images
     cdef Trial trial
     cdef StuckRegion stuck_region
     cdef readonly Region region
@@ -27,4 +27,4 @@ cdef class IncrementalBuild:
     cdef bint _try(self, int clade, long long give_up_at) except -1
     cdef int _common_ancestor(self, IntVector members) except -1
     cdef int _keep(self, int clade) except -1
-    cdef int _rearrange(self, IntVector plan) except -1
+    cdef int _rearrange(self) except -1

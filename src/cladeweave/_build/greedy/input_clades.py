@@ -6,9 +6,6 @@ from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector
 from cladeweave._trees.forest import Forest
 
-UNTRIED, NO_EXCERPT = -1, 0
-NODES_PER_EXCERPT_MEMBER = 16  # a longer excerpt would save too little
-
 
 class InputClades:
     """The members of a clade are its largest kept subclades and its remaining leaves.
@@ -27,26 +24,17 @@ class InputClades:
             above = self.parent[node]
             if above >= 0 and self.parent[above] >= 0 and not self.kept[above]:
                 self.kept_parent[node] = self.kept_parent[above]
-        self.rejection = arrays.scratch(len(self.parent), UNTRIED)  # else its place in `excerpts`
-        self.excerpts, self.excerpt_cost = IntVector(), NODES_PER_EXCERPT_MEMBER
-        self.excerpts.push(0)
+        self.rejected = arrays.scratch(len(self.parent), 0)
 
-    def list_members(self, clade: int, members: IntVector, abridge: bool) -> bool:
-        """With `abridge`, rejected subclades give only their excerpts. Returns whether any did."""
+    def list_members(self, clade: int, members: IntVector) -> None:
         members.size = 0
-        node, abridged = clade + 1, False
+        node = clade + 1
         while node < self.end[clade]:
             if self.kept[node] or self.species[node] >= 0:
                 members.push(node)
                 node = self.end[node]
-            elif abridge and self.rejection[node] > NO_EXCERPT:
-                place = self.rejection[node]
-                for i in range(self.excerpts.data[place]):
-                    members.push(self.excerpts.data[place + 1 + i])
-                node, abridged = self.end[node], True
             else:
                 node += 1
-        return abridged
 
     def find_kept_parent(self, clade: int, member: int) -> None:
         while member >= clade:
@@ -56,19 +44,7 @@ class InputClades:
     def is_open(self, node: int) -> bool:
         """Whether it is a clade that is not yet decided."""
         is_clade = self.species[node] < 0 <= self.parent[node]
-        return is_clade and self.rejection[node] == UNTRIED and not self.kept[node]
-
-    def reject_untried(self, clade: int) -> None:
-        self.rejection[clade] = NO_EXCERPT
-
-    def reject(self, clade: int, excerpt: IntVector) -> None:
-        """`excerpt` has members that conflict with the kept clades even without the others."""
-        self.rejection[clade] = NO_EXCERPT
-        if self.excerpt_cost * excerpt.size <= self.end[clade] - clade:
-            self.rejection[clade] = self.excerpts.size
-            self.excerpts.push(excerpt.size)
-            for i in range(excerpt.size):
-                self.excerpts.push(excerpt.data[i])
+        return is_clade and not (self.rejected[node] or self.kept[node])
 
     def leaf_outside(self, species: int, clade: int) -> int:
         """The species' leaf if that is in the clade's kept parent but not in the clade, or -1."""

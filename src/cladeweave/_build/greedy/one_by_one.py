@@ -9,16 +9,12 @@ from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest, single_tree
 from cladeweave._trees.reshape import contract
 from cladeweave._base.errors import VerificationError
-from cladeweave._build.greedy.contradicted import reject_contradicted
 from cladeweave._build.greedy.incremental import IncrementalBuild
 from cladeweave._build.greedy.reordering import subclades_first
 
 # About ten runs of the engine, in the incremental solver's steps.
 PATIENCE, PATIENCE_PER_NODE = 100_000, 100
 WORK_PER_REPORT = 10_000_000
-# Trials may do about as much work as a comparison of the trees would, before that is made.
-BEFORE_COMPARING, BEFORE_COMPARING_PER_NODE, COMPARING_PER_NODE = 100_000, 12, 60
-FEW_REJECTED = 0.001  # of the waiting clades; the next comparison then waits much longer
 
 
 def try_one_by_one(forest: Forest, order: Ints, known_compatible: int) -> tuple[Ints, Forest]:
@@ -36,7 +32,7 @@ def try_one_by_one(forest: Forest, order: Ints, known_compatible: int) -> tuple[
     order, done = subclades_first(forest, order[known_compatible:]), 0
     wait = patience = PATIENCE + PATIENCE_PER_NODE * forest.node_count
     while done < len(order):
-        before, done = done, _try_singly(solver, forest, marks, order, done, wait)
+        before, done = done, _try_singly(solver, order, done, wait)
         stride = shortest = max(1, 2 * (done - before))
         latest, growing = None, True
         while done < len(order) and stride >= shortest:
@@ -56,19 +52,11 @@ def _star(count: int) -> Forest:
     return single_tree(arrays.ints(1, -1) + arrays.ints(count, 0), arrays.count(-1, count), count)
 
 
-def _try_singly(
-    solver: IncrementalBuild, forest: Forest, marks: Ints, order: Ints, done: int, work: int
-) -> int:
-    interval = BEFORE_COMPARING + BEFORE_COMPARING_PER_NODE * forest.node_count
-    limit, compare_at = solver.region.work + work, solver.region.work + interval
+def _try_singly(solver: IncrementalBuild, order: Ints, done: int, work: int) -> int:
+    limit = solver.region.work + work
     while done < len(order) and solver.region.work < limit:
         progress.report("trying clades", done, len(order))
-        if solver.region.work >= compare_at:
-            budget, waiting = COMPARING_PER_NODE * forest.node_count, order[done:]
-            rejected = reject_contradicted(forest, marks, solver.clades, waiting, budget)
-            interval *= 2 if rejected > FEW_REJECTED * len(waiting) else 8
-            compare_at = solver.region.work + interval
-        pause_at = min(limit, compare_at, solver.region.work + WORK_PER_REPORT)
+        pause_at = min(limit, solver.region.work + WORK_PER_REPORT)
         done = solver.try_in_order(order, done, pause_at, limit)
     return done
 

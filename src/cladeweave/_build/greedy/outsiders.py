@@ -7,49 +7,45 @@ from __future__ import annotations
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import IntVector
-from cladeweave._build.greedy.homes import Homes
+from cladeweave._build.greedy.images import Images
 from cladeweave._build.greedy.region import Region
 
 NONE, UNKNOWN = -1, -2
-SMALL_PARENT = 96  # nodes; within it, the search of the input tree is the quicker one
 
 
 class Outsiders:
     """No species beyond a clade's kept parent is in the region unless all of that parent is."""
 
-    def __init__(self, region: Region, homes: Homes) -> None:
-        self.region, self.homes = region, homes
-        self.tree, self.clades = self.homes.tree, self.homes.clades
+    def __init__(self, region: Region, images: Images) -> None:
+        self.region, self.images = region, images
+        self.tree, self.clades = self.images.tree, self.images.clades
         self.last_found = arrays.scratch(len(self.clades.parent), NONE)
-        self.small_parent, self._stack = SMALL_PARENT, IntVector()
+        self._stack = IntVector()
         paths = self.tree.root + 1
         self._covered_at, self._covered = arrays.longs(paths, 0), arrays.scratch(paths, 0)
         self._candidate = self._trial = self._steps = 0
 
     def introduce(self, candidate: int, members: IntVector) -> None:
-        """The homes of the members of the clade on trial need never be searched for it."""
+        """The images of the members of the clade on trial need never be searched for it."""
         self._candidate = candidate
         self._trial += 1
         for i in range(members.size):
-            home = self.homes.home[members.data[i]]
-            if home >= 0:
-                self._covered_at[self.tree.path[home]] = self._trial
-                self._covered[self.tree.path[home]] = home
+            image = self.images.image[members.data[i]]
+            if image >= 0:
+                self._covered_at[self.tree.path[image]] = self._trial
+                self._covered[self.tree.path[image]] = image
 
-    def is_active(self, clade: int, lasting: bool) -> bool:
-        """If so, the outsider is retained. `lasting` asks for one far down the host's path."""
+    def is_active(self, clade: int) -> bool:
+        """If so, the outsider is retained."""
         self.region.work += 1
         if self.last_found[clade] >= 0 and self.region.retain(self.last_found[clade]):
             return True
-        around = self.clades.kept_parent[clade]
         outsider, steps = UNKNOWN, 8
-        if self.clades.end[around] - around <= self.small_parent:
-            outsider = self._search_siblings(clade, 2 * self.small_parent, lasting)
         # The two searches take turns, so the cheaper one sets the cost.
         while outsider == UNKNOWN:
             outsider = self._search_region(clade, steps)
             if outsider == UNKNOWN:
-                outsider = self._search_siblings(clade, 4 * steps, False)
+                outsider = self._search_siblings(clade, 4 * steps)
             steps *= 4
         if outsider == NONE:
             return False
@@ -63,34 +59,33 @@ class Outsiders:
         if self.last_found[clade] >= 0:
             known = clades.leaf_outside(self.last_found[clade], clade)
         while known >= 0 and not clades.parent[inner] < known < clades.end[clades.parent[inner]]:
-            if clades.rejection[clades.parent[inner]] >= 0:
+            if clades.rejected[clades.parent[inner]]:
                 break
             inner = clades.parent[inner]
-            clades.rejection[inner] = clades.rejection[clade]
+            clades.rejected[inner] = 1
         rejected, self._steps = inner, steps
         while self._steps > 0 and not self._is_last(inner):
             inner = clades.parent[inner]
-            if self._among_siblings(inner, NONE, False) >= 0:
+            if self._among_siblings(inner) >= 0:
                 while rejected != inner:
                     rejected = clades.parent[rejected]
-                    clades.rejection[rejected] = clades.rejection[clade]
+                    clades.rejected[rejected] = 1
 
     def _is_last(self, inner: int) -> bool:
         outer = self.clades.parent[inner]
         return self.clades.kept[outer] == 1 or self.clades.parent[outer] < 0
 
-    def _search_siblings(self, clade: int, steps: int, lasting: bool) -> int:
+    def _search_siblings(self, clade: int, steps: int) -> int:
         self._steps = steps
-        found = self._among_siblings(clade, NONE, lasting)
-        while found != UNKNOWN and (lasting or found == NONE) and not self._is_last(clade):
+        found = self._among_siblings(clade)
+        while found == NONE and not self._is_last(clade):
             clade = self.clades.parent[clade]
-            found = self._among_siblings(clade, found, lasting)
+            found = self._among_siblings(clade)
         self.region.work += steps - self._steps
         return found
 
-    def _among_siblings(self, inner: int, found: int, lasting: bool) -> int:
-        clades, region = self.clades, self.region
-        lowest = self._height_of(found) if found >= 0 else 0
+    def _among_siblings(self, inner: int) -> int:
+        clades = self.clades
         node, end = clades.parent[inner] + 1, clades.end[clades.parent[inner]]
         while node < end:
             self._steps -= 1
@@ -99,20 +94,12 @@ class Outsiders:
             if node == inner:
                 node = clades.end[node]
             elif clades.kept[node] or clades.species[node] >= 0:
-                species = clades.representative[node]
-                if region.top_above(species) >= 0:
-                    if not lasting:
-                        return species
-                    if found < 0 or self._height_of(species) < lowest:
-                        found, lowest = species, self._height_of(species)
+                if self.region.top_above(clades.representative[node]) >= 0:
+                    return clades.representative[node]
                 node = clades.end[node]
             else:
                 node += 1
-        return found
-
-    def _height_of(self, species: int) -> int:
-        in_host = self.region.top_above(species) == self.region.host
-        return self.tree.height[self.region.joint if in_host else self.region.host]
+        return NONE
 
     def _search_region(self, clade: int, steps: int) -> int:
         found, self._steps = NONE, steps
@@ -158,5 +145,5 @@ class Outsiders:
         """A node on the path that is known to hold none, or -1."""
         if clade == self._candidate:
             return self._covered[path] if self._covered_at[path] == self._trial else -1
-        home = self.homes.home[clade]
-        return home if self.tree.path[home] == path else -1
+        image = self.images.image[clade]
+        return image if self.tree.path[image] == path else -1

@@ -18,7 +18,7 @@ cdef class Pieces:
     cdef int set_of(self, int piece) noexcept
     cdef void drop_needless_members(self, Py_ssize_t joined_by_others) noexcept
     cdef inline int _meet(self, int member) except -1
-    cdef int divide(self, int heavy, IntVector homeless) except -1
-    cdef int _close(self, int leader, int heavy, IntVector homeless) except -1
+    cdef int divide(self, int heavy, IntVector unmapped) except -1
+    cdef int _close(self, int leader, int heavy, IntVector unmapped) except -1
     cdef int _file(self, int piece, int clade, int heavy) except -1
     cdef int enter_next(self, IntVector loose) except -1

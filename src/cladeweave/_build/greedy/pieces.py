@@ -56,14 +56,14 @@ class Pieces:
         return self._sets.find(piece)
 
     def drop_needless_members(self, joined_by_others: int) -> None:
-        """From `joining`, those in guests that a stuck region would be as stuck without."""
+        """From `joining`, those in grafts that a stuck region would be as stuck without."""
         for i in range(joined_by_others, self.met.size):
             self._met_at[self.met.data[i]] = 0
         count = 0
         for i in range(self.joining.size):
             species = self.clades.representative[self.joining.data[i]]
             top = self.region.top_above(species)
-            if not self.region.is_idle_guest(top) or self._met_at[top] == self.region.clock:
+            if not self.region.is_idle_graft(top) or self._met_at[top] == self.region.clock:
                 self.joining.data[count] = self.joining.data[i]
                 count += 1
         self.joining.size = count
@@ -76,10 +76,10 @@ class Pieces:
             self.met.push(piece)
         return piece
 
-    def divide(self, heavy: int, homeless: IntVector) -> None:
-        """File the new regions. Clades that lie within one piece go to `homeless`.
+    def divide(self, heavy: int, unmapped: IntVector) -> None:
+        """File the new regions. Clades that lie within one piece go to `unmapped`.
 
-        The piece `heavy` continues its parent's path, and so must be the host of its region.
+        The piece `heavy` continues its parent's path, and so must be the main subtree of its region.
         The region of the clade joined last is solved first, and then that of `heavy`.
         """
         self._next_piece.size = self._next_clade.size = 0
@@ -97,14 +97,14 @@ class Pieces:
         for i in range(self.met.size):
             leader = self.met.data[i]
             if self._first_piece[leader] >= 0 and leader != first and leader != second:
-                self._close(leader, heavy, homeless)
+                self._close(leader, heavy, unmapped)
         if second >= 0 and second != first:
-            self._close(second, heavy, homeless)
+            self._close(second, heavy, unmapped)
         if first >= 0:
-            self._close(first, heavy, homeless)
+            self._close(first, heavy, unmapped)
         self.met.size = self.active.size = 0
 
-    def _close(self, leader: int, heavy: int, homeless: IntVector) -> None:
+    def _close(self, leader: int, heavy: int, unmapped: IntVector) -> None:
         piece, clade = self._first_piece[leader], self._first_clade[leader]
         self._first_piece[leader] = -1
         self._first_clade[leader] = -1
@@ -112,20 +112,20 @@ class Pieces:
             self._file(piece, clade, heavy)
         else:
             while clade >= 0:
-                homeless.push(self.active.data[2 * clade])
+                unmapped.push(self.active.data[2 * clade])
                 clade = self._next_clade.data[clade]
 
     def _file(self, piece: int, clade: int, heavy: int) -> None:
         pending, tree = self.pending, self.region.tree
-        start, host = pending.size, self.met.data[piece]
+        start, main = pending.size, self.met.data[piece]
         piece = self._next_piece.data[piece]
         while piece >= 0:
             top = self.met.data[piece]
-            if top == heavy or (host != heavy and tree.weight[top] > tree.weight[host]):
-                host, top = top, host
+            if top == heavy or (main != heavy and tree.weight[top] > tree.weight[main]):
+                main, top = top, main
             pending.push(top)
             piece = self._next_piece.data[piece]
-        pending.push(host)
+        pending.push(main)
         tops = pending.size - start
         while clade >= 0:
             pending.push(self.active.data[2 * clade])

@@ -10,7 +10,7 @@ NO_TOP, BEYOND = -1, -2
 
 
 class Region:
-    """The species below the nodes in `tops`: first the host, then its guests.
+    """The species below the nodes in `tops`: first the main subtree, then its grafts.
 
     A region is always a node of BUILD's tree, old or new. Its pieces are the tops that stay whole
     and the children of the others. `work` counts the steps of all trials.
@@ -22,8 +22,8 @@ class Region:
         self._top_on, self._entered = arrays.scratch(paths, NO_TOP), IntVector()
         self._whole_at, self._relied_on_at = arrays.longs(paths, 0), arrays.longs(paths, 0)
         self.clock = self.work = 0
-        self.relies_on_guest = False
-        self.host = self.floor = self.joint = self._branch = self._outer_path = 0
+        self.relies_on_graft = False
+        self.main = self.floor = self.joint = self._branch = self._outer_path = 0
 
     def begin_trial(self, ancestor: int) -> None:
         """Become the lowest node that holds the candidate. Later regions lie within it."""
@@ -44,13 +44,13 @@ class Region:
             path = self.tree.path[self.tops.data[i]]
             self._entered.push(path)
             self._top_on[path] = self.tops.data[i]
-        self.host = self.tops.data[0]
-        self.floor = self.tree.path[self.host]
+        self.main = self.tops.data[0]
+        self.floor = self.tree.path[self.main]
         self.work += self.tops.size
 
-    def lower_host(self, node: int) -> None:
+    def lower_main(self, node: int) -> None:
         """To a node on its path that is not below the `floor`."""
-        self.host = node
+        self.main = node
         self.tops.data[0] = node
         self._top_on[self.tree.path[node]] = node
 
@@ -74,21 +74,21 @@ class Region:
     def retain(self, species: int) -> bool:
         """Whether the species is in the region. If so, `floor` rises so that it stays there."""
         top = self.top_above(species)
-        if top == self.host:
+        if top == self.main:
             self.raise_floor(self.joint)
         elif top >= 0:
-            self.relies_on_guest = True
+            self.relies_on_graft = True
             self._relied_on_at[self.tree.path[top]] = self.clock
         return top >= 0
 
-    def keep_in_host(self, species: int) -> None:
-        if self.top_above(species) == self.host:
+    def keep_in_main(self, species: int) -> None:
+        if self.top_above(species) == self.main:
             self.raise_floor(self.joint)
 
-    def is_idle_guest(self, top: int) -> bool:
+    def is_idle_graft(self, top: int) -> bool:
         """Whether it is whole, and none of its species was retained."""
         is_retained = self._relied_on_at[self.tree.path[top]] == self.clock
-        return top != self.host and self.is_whole(top) and not is_retained
+        return top != self.main and self.is_whole(top) and not is_retained
 
     def raise_floor(self, node: int) -> None:
         if self.tree.height[node] > self.tree.height[self.floor]:

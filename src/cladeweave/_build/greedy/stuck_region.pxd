@@ -16,9 +16,9 @@ cdef class StuckRegion:
     cdef InputClades clades
     cdef GrowingTree tree
     cdef int[::1] _start, _tree_of, _first_open, _part
-    cdef long long[::1] _searched_at, _credit, _weight
+    cdef long long[::1] _searched_at, _budget, _weight
     cdef long long _mean_size, _steps, _all_steps, _trials_spared
-    cdef double _least_earned, _most_earned, _usual_work
+    cdef double _least_allowed, _most_allowed, _usual_work
     cdef IntVector _parts_in, _species_in, _stack
     cdef int reject_others(self, int ancestor, long long trial_work) except -1
     @cython.locals(lightest=Py_ssize_t)

@@ -8,18 +8,23 @@ from cladeweave._trees.forest import Forest
 from cladeweave._build.greedy.pieces import Pieces
 
 MOST_PARTS = 30  # each takes a bit
-# A step of a failed trial earns as many steps of searching as one of those has been saving.
-LEAST_EARNED, MOST_EARNED = 0.25, 16.0
+# Steps of searching allowed for each step of a failed trial. Within these bounds, the allowance is
+# the number of trial steps that a step of searching has saved so far.
+LEAST_ALLOWED, MOST_ALLOWED = 0.25, 16.0
 RECENT_TRIALS = 64
 STEPS_PER_TRIAL_STEP = 3  # that take the same time
 
 
 class StuckRegion:
-    """Without the rejected clade, the kept ones leave a stuck region in a few parts.
+    """Rejects, without a trial, the clades that would get BUILD stuck in the same place.
 
-    Any clade with a species of each part and an outsider in the region would connect it as well.
-    Such clades are sought through the species of the lightest part, once the failed trials that
-    began at the same node have earned the search.
+    Without the rejected clade, the kept ones leave a stuck region in a few parts. Keeping more
+    clades only ties those parts more firmly. So any waiting clade with a species of each part and
+    an outsider in the region would connect it as well, and can never be kept.
+
+    Such clades are sought through the species of the part with the fewest input leaves. The search
+    has a budget of steps for each node, which grows with the work of the trials that failed there.
+    A search that runs out only leaves more clades to their trials.
     """
 
     def __init__(self, pieces: Pieces, forest: Forest) -> None:
@@ -30,8 +35,8 @@ class StuckRegion:
         self._first_open = forest.start[:]  # for each tree; all its nodes before this are decided
         self._searched_at = arrays.longs(forest.tree_count, 0)
         self._mean_size = forest.node_count // max(1, forest.tree_count)
-        self._credit = arrays.longs(len(self.tree.up), 0)
-        self._least_earned, self._most_earned = LEAST_EARNED, MOST_EARNED
+        self._budget = arrays.longs(len(self.tree.up), 0)
+        self._least_allowed, self._most_allowed = LEAST_ALLOWED, MOST_ALLOWED
         self._part, self._weight = arrays.scratch(len(self.tree.up), 0), arrays.longs(MOST_PARTS, 0)
         self._parts_in, self._species_in, self._stack = IntVector(), IntVector(), IntVector()
         self._steps, self._all_steps, self._trials_spared, self._usual_work = 0, 100, 1, 0.0
@@ -39,18 +44,18 @@ class StuckRegion:
     def reject_others(self, ancestor: int, trial_work: int) -> None:
         """Call when a trial that began at `ancestor` has got stuck."""
         self._usual_work += (trial_work - self._usual_work) / RECENT_TRIALS
-        earned = min(self._usual_work * self._trials_spared / self._all_steps, self._most_earned)
-        self._credit[ancestor] += int(max(earned, self._least_earned) * trial_work)
-        credit, parts = self._credit[ancestor], self.pieces.joining.size
-        if 2 <= parts <= MOST_PARTS and credit >= self._mean_size:
+        allowed = min(self._usual_work * self._trials_spared / self._all_steps, self._most_allowed)
+        self._budget[ancestor] += int(max(allowed, self._least_allowed) * trial_work)
+        budget, parts = self._budget[ancestor], self.pieces.joining.size
+        if 2 <= parts <= MOST_PARTS and budget >= self._mean_size:
             lightest = self._label_parts()
             leaves = self._weight[lightest]
-            if credit >= min(leaves * self._mean_size, leaves + len(self._tree_of)):
-                self._steps = credit
+            if budget >= min(leaves * self._mean_size, leaves + len(self._tree_of)):
+                self._steps = budget
                 self._search_part(lightest)
-                self._credit[ancestor] = self._steps
-                self._all_steps += credit - self._steps
-                self.region.work += (credit - self._steps) // STEPS_PER_TRIAL_STEP
+                self._budget[ancestor] = self._steps
+                self._all_steps += budget - self._steps
+                self.region.work += (budget - self._steps) // STEPS_PER_TRIAL_STEP
 
     def _label_parts(self) -> int:
         """A piece that the region is as stuck without gets -1. Returns the lightest part."""
@@ -120,6 +125,6 @@ class StuckRegion:
         for i in range(1, size):
             connects = parts.data[i] == every_part and species.data[i] < species.data[0]
             if connects and clades.is_open(root + i):
-                clades.reject_untried(root + i)
+                clades.rejected[root + i] = 1
                 spared = 1  # one trial would have rejected nested clades together
         self._trials_spared += spared

@@ -3,65 +3,66 @@
 from __future__ import annotations
 
 from cladeweave._trees.arrays import IntVector
-from cladeweave._build.greedy.homes import Homes
+from cladeweave._build.greedy.images import Images
 from cladeweave._build.greedy.outsiders import Outsiders
 from cladeweave._build.greedy.pieces import Pieces
 from cladeweave._build.greedy.region import Region
-from cladeweave._build.greedy.suspects import Suspects
-from cladeweave._build.greedy.whole_tops import WholeTops
-
-CROWD = 32  # residents; a host with fewer is examined faster than it is looked up
+from cladeweave._build.greedy.affected import AffectedClades
+from cladeweave._build.greedy.intact_grafts import IntactGrafts
 
 
 class Trial:
     """After `begin`, call `solve_next` while regions are pending, unless one is stuck.
 
-    `plan` then has, for each region, the count of its tops, its host before it was lowered, and
-    its tops, each followed by 1 if it stays whole. `homeless` has the clades that need new homes.
+    The plan then says what becomes of each region: it takes the place of `first_main`, and is
+    made of the next `plan_sizes` of `plan_tops`, of which those with `plan_whole` stay as they are.
+    `unmapped` has the clades that need new images.
     """
 
-    def __init__(self, homes: Homes) -> None:
-        self.homes = homes
-        self.tree, self.clades = self.homes.tree, self.homes.clades
+    def __init__(self, images: Images) -> None:
+        self.images = images
+        self.tree, self.clades = self.images.tree, self.images.clades
         self.region = Region(self.tree)
-        self.outsiders = Outsiders(self.region, homes)
-        self.suspects, self.whole_tops = Suspects(self.outsiders), WholeTops(self.outsiders)
+        self.outsiders = Outsiders(self.region, images)
+        self.affected, self.intact_grafts = AffectedClades(self.outsiders), IntactGrafts(self.outsiders)
         self.pieces = Pieces(self.region, self.clades)
-        self.plan, self.homeless, self._needed = IntVector(), IntVector(), IntVector()
+        self.plan_sizes, self.first_main = IntVector(), IntVector()
+        self.plan_tops, self.plan_whole = IntVector(), IntVector()
+        self.unmapped, self._needed = IntVector(), IntVector()
         self.candidate_members, self._members, self._loose = IntVector(), IntVector(), IntVector()
         self.candidate = self.ancestor = self._heavy = -1
         self.is_safe = self.is_stuck = False
-        self._crowd = CROWD
 
     def begin(self, candidate: int, ancestor: int) -> None:
         """`candidate_members` is filled. Once `is_safe`, no region can get stuck any more."""
         pieces = self.pieces
         self.candidate, self.ancestor, self._heavy = candidate, ancestor, -1
-        self.plan.size = self.homeless.size = 0
+        self.plan_sizes.size = self.first_main.size = self.unmapped.size = 0
+        self.plan_tops.size = self.plan_whole.size = 0
         pieces.met.size = pieces.active.size = pieces.pending.size = 0
         self.region.begin_trial(ancestor)
         self.outsiders.introduce(candidate, self.candidate_members)
-        self.is_safe = ancestor != self.tree.root and not self.outsiders.is_active(candidate, False)
+        self.is_safe = ancestor != self.tree.root and not self.outsiders.is_active(candidate)
         self.is_stuck = False
         if not self.is_safe:
             self.is_stuck = pieces.would_connect(self.candidate_members, self.tree.degree[ancestor])
             if not self.is_stuck:
                 self._join(candidate)
-                pieces.divide(self.tree.heavy[ancestor], self.homeless)
+                pieces.divide(self.tree.heavy[ancestor], self.unmapped)
 
     def solve_next(self) -> None:
         """One level of BUILD."""
         region, loose = self.region, self._loose
         self.pieces.enter_next(loose)
-        first_host = region.host
-        if first_host != self._heavy:
-            self.suspects.restart()
+        first_main = region.main
+        if first_main != self._heavy:
+            self.affected.restart()
         parts = 0
         for i in range(1, region.tops.size):
-            parts += self._examine_guest(region.tops.data[i])
+            parts += self._examine_graft(region.tops.data[i])
         if self._drop_inactive() or parts >= region.tops.size:
-            region.floor = region.host
-        parts += self._lower_and_examine_host()
+            region.floor = region.main
+        parts += self._lower_and_examine_main()
         for i in range(loose.size):
             if loose.data[i] != self.candidate:
                 parts -= self._join(loose.data[i])
@@ -73,99 +74,88 @@ class Trial:
         else:
             if not self.is_safe:
                 self._join(self.candidate)
-            self._record(first_host)
-            host = region.host
-            self._heavy = host if region.is_whole(host) else self.tree.heavy[host]
-            self.pieces.divide(self._heavy, self.homeless)
+            self._record(first_main)
+            main = region.main
+            self._heavy = main if region.is_whole(main) else self.tree.heavy[main]
+            self.pieces.divide(self._heavy, self.unmapped)
 
     def _drop_inactive(self) -> bool:
         """Whether any loose clade was."""
         loose, count = self._loose, 0
         for i in range(loose.size):
             clade = loose.data[i]
-            if self.outsiders.is_active(clade, True):
+            if self.outsiders.is_active(clade):
                 loose.data[count] = clade
                 count += 1
             elif clade == self.candidate:
                 self.is_safe = True
             else:
-                self.homeless.push(clade)
+                self.unmapped.push(clade)
         dropped = count < loose.size
         loose.size = count
         return dropped
 
-    def _lower_and_examine_host(self) -> int:
-        """Pass the levels at which the guests would only follow the host to its heavy child."""
-        region, suspects = self.region, self.suspects
+    def _lower_and_examine_main(self) -> int:
+        """Pass the levels at which the grafts would only follow the main subtree to its heavy child."""
+        region, affected = self.region, self.affected
         for i in range(self._loose.size):
-            if region.floor == region.host:
+            if region.floor == region.main:
                 break
             members = self._members_of(self._loose.data[i])
             for j in range(members.size):
-                region.keep_in_host(self.clades.representative[members.data[j]])
-        suspects.note_new_guests()
-        while region.host > self.tree.root:
-            if not suspects.are_known and suspects.are_worth_listing():
-                suspects.list_all(self._loose)
-            if suspects.are_known:
-                region.lower_host(suspects.highest_home(region.floor))
+                region.keep_in_main(self.clades.representative[members.data[j]])
+        affected.note_new_grafts()
+        while region.main > self.tree.root:
+            if not affected.are_known and affected.are_worth_listing():
+                affected.list_all(self._loose)
+            if affected.are_known:
+                region.lower_main(affected.highest_image(region.floor))
             work, active = region.work, self.pieces.active.size
-            parts = self._examine_host()
-            if not suspects.are_known:
-                suspects.note_tests(region.work - work)
-            if region.host == region.floor or parts == 1 or self.pieces.active.size > active:
+            parts = self._examine(region.main, affected.are_known)
+            if not affected.are_known:
+                affected.note_tests(region.work - work)
+            if region.main == region.floor or parts == 1 or self.pieces.active.size > active:
                 return parts
-            region.lower_host(self.tree.heavy[region.host])
+            region.lower_main(self.tree.heavy[region.main])
         return 1
 
-    def _examine_host(self) -> int:
-        host = self.region.host
-        is_crowded = self.homes.population[host] >= self._crowd
-        if is_crowded and self.whole_tops.holds_together(host):
-            self.region.keep_whole(host)
+    def _examine_graft(self, graft: int) -> int:
+        if graft < self.tree.root:
             return 1
-        parts = self._examine(host, self.suspects.are_known)
-        if is_crowded and parts == 1:
-            self.whole_tops.remember(host, self._needed)
-        return parts
-
-    def _examine_guest(self, guest: int) -> int:
-        if guest < self.tree.root:
+        if self.intact_grafts.is_known(graft):
+            self.region.keep_whole(graft)
             return 1
-        if self.whole_tops.is_known(guest):
-            self.region.keep_whole(guest)
-            return 1
-        parts = self._examine(guest, False)
+        parts = self._examine(graft, False)
         if parts == 1:
-            self.whole_tops.remember(guest, self._needed)
+            self.intact_grafts.remember(graft, self._needed)
         return parts
 
-    def _examine(self, top: int, suspects_only: bool) -> int:
-        """The parts into which the top falls. It stays whole if its residents still connect it."""
-        pieces, found = self.pieces, self.suspects.found
-        met, active, homeless = pieces.met.size, pieces.active.size, self.homeless.size
+    def _examine(self, top: int, affected_only: bool) -> int:
+        """The parts into which the top falls. It stays whole if the clades mapped to it still connect it."""
+        pieces, found = self.pieces, self.affected.found
+        met, active, unmapped = pieces.met.size, pieces.active.size, self.unmapped.size
         parts, self._needed.size = self.tree.degree[top], 0
-        if suspects_only:
+        if affected_only:
             for i in range(found.size):
                 clade = found.data[i]
-                if self.homes.home[clade] == top and self.outsiders.is_active(clade, False):
-                    parts -= self._join_resident(clade)
+                if self.images.image[clade] == top and self.outsiders.is_active(clade):
+                    parts -= self._join_mapped(clade)
                     if parts == 1:
                         break
         else:
-            clade = self.homes.first_resident[top]
+            clade = self.images.first_mapped[top]
             while clade >= 0 and parts > 1:
-                if self.outsiders.is_active(clade, top != self.region.host):
-                    parts -= self._join_resident(clade)
-                elif top != self.region.host:
-                    self.homeless.push(clade)
-                clade = self.homes.next_resident[clade]
+                if self.outsiders.is_active(clade):
+                    parts -= self._join_mapped(clade)
+                elif top != self.region.main:
+                    self.unmapped.push(clade)
+                clade = self.images.next_mapped[clade]
         if parts == 1:
-            pieces.met.size, pieces.active.size, self.homeless.size = met, active, homeless
+            pieces.met.size, pieces.active.size, self.unmapped.size = met, active, unmapped
             self.region.keep_whole(top)
         return parts
 
-    def _join_resident(self, clade: int) -> int:
+    def _join_mapped(self, clade: int) -> int:
         joined = self._join(clade)
         if joined:
             self._needed.push(clade)
@@ -177,13 +167,13 @@ class Trial:
     def _members_of(self, clade: int) -> IntVector:
         if clade == self.candidate:
             return self.candidate_members
-        self.clades.list_members(clade, self._members, False)
+        self.clades.list_members(clade, self._members)
         return self._members
 
-    def _record(self, first_host: int) -> None:
+    def _record(self, first_main: int) -> None:
         tops = self.region.tops
-        self.plan.push(tops.size)
-        self.plan.push(first_host)
+        self.plan_sizes.push(tops.size)
+        self.first_main.push(first_main)
         for i in range(tops.size):
-            self.plan.push(tops.data[i])
-            self.plan.push(self.region.is_whole(tops.data[i]))
+            self.plan_tops.push(tops.data[i])
+            self.plan_whole.push(self.region.is_whole(tops.data[i]))

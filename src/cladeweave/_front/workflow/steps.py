@@ -108,12 +108,12 @@ def merge(
 
 
 def report(content_file: str, outputs: Iterable[str]) -> None:
-    from cladeweave._output.report.page import figure, render
+    from cladeweave._output.report.page import DRAWINGS
 
     content, output = store.load(content_file), _by_name(outputs)
     checksums = output["report.checksums"]
     with store.Staging(checksums.parent, checksums) as staging:
-        for name, draw in {"report.html": render, "supertree.svg": figure}.items():
+        for name, draw in DRAWINGS.items():
             with staging.text(output[name]) as stream:
                 stream.write(draw(content))
 

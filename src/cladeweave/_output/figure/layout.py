@@ -1,4 +1,4 @@
-"""Where the branches of the figure lie, and which of their labels have room."""
+"""Where the branches of the figure lie."""
 
 from __future__ import annotations
 
@@ -10,9 +10,6 @@ from cladeweave._output.figure.style import MARGIN, ROW
 LEFT = MARGIN + 16
 STEP, LEAST_STEP, NARROWEST, WIDEST = 46, 5, 160, 600
 WEDGE_LEVELS = 2
-
-Box = tuple[float, float, float, float]
-"""Left, top, right and bottom."""
 
 
 class Layout:
@@ -35,7 +32,9 @@ class Layout:
                 self.last_y[branch.parent] = self.last_y[branch.parent] or self.y[i]
                 levels[branch.parent] = max(levels[branch.parent], levels[i] + 1)
 
-        self.farthest = max(branch.reach for branch in branches)
+        # The axis holds every range of ages, which may reach beyond the root.
+        ends = [outline.root_age - age for branch in branches for age in branch.age_range or ()]
+        self.nearest, self.farthest = min([0, *ends]), max([b.reach for b in branches] + ends)
         if outline.axis:
             self.width = WIDEST if rows > 12 else WIDEST * 2 / 3
             self.x = [self.at(branch.depth) for branch in branches]
@@ -45,20 +44,9 @@ class Layout:
             self.width = max(min(STEP * height, WIDEST), LEAST_STEP * height, NARROWEST)
             self.x = [LEFT + self.width * (1 - level / height) for level in levels]
             self.end = [LEFT + self.width] * len(branches)
-        self.taken: list[Box] = []
 
     def at(self, depth: float) -> float:
-        return LEFT + self.width * min(max(depth / self.farthest, 0), 1)
-
-    def claim(self, box: Box) -> bool:
-        """Takes the space, if it is free."""
-        is_free = box[0] >= 0 and not any(
-            box[0] < right and left < box[2] and box[1] < bottom and top < box[3]
-            for left, top, right, bottom in self.taken
-        )
-        if is_free:
-            self.taken.append(box)
-        return is_free
+        return LEFT + self.width * (depth - self.nearest) / (self.farthest - self.nearest)
 
 
 def ticks(low: float, high: float) -> list[float]:

@@ -10,7 +10,8 @@ from cladeweave._output.figure.style import element, text, text_width
 MARK, FONT, LINE = 20, 10.5, 16
 NUMBERS = {
     "trees": "decisive trees / trees against",
-    "posterior": "local posterior probability",
+    "percent": "percentage of the trees, if below 100",
+    "posterior": "local posterior probability, if below 1",
     "quartets": "quartet frequencies in percent, q1 / q2 / q3",
     "units": "length in coalescent units",
 }
@@ -19,30 +20,59 @@ Key = tuple[str, str]
 """A mark, drawn from (0, 0) to (`MARK`, 0), and its meaning."""
 
 
-def keys(outline: Outline, with_groups: bool) -> dict[str, list[Key]]:
+def keys(outline: Outline, is_folded: bool) -> dict[str, list[Key]]:
     """Under a heading for each line."""
-    trees = [
-        (style.path("M9 -5h10v10h-10z", fill=colour, stroke=style.FAINT, stroke_width=0.5), name)
-        for colour, name in zip(style.SHARES, style.SHARE_NAMES, strict=True)
-    ]
-    trees.append((style.pie(14, 0, (1, 0, 0, 0)), "all for"))
-    clades = [(style.line(0, 0, MARK, i), name) for i, name in enumerate(style.STANDING_NAMES)]
+    result = {**pie_keys(outline.style.pies), **line_keys(outline)}
+    result |= fold_keys() if is_folded else {}
+    return result | axis_keys(outline.axis) | colour_keys(outline.groups, outline.uncoloured_groups)
+
+
+def pie_keys(pies: str) -> dict[str, list[Key]]:
+    if pies == "none":
+        return {}
+    names = style.QUARTET_NAMES if pies == "quartets" else style.SHARE_NAMES
+    slices = [(_swatch(colour), name) for colour, name in zip(style.SHARES, names, strict=False)]
+    heading = "Quartets" if pies == "quartets" else "Input trees"
+    return {heading: [*slices, (style.pie(14, 0, (1, 0)), "all agree")]}
+
+
+def line_keys(outline: Outline) -> dict[str, list[Key]]:
+    names = style.POSTERIOR_NAMES if outline.has_quartets else style.STANDING_NAMES
+    lines = [(style.line(0, 0, MARK, standing), name) for standing, name in enumerate(names)]
     if outline.marks_unforced:
-        clades.append((style.line(0, 0, MARK, FIRM, style.DASHED), "not forced by the input"))
-    result = {"Input trees": trees, "Clades": clades}
-    if with_groups:
-        result["Groups"] = [
+        lines.append((style.line(0, 0, MARK, FIRM, style.DASHED), "not forced by the input"))
+    if outline.has_placed:
+        lines.append((style.placed_line(0, 0, MARK), "in no tree (*): placed with its relatives"))
+    return {"Branches": lines}
+
+
+def fold_keys() -> dict[str, list[Key]]:
+    return {
+        "Folded": [
             (style.wedge(0, 0, MARK, 5, is_clade=True), "one clade"),
             (style.wedge(0, 0, MARK, 5, is_clade=False), "several lineages, together no clade"),
         ]
-    if outline.axis == "age":
-        result["Ages"] = [
-            (style.range_bar(0, 0, MARK), "range in the input"),
-            (style.diamond(14, 0, 5), "interpolated: no tree dates it"),
-        ]
-    elif outline.axis:
-        result["Lengths"] = [(style.diamond(14, 0, 5), "no tree fixes this node's place")]
-    return result
+    }
+
+
+def axis_keys(axis: str) -> dict[str, list[Key]]:
+    if axis == "age":
+        bar = (style.range_bar(0, 0, MARK), "range in the input")
+        return {"Ages": [bar, (style.diamond(14, 0, 5), "interpolated: no tree dates it")]}
+    return (
+        {"Lengths": [(style.diamond(14, 0, 5), "no tree fixes this node's place")]} if axis else {}
+    )
+
+
+def colour_keys(groups: list[str], uncoloured: int) -> dict[str, list[Key]]:
+    entries = [(_swatch(colour), name) for colour, name in zip(style.PALETTE, groups, strict=False)]
+    if uncoloured:
+        entries.append((_swatch(style.INK), f"{uncoloured:,} smaller"))
+    return {"Names": entries} if entries else {}
+
+
+def _swatch(colour: str) -> str:
+    return style.path("M9 -5h10v10h-10z", fill=colour, stroke=style.FAINT, stroke_width=0.5)
 
 
 def remarks(outline: Outline) -> list[str]:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import cached_property
 from math import inf, isnan
 from typing import NamedTuple
 
+from cladeweave._base.settings.figure import FigureStyle, figure_style
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.forced.clades import NO, YES
 from cladeweave._evidence.standing import FIRM
+from cladeweave._output.figure.colours import Colouring, colouring
 from cladeweave._output.figure.groups import GroupNames, Spans
 from cladeweave._output.figure.overview import Overview
 from cladeweave._output.results.cells import as_ints
@@ -16,7 +19,8 @@ from cladeweave._solve.lengths.result import DIVIDED, INTERPOLATED, UNKNOWN
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 
-WHOLE_UP_TO, OVERVIEW_ROWS = 150, 56
+WHOLE_UP_TO, OVERVIEW_ROWS, COLOURED_UP_TO = 250, 56, 100_000
+_UNITS = {"substitutions": "substitutions per site", "coalescent": "coalescent units"}
 NOT_MEASURED = (INTERPOLATED, DIVIDED, UNKNOWN)
 
 
@@ -31,13 +35,16 @@ class Branch(NamedTuple):
     depth: float = 0
     reach: float = 0
     """The depth of its farthest tip."""
-    shares: tuple[int, ...] = ()
-    """Of a clade: the trees that are decisive, for its rival, otherwise against, and undecided."""
+    shares: tuple[float, ...] = ()
+    """The slices of a clade's pie."""
     standing: int = FIRM
     support: str = ""
     is_unforced: bool = False
     is_unmeasured: bool = False
     age_range: tuple[float, float] | None = None
+    is_placed: bool = False
+    """Of a species that no tree has."""
+    group: int = -1
 
 
 class Outline(NamedTuple):
@@ -52,6 +59,12 @@ class Outline(NamedTuple):
     """Where no clade is forced, marks would tell none apart."""
     joins_components: bool
     root_is_arbitrary: bool
+    style: FigureStyle
+    """With nothing left empty."""
+    units: str
+    has_placed: bool
+    groups: list[str]
+    uncoloured_groups: int
 
 
 class Outliner:
@@ -62,6 +75,7 @@ class Outliner:
         self.size, self.end = evidence.clades.size, self.overview.ends
         self.names = GroupNames(evidence, self.end)
         self.depths = self.reaches = arrays.reals(0, 0)
+        self.style = _style(evidence)
         if self.lengths:
             depths = self.overview.depths(self.lengths.lengths)
             reaches = self.overview.reaches(depths)
@@ -74,7 +88,27 @@ class Outliner:
             collection.taxonomy or collection.reference
         )
 
+    @cached_property
+    def colourings(self) -> dict[str, Colouring]:
+        """Those that the data allow. Only a tree of modest size has taxa to colour unasked."""
+        wanted = self.style.colours
+        ways = ["groups"] * bool(self.evidence.collection.groups)
+        ways += ["taxa"] * (wanted == "taxa" or self.size[0] <= COLOURED_UP_TO)
+        found = {way: colouring(self.evidence, way, self.end) for way in ways}
+        return {way: own for way, own in found.items() if own.names}
+
+    @property
+    def axis(self) -> str:
+        return (
+            ""
+            if not (self.lengths and self.depths)
+            else "age"
+            if self.lengths.kind == "ages"
+            else "distance"
+        )
+
     def outline(self) -> Outline:
+        colours = self.colourings.get(self.style.colours)
         evidence, lengths, count = self.evidence, self.lengths, self.size[0]
         is_dated = lengths is not None and lengths.kind == "ages"
         subject = "Species tree" if evidence.quartets else "Supertree"
@@ -82,12 +116,19 @@ class Outliner:
         return Outline(
             self._branches(self.overview.nodes(count if count <= WHOLE_UP_TO else OVERVIEW_ROWS)),
             f"{subject} of {count:,} species",
-            "" if not self.depths else "age" if is_dated else "distance",
+            "" if self.style.shape == "cladogram" else self.axis,
             lengths.estimates[0] if lengths and is_dated and self.depths else 0,
             evidence.quartets is not None,
             self.marks_unforced,
             self.joins_components,
             evidence.subject.root_is_arbitrary,
+            self.style,
+            _UNITS.get(lengths.kind if lengths else "", "the units of the input"),
+            any(species in evidence.subject.placed_by for species in evidence.tree.species)
+            if evidence.subject.placed_by
+            else False,
+            colours.names if colours else [],
+            colours.uncoloured if colours else 0,
         )
 
     def clade_name(self, node: int) -> tuple[str, bool]:
@@ -134,26 +175,69 @@ class Outliner:
         evidence, lengths = self.evidence, self.lengths
         kind = "open" if is_open else "folded" if self.size[node] > 1 else "species"
         name = (self.names.own(node), False) if is_open else self.clade_name(node)
-        branch = Branch(parent, kind, self.size[node], *name)
-        if lengths and self.depths:
+        colours = self.colourings.get(self.style.colours)
+        branch = Branch(parent, kind, self.size[node], *name)._replace(
+            is_placed=evidence.tree.species[node] in evidence.subject.placed_by,
+            group=colours.of_node[node] if colours else -1,
+        )
+        if lengths and self.depths and self.style.shape != "cladogram":
             low, high = lengths.lowest[node], lengths.highest[node]
             branch = branch._replace(
                 depth=self.depths[node],
                 reach=self.reaches[node],
-                is_unmeasured=node > 0 and lengths.basis[node] in NOT_MEASURED,
+                is_unmeasured=node > 0
+                and kind != "species"
+                and lengths.basis[node] in NOT_MEASURED,
                 age_range=(low, high) if lengths.kind == "ages" and low < high else None,
             )
         if kind == "species" or node == 0:
             return branch
-        support = f"{evidence.decisive[node]}/{evidence.contradicted.counts[node]}"
-        if evidence.quartets:
-            support = probability(evidence.support[node])
         return branch._replace(
-            shares=shares(evidence, node),
+            shares=_slices(evidence, node, self.style.pies),
             standing=evidence.standing[node],
-            support="" if support == "0/0" or len(evidence.tree_ids) == 1 else support,
+            support=_number(evidence, node, self.style.numbers),
             is_unforced=self.marks_unforced and evidence.forced[node] == NO,
         )
+
+
+def _style(evidence: Evidence) -> FigureStyle:
+    """What needs quartets falls back on the trees where there are none."""
+    style = figure_style(evidence.collection.settings.figure)
+    colours = style.colours or ("groups" if evidence.collection.groups else "none")
+    if evidence.quartets:
+        numbers = "posterior" if style.numbers in ("", "percent") else style.numbers
+        return FigureStyle(style.shape, numbers, style.pies or "quartets", colours)
+    usual = "none" if len(evidence.tree_ids) == 1 else "trees"
+    numbers = style.numbers if style.numbers in ("trees", "percent", "none") else usual
+    return FigureStyle(
+        style.shape, numbers, style.pies if style.pies in ("trees", "none") else usual, colours
+    )
+
+
+def _slices(evidence: Evidence, node: int, pies: str) -> tuple[float, ...]:
+    if pies == "quartets" and evidence.quartets:
+        values = evidence.quartets.values
+        return () if isnan(values.q1[node]) else (values.q1[node], values.q2[node], values.q3[node])
+    return shares(evidence, node) if pies == "trees" else ()
+
+
+def _number(evidence: Evidence, node: int, numbers: str) -> str:
+    """Full support is left unwritten. `tree_drawing.js` gives the same."""
+    support, counts = (
+        evidence.support[node],
+        (evidence.decisive[node], evidence.contradicted.counts[node]),
+    )
+    if numbers == "trees":
+        return "{}/{}".format(*counts) if any(counts) else ""
+    if numbers == "none" or isnan(support):
+        return ""
+    if numbers == "percent":
+        return f"{min(support, 99):.0f}" if support < 100 - 1e-6 else ""
+    if numbers == "posterior" or evidence.quartets is None:
+        return "" if probability(support) == "1" else probability(support)
+    if numbers == "units":
+        return f"{evidence.quartets.values.length[node]:.2f}"
+    return "/".join(f"{100 * share:.0f}" for share in _slices(evidence, node, "quartets"))
 
 
 def shares(evidence: Evidence, node: int) -> tuple[int, int, int, int]:

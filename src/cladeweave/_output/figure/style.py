@@ -9,12 +9,17 @@ from unicodedata import east_asian_width
 ROW, MARGIN, FONT, SMALL_FONT, PIE, DOT = 18, 14, 12, 9, 6, 2.5
 FAMILY = "Helvetica, Arial, sans-serif"
 INK, FAINT, WASH, RANGE = "#1d2730", "#5b6670", "#e4e9ee", "#b9d9ee"
+DOUBT = "#b04d00"
 DASHED, DOTTED = "5 2.5", "1.5 2.5"
 # After Okabe and Ito. They also grow lighter in this order, for readers who see no colour.
 SHARES = ("#005f9e", "#d55e00", "#f5c35b", "#dde1e5")
 SHARE_NAMES = ("for (decisive)", "for its rival", "otherwise against", "undecided")
+QUARTET_NAMES = ("q1, this branch", "q2", "q3")
+# Dark enough for text.
+PALETTE = ("#0072b2", "#b34700", "#007a5a", "#a8487f", "#8a6d00", "#5e3c99", "#00798c", "#b2182b")
 STANDING_LINES = ((INK, 1.3), (SHARES[1], 2), ("#a3acb5", 1.3))
 STANDING_NAMES = ("firm", "contested", "no decisive tree")
+POSTERIOR_NAMES = ("local posterior of 0.95 or more", "less", "no quartet")
 
 _NOT_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
@@ -63,24 +68,28 @@ def line(x: float, y: float, end: float, standing: int, dashes: str | None = Non
     return path("M{} {}H{}", x, y, end, stroke=colour, stroke_width=width, stroke_dasharray=dashes)
 
 
-def pie(x: float, y: float, shares: tuple[int, ...]) -> str:
+def placed_line(x: float, y: float, end: float) -> str:
+    return path("M{} {}H{}", x, y, end, stroke=FAINT, stroke_width=1.3, stroke_dasharray=DOTTED)
+
+
+def pie(x: float, y: float, shares: tuple[float, ...], radius: float = PIE) -> str:
     """A clade on which all trees agree gets only a dot, so that the others stand out."""
     total = sum(shares)
     if shares[0] == total:
         return element("circle", cx=x, cy=y, r=DOT, fill=SHARES[0]) if total else ""
-    slices, before = [], 0
-    for share, colour in zip(shares, SHARES, strict=True):
+    slices, before = [], 0.0
+    for share, colour in zip(shares, SHARES, strict=False):
         if share == total:
-            slices.append(element("circle", cx=x, cy=y, r=PIE, fill=colour))
+            slices.append(element("circle", cx=x, cy=y, r=radius, fill=colour))
         elif share:
             start, end = (2 * pi * count / total for count in (before, before + share))
             slices.append(path(
-                "M{} {}L{} {}A{} {} 0 {} 1 {} {}z", x, y, x + PIE * sin(start),
-                y - PIE * cos(start), PIE, PIE, 2 * share > total, x + PIE * sin(end),
-                y - PIE * cos(end), fill=colour,
+                "M{} {}L{} {}A{} {} 0 {} 1 {} {}z", x, y, x + radius * sin(start),
+                y - radius * cos(start), radius, radius, 2 * share > total, x + radius * sin(end),
+                y - radius * cos(end), fill=colour,
             ))  # fmt: skip
         before += share
-    rim = element("circle", cx=x, cy=y, r=PIE, fill="none", stroke=FAINT, stroke_width=0.5)
+    rim = element("circle", cx=x, cy=y, r=radius, fill="none", stroke=FAINT, stroke_width=0.5)
     return "".join([*slices, rim])
 
 

@@ -8,6 +8,7 @@ from cladeweave._evidence.standing import CONTESTED
 from cladeweave._output.figure import legend, style
 from cladeweave._output.figure.layout import LEFT, Layout, ticks
 from cladeweave._output.figure.outline import Branch, Outline
+from cladeweave._output.figure.room import Room, pie_radii
 from cladeweave._output.figure.style import (
     FAINT,
     FONT,
@@ -22,14 +23,14 @@ from cladeweave._output.figure.style import (
     text_width,
 )
 
-LONGEST_NAME, LEAST_WIDTH, AXIS_HEIGHT, GAP = 80, 420, 36, 6
+LEAST_WIDTH, AXIS_HEIGHT, GAP = 420, 36, 6
 
 
 def draw(outline: Outline) -> str:
     drawing = _Drawing(outline)
     width, bottom = max(drawing.right + MARGIN, LEAST_WIDTH), drawing.layout.bottom
     bottom += AXIS_HEIGHT if outline.axis else 0
-    keys = legend.keys(outline, with_groups=drawing.largest > 1)
+    keys = legend.keys(outline, is_folded=drawing.largest > 1)
     key, key_height = legend.draw_legend(keys, drawing.caption(), width - 2 * MARGIN)
     height = bottom + key_height + MARGIN
     parts = [
@@ -51,24 +52,40 @@ class _Drawing:
         self.outline, self.layout, branches = outline, Layout(outline), outline.branches
         names = ("axis", "ranges", "branches", "evidence", "names", "taxa", "support")
         self.layers: dict[str, list[str]] = {name: [] for name in names}
-        self.right, self.left_out = 0.0, 0
+        self.right, self.left_out, self.room = 0.0, 0, Room()
         self.largest = max(branch.size for branch in branches if branch.kind != "open")
         if outline.axis:
             self._axis()
+        # What gives cause for doubt has the first claim to room.
+        order = sorted(
+            enumerate(branches), key=lambda own: (own[1].standing != CONTESTED, -own[1].size)
+        )
+        with_pies = [i for i, branch in order if any(branch.shares)]
+        radii = pie_radii([(self.layout.x[i], self.layout.y[i]) for i in with_pies])
+        self.radius = [0.0] * len(branches)
+        for i, radius in zip(with_pies, radii, strict=True):
+            self.radius[i] = radius if any(branches[i].shares[1:]) else min(radius, style.DOT)
         for i, branch in enumerate(branches):
             self._lines(i, branch)
             self._marks(i, branch)
             if branch.kind != "open":
                 self._row(i, branch)
-        order = sorted(enumerate(branches), key=lambda own: -own[1].size)
         for i, branch in order:
+            if branch.support and self._is_needed(branch):
+                self._support(i, branch)
+        for i, branch in sorted(order, key=lambda own: -own[1].size):
             if branch.kind == "open" and branch.name:
                 self._taxon(i, branch)
-        # Numbers that give cause for doubt have the first claim to room.
-        order.sort(key=lambda own: (own[1].support == "1", own[1].standing != CONTESTED))
         for i, branch in order:
-            if branch.support:
+            if branch.support and not self._is_needed(branch):
                 self._support(i, branch)
+
+    def _is_needed(self, branch: Branch) -> bool:
+        """Where no number stands for full support, every other number must be drawn."""
+        return branch.standing == CONTESTED or self.outline.style.numbers in (
+            "posterior",
+            "percent",
+        )
 
     def caption(self) -> list[str]:
         outline, said = self.outline, []
@@ -79,21 +96,27 @@ class _Drawing:
                 "or genera, with its number of species."
             )
         if self.layers["support"]:
-            meaning = legend.NUMBERS["posterior" if outline.has_quartets else "trees"]
-            said.append(f"Numbers{', where they fit' if self.left_out else ''}: {meaning}.")
+            meaning = legend.NUMBERS[outline.style.numbers]
+            said.append(f"Numbers: {meaning}.")
+        if self.left_out:
+            said.append("Those of firm clades are left out where there is no room.")
         return said + legend.remarks(outline)
 
     def _axis(self) -> None:
         layout, outline, parts = self.layout, self.outline, self.layers["axis"]
         y, age = layout.bottom + 4, outline.root_age
         is_dated = outline.axis == "age"
-        for value in ticks(age - layout.farthest, age) if is_dated else ticks(0, layout.farthest):
+        for value in (
+            ticks(age - layout.farthest, age - layout.nearest)
+            if is_dated
+            else ticks(0, layout.farthest)
+        ):
             x = layout.at(age - value if is_dated else value)
             parts.append(path("M{} {}V{}", x, MARGIN, y, stroke=style.WASH, stroke_width=0.7))
             parts.append(path("M{} {}v4", x, y, stroke=FAINT))
             parts.append(text(f"{value:,.10g}", x, y + 15, text_anchor="middle", font_size=10))
         parts.append(path("M{} {}h{}", LEFT, y, layout.width, stroke=FAINT))
-        title = f"{outline.axis.capitalize()}, in the units of the input"
+        title = f"{outline.axis.capitalize()}, in {outline.units}"
         parts.append(
             text(title, LEFT + layout.width / 2, y + 29, text_anchor="middle", font_size=10)
         )
@@ -108,14 +131,16 @@ class _Drawing:
                 "M{} {}V{}", x, top, bottom, stroke=INK,
                 stroke_dasharray=style.DOTTED if is_no_finding else None,
             ))  # fmt: skip
-            layout.taken.append((x - 0.5, top, x + 0.5, bottom))
+            self.room.taken.append((x - 0.5, top, x + 0.5, bottom))
         if i:
             start, dashes = layout.x[branch.parent], style.DASHED if branch.is_unforced else None
-            layout.taken.append((start, y - 0.5, x, y + 0.5))
+            self.room.taken.append((start, y - 0.5, x, y + 0.5))
             if branch.kind == "rest":
                 parts.append(
                     path("M{} {}H{}", start, y, x, stroke=FAINT, stroke_dasharray=style.DOTTED)
                 )
+            elif branch.is_placed:
+                parts.append(style.placed_line(start, y, x))
             else:
                 parts.append(style.line(start, y, x, branch.standing, dashes))
         elif not (outline.root_is_arbitrary or outline.joins_components):
@@ -126,17 +151,18 @@ class _Drawing:
         if branch.age_range:
             young, old = (layout.at(self.outline.root_age - age) for age in branch.age_range)
             self.layers["ranges"].append(style.range_bar(old, y, young))
-        radius = _radius(branch)
+        radius = self.radius[i]
         if branch.is_unmeasured:
-            self.layers["evidence"].append(style.diamond(x, y, 1.45 * radius + 1))
-        if branch.shares and (pie := style.pie(x, y, branch.shares)):
-            self.layers["evidence"].append(pie)
-            layout.taken.append((x - radius, y - radius, x + radius, y + radius))
+            self.layers["evidence"].append(style.diamond(x, y, 1.45 * max(radius, style.DOT) + 1))
+        if radius:
+            self.layers["evidence"].append(style.pie(x, y, branch.shares, radius))
+            self.room.taken.append((x - radius, y - radius, x + radius, y + radius))
 
     def _row(self, i: int, branch: Branch) -> None:
         x, y, end = self.layout.x[i], self.layout.y[i], self.layout.end[i]
-        name = _shortened(branch.name)
+        name = branch.name + "*" * branch.is_placed
         words, count = escaped(name), ""
+        colour = style.PALETTE[branch.group] if branch.group >= 0 else None
         if branch.kind != "species":
             end = max(end, x + 2 * PIE)
             half_height = 3.5 + 4.5 * sqrt(branch.size / self.largest)
@@ -147,20 +173,20 @@ class _Drawing:
             words += element("tspan", count, font_style="normal", font_weight="normal", fill=FAINT)
         self.layers["names"].append(element(
             "text", words, x=end + GAP, y=y + 4, font_style="italic" if branch.is_italic else None,
-            fill=FAINT if branch.kind == "rest" else None,
+            fill=FAINT if branch.kind == "rest" else colour,
         ))  # fmt: skip
         right = end + GAP + text_width(name + count, FONT)
-        self.layout.taken.append((x, y - 5, right, y + 5))
+        self.room.taken.append((x, y - 5, right, y + 5))
         self.right = max(self.right, right)
 
     def _taxon(self, i: int, branch: Branch) -> None:
         """Beside its branch if there is room, and else over the lines after its node."""
-        name, x, y = _shortened(branch.name), self.layout.x[i], self.layout.y[i]
+        name, x, y = branch.name, self.layout.x[i], self.layout.y[i]
         width = 1.08 * text_width(name, SMALL_FONT + 1)
-        place = self._beside(i, branch, width)
+        place = self._beside(i, width)
         if place is None:
-            left = x + _radius(branch) + 2
-            if not self.layout.claim((left, y - 4, left + width, y + 4)):
+            left = x + self.radius[i] + 2
+            if not self.room.claim((left, y - 4, left + width, y + 4)):
                 return
             self.right, place = max(self.right, left + width), (left, y + 3.5)
         self.layers["taxa"].append(text(
@@ -169,27 +195,29 @@ class _Drawing:
         ))  # fmt: skip
 
     def _support(self, i: int, branch: Branch) -> None:
-        place = self._beside(i, branch, text_width(branch.support, SMALL_FONT))
-        if place is None:
+        """A number that has no room at its branch is tied to its node by a thin line."""
+        width, parts = text_width(branch.support, SMALL_FONT), self.layers["support"]
+        place = self._beside(i, width)
+        if place is None and not self._is_needed(branch):
             self.left_out += 1
             return
-        self.layers["support"].append(
-            text(branch.support, *place, text_anchor="end", font_size=SMALL_FONT, fill=FAINT)
+        if place is None:
+            x, y = self.layout.x[i], self.layout.y[i]
+            right, middle = self.room.nearest_free(x, y, width)
+            near = right + 0.5 if right < x else right - width - 0.5
+            self.layers["ranges"].append(
+                path("M{} {}L{} {}", x, y, near, middle, stroke=FAINT, stroke_width=0.5)
+            )
+            self.right, place = max(self.right, right), (right, middle + 3.2)
+        colour = style.DOUBT if branch.standing == CONTESTED else FAINT
+        parts.append(
+            text(branch.support, *place, text_anchor="end", font_size=SMALL_FONT, fill=colour)
         )
 
-    def _beside(self, i: int, branch: Branch, width: float) -> tuple[float, float] | None:
+    def _beside(self, i: int, width: float) -> tuple[float, float] | None:
         """Where a label ends and its baseline lies, above the branch or else below it."""
-        right, y = self.layout.x[i] - _radius(branch) - 1, self.layout.y[i]
-        for side in (-1, 1):
-            middle = y + 6 * side
-            if self.layout.claim((right - width, middle - 3.5, right, middle + 3.5)):
+        right, y = self.layout.x[i] - max(self.radius[i], style.DOT) - 1, self.layout.y[i]
+        for middle in (y - 6, y + 6):
+            if self.room.claim_label(right, middle, width):
                 return right, middle + 3.2
         return None
-
-
-def _radius(branch: Branch) -> float:
-    return PIE if any(branch.shares[1:]) else style.DOT
-
-
-def _shortened(name: str) -> str:
-    return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"

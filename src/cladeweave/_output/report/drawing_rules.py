@@ -5,30 +5,47 @@ from __future__ import annotations
 from types import ModuleType
 from typing import Any
 
-from cladeweave._output.figure import groups, layout, legend, overview, style
+from cladeweave._output.figure import groups, layout, legend, overview, room, style
 from cladeweave._output.figure import outline as outlining
-from cladeweave._output.figure.outline import Outline
+from cladeweave._output.figure.outline import Outline, Outliner
 from cladeweave._solve.lengths.result import BASES
+from cladeweave._solve.policies.coalescent.quartets.discordance import READINGS
 
 LEGEND_WIDTH = 600
 
 
-def drawing_rules(outline: Outline) -> dict[str, Any]:
-    def key(with_groups: bool) -> tuple[str, float]:
-        keys = legend.keys(outline, with_groups)
-        return legend.draw_legend(keys, legend.remarks(outline), LEGEND_WIDTH)
-
+def all_keys(outliner: Outliner, outline: Outline) -> dict[str, dict[str, list[legend.Key]]]:
+    """The parts of the key, each under the choice of the viewer that shows it."""
+    pies = ("quartets", "trees") if outline.has_quartets else ("trees",)
     return {
-        **_constants(style, "ROW MARGIN FONT SMALL_FONT PIE DOT FAMILY INK FAINT WASH RANGE"),
-        **_constants(style, "DASHED DOTTED SHARES SHARE_NAMES STANDING_LINES"),
+        **{f"pies={way}": legend.pie_keys(way) for way in pies},
+        "always": legend.line_keys(outline),
+        "folded": legend.fold_keys(),
+        "shape=lengths": legend.axis_keys(outliner.axis),
+        **{
+            f"colours={way}": legend.colour_keys(own.names, own.uncoloured)
+            for way, own in outliner.colourings.items()
+        },
+    }
+
+
+def drawing_rules(outliner: Outliner, outline: Outline) -> dict[str, Any]:
+    keys, with_axis = all_keys(outliner, outline), outline._replace(axis=outliner.axis)
+    legends = {when: legend.draw_legend(own, [], LEGEND_WIDTH) for when, own in keys.items() if own}
+    return {
+        **_constants(style, "ROW MARGIN FONT SMALL_FONT PIE DOT FAMILY INK FAINT WASH RANGE DOUBT"),
+        **_constants(style, "DASHED DOTTED SHARES SHARE_NAMES STANDING_LINES PALETTE"),
         **_constants(layout, "LEFT STEP WEDGE_LEVELS"),
+        **_constants(room, "STEP_ASIDE HALF_HEIGHT"),
         **_constants(groups, "SAMPLE WORDS LETTERS GENUS"),
         **_constants(outlining, "WHOLE_UP_TO OVERVIEW_ROWS NOT_MEASURED"),
         "SPREAD": overview.SPREAD,
         "BASES": BASES,
+        "READINGS": READINGS,
         "LEGEND_WIDTH": LEGEND_WIDTH,
-        "LEGENDS": [key(with_groups=False), key(with_groups=True)],
-        "OUTLINE": outline._replace(branches=[])._asdict(),
+        "LEGENDS": legends,
+        "REMARKS": legend.remarks(outline._replace(axis="any")),
+        "OUTLINE": with_axis._replace(branches=[])._asdict(),
     }
 
 

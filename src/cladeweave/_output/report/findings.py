@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from heapq import nlargest, nsmallest
-from math import isnan
+from heapq import nlargest
 from statistics import mode
 from typing import Any, NamedTuple
 
@@ -16,18 +15,16 @@ from cladeweave._output.figure.outline import Outliner, shares
 from cladeweave._trees.arrays import gather, marked, where
 
 CLADES, SUSPECTS = 6, 5
-HIGH_POSTERIOR, LEAST_MISFIT = 0.95, 0.005
+LEAST_MISFIT = 0.005
 
 
 class Clade(NamedTuple):
     node: int
     number: int
-    parts: list[tuple[str, bool]]
-    """Its name, or those of the groups that it joins; and whether each is set in italics."""
+    name: tuple[str, bool]
+    """As the tree has it, and whether it is set in italics."""
     size: int
     shares: tuple[int, ...]
-    quartets: tuple[float, ...] | None
-    """q1, q2, q3, effective genes, local posterior and length."""
 
 
 class Example(NamedTuple):
@@ -47,19 +44,13 @@ class Findings:
 
     def all(self) -> dict[str, Any]:
         """Afterwards, `mentioned` has the nodes that the page links to."""
-        evidence, quartets = self.evidence, self.evidence.quartets and self.evidence.quartets.values
-        posteriors = {v: quartets.posterior[v] for v in evidence.clade_nodes} if quartets else {}
-        posteriors = {node: value for node, value in posteriors.items() if not isnan(value)}
-        weak = [node for node, value in posteriors.items() if value < HIGH_POSTERIOR]
+        evidence = self.evidence
         on_one_tree = gather(evidence.standing, marked(where(evidence.decisive, 1)))
+        # Among genes, the section on discordance takes the place of the rivals.
+        contested = [] if evidence.quartets else suspects.most_contested_clades(evidence, CLADES)
         return {
             "firm_on_one_tree": on_one_tree.count(FIRM),
-            "with_posterior": len(posteriors),
-            "with_low_posterior": len(weak),
-            "weakest": [
-                self._clade(v) for v in nsmallest(2 * SUSPECTS, weak, posteriors.__getitem__)
-            ],
-            "contests": list(map(self._contest, suspects.most_contested_clades(evidence, CLADES))),
+            "contests": list(map(self._contest, contested)),
             "trees": list(map(self._tree, suspects.most_rejected_trees(evidence, SUSPECTS))),
             "species": list(map(self._species, suspects.most_unstable_species(evidence, SUSPECTS))),
             "misfits": self._misfits(),
@@ -68,25 +59,16 @@ class Findings:
     def _name(self, species: int) -> str:
         return readable(self.evidence.names[species], self.evidence)
 
-    def _clade(self, node: int) -> Clade:
-        evidence, support = self.evidence, self.evidence.quartets and self.evidence.quartets.values
+    def clade(self, node: int) -> Clade:
+        evidence, name = self.evidence, self.outliner.clade_name(node)
         self.mentioned.add(node)
-        quartets = None
-        if support and not isnan(support.q1[node]):
-            columns = (support.q1, support.q2, support.q3, support.genes, support.posterior)
-            quartets = tuple(column[node] for column in (*columns, support.length))
         number, size = evidence.clades.number[node], evidence.clades.size[node]
-        return Clade(node, number, self._parts(node), size, shares(evidence, node), quartets)
+        return Clade(node, number, name, size, shares(evidence, node))
 
-    def _parts(self, node: int) -> list[tuple[str, bool]]:
-        if node in self.evidence.clade_names:
-            return [self.outliner.clade_name(node)]
-        children, end = [node + 1], self.outliner.end
-        while end[children[-1]] < end[node]:
-            children.append(end[children[-1]])
-        largest = nlargest(2, children, self.outliner.size.__getitem__)
-        parts = [self.outliner.clade_name(child) for child in reversed(largest)]
-        return parts if len(children) == 2 else [*parts, (f"{len(children) - 2:,} more", False)]
+    def name_with_id(self, node: int) -> tuple[str, bool]:
+        """With its id, since the parts of one genus have one name."""
+        (name, is_italic), index = self.outliner.clade_name(node), self.evidence.clades
+        return (f"{name} (c{index.number[node]})" if index.size[node] > 1 else name), is_italic
 
     def _contest(self, node: int) -> dict[str, Any]:
         evidence, found = self.evidence, suspects.contest(self.evidence, node)
@@ -96,7 +78,7 @@ class Findings:
             (found.closer_to, found.gained),
         )
         return {
-            "clade": self._clade(node),
+            "clade": self.clade(node),
             "tree": found.tree,
             "groups": [(readable(name, evidence), len(group) - 1) for name, group in groups],
         }
@@ -133,7 +115,7 @@ class Findings:
         evidence, rejections = self.evidence, self.evidence.rejections
         species = (rejections.member, rejections.than_to, rejections.closer_to)
         member, closer_to, than_to = (self._name(column[rejection]) for column in species)
-        clade = self._clade(rejections.contradicted_by[rejection])
+        clade = self.clade(rejections.contradicted_by[rejection])
         return Example(
             evidence.tree_ids[rejections.tree[rejection]], member, closer_to, than_to, clade
         )

@@ -1,20 +1,39 @@
-"""The tables and bar charts about the input."""
+"""The tables and bar charts of the report."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
+from heapq import nsmallest
 from itertools import islice
+from math import isnan
 from typing import Any
 
+from cladeweave._evidence.chosen import CHOICES
 from cladeweave._evidence.evidence import Evidence
+from cladeweave._output.figure.groups import readable
+from cladeweave._output.figure.outline import Outliner
+from cladeweave._output.figure.style import STANDING_NAMES
 from cladeweave._output.results.tables import table_values
+from cladeweave._solve.policies.coalescent.quartets.discordance import READINGS
 from cladeweave._trees.arrays import tally
 
-MAX_ROWS = 10_000
+MAX_ROWS, MAX_CLADES = 10_000, 1_000
+POSTERIOR_WORDS = ("well supported", "in doubt", "no quartet")
+CHOICE_WORDS = {
+    "input": "the input, which forces it",
+    "highest": "a choice: BUILD's",
+    "shape": "a choice, by shape",
+    "ages": "a choice, by ages",
+    "lengths": "a choice, by lengths",
+    "quartets": "a choice, by quartets",
+    "relatives": "a choice, by relatives",
+}
 
 
-def tables(evidence: Evidence, summary: dict[str, Any]) -> dict[str, dict[str, Any]]:
+def tables(
+    evidence: Evidence, summary: dict[str, Any], outliner: Outliner
+) -> dict[str, dict[str, Any]]:
     def table(name: str, headings: dict[str, str], total: int) -> dict[str, Any]:
         is_filtered = name == "taxa"
         values = table_values(evidence, name, None if is_filtered else MAX_ROWS) if total else {}
@@ -27,6 +46,8 @@ def tables(evidence: Evidence, summary: dict[str, Any]) -> dict[str, dict[str, A
 
     has_components = summary["components"] > 1
     return {
+        "clades": _clades(evidence, outliner),
+        "placed": _placed(evidence),
         "components": table(
             "components",
             {"component": "Component", "first_species": "Includes", "trees": "Trees",
@@ -47,6 +68,63 @@ def tables(evidence: Evidence, summary: dict[str, Any]) -> dict[str, dict[str, A
             len(summary["broken_taxa"]),
         ),
     }  # fmt: skip
+
+
+def _clades(evidence: Evidence, outliner: Outliner) -> dict[str, Any]:
+    """The least supported first."""
+    support, quartets, chosen = evidence.support, evidence.quartets, evidence.chosen_by
+    nodes = nsmallest(
+        MAX_CLADES,
+        evidence.clade_nodes,
+        key=lambda v: (isnan(support[v]), support[v] if support[v] >= 0 else 0),
+    )
+
+    def row(node: int) -> list[Any]:
+        standing = (POSTERIOR_WORDS if quartets else STANDING_NAMES)[evidence.standing[node]]
+        if quartets:
+            last = READINGS[quartets.reading[node]] if quartets.reading[node] >= 0 else ""
+        else:
+            last = CHOICE_WORDS[CHOICES[chosen[node]]] if chosen and chosen[node] >= 0 else ""
+        return [
+            f"c{evidence.clades.number[node]}", outliner.clade_name(node)[0], outliner.size[node],
+            "" if isnan(support[node]) else round(support[node], 3 if quartets else 1),
+            standing, last,
+        ]  # fmt: skip
+
+    measures = (
+        ("Local posterior", "Standing", "Reading")
+        if quartets
+        else ("Trees for, %", "Standing", "Rests on")
+    )
+    return {
+        "columns": ["Clade", "Name", "Species", *measures], "rows": list(map(row, nodes)),
+        "total": len(evidence.clade_nodes), "file": "clades.tsv",
+    }  # fmt: skip
+
+
+def _placed(evidence: Evidence) -> dict[str, Any]:
+    placed_by = evidence.merged.placed_by
+    species = [own for own in evidence.merged.tree.species if own in placed_by] if placed_by else []
+    rows = [[readable(evidence.names[own], evidence), placed_by[own]] for own in species[:MAX_ROWS]]
+    columns = ["Species", "Placed by"]
+    return {"columns": columns, "rows": sorted(rows), "total": len(species), "file": "species.tsv"}
+
+
+def placements(evidence: Evidence) -> dict[str, int]:
+    """How many of the species asked for are there by each way."""
+    merged, listed, counts = evidence.merged, evidence.collection.listed, Counter[str]()
+    for species in merged.tree.species if merged.placed_by else ():
+        if taxon := merged.placed_by.get(species):
+            genus = evidence.names[species].replace("_", " ").split(" ")[0]
+            counts["genus" if taxon.casefold() == genus.casefold() else "higher"] += 1
+    present = merged.tree.leaf_count()
+    left_out = sum(listed.is_listed) - present if listed else 0
+    return {
+        "tree": present - counts.total(),
+        "genus": counts["genus"],
+        "higher": counts["higher"],
+        "left_out": left_out,
+    }
 
 
 def plots(evidence: Evidence) -> dict[str, list[tuple[str, int]]]:

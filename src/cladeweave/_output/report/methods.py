@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from typing import Any
 
-from cladeweave._base.wording import counted
+from cladeweave._base.wording import counted, some_of
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.roots.marks import rootless_policy
@@ -17,9 +17,18 @@ from cladeweave._trees.profile import ESTIMATED, ON_OUTGROUP
 def paragraphs(evidence: Evidence, summary: dict[str, Any]) -> list[str]:
     collection = evidence.collection
     parts = (
-        [*_input(collection, summary), *_roots(collection), *_edges_and_copies(collection)],
-        [*_supertree(evidence.merged, summary), *_taxonomy(collection)],
-        [*_evidence(summary), *_lengths(summary)],
+        [
+            *_input(collection, summary),
+            *_filters(collection),
+            *_roots(collection),
+            *_edges_and_copies(collection),
+        ],
+        [
+            *_supertree(evidence.merged, summary),
+            *_placement(evidence.merged, summary),
+            *_taxonomy(evidence.merged, summary),
+        ],
+        [*_evidence(summary), *_lengths(summary), *_afterwards(evidence.merged)],
     )
     return [" ".join(sentences) for sentences in parts]
 
@@ -43,14 +52,14 @@ def _input(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
     settings, species = collection.settings, counted(collection.forest.species_count, "species")
     yield (
         f"We combined {sources(collection)} on {species} with cladeweave {summary['version']}, "
-        "run in Snakemake (Mölder et al. 2021)."
+        "a workflow for Snakemake (Mölder et al. 2021)."
     )
     if character_count(collection):
         yield (
             "Each binary character counted as a tree that groups the species with state 1 apart "
             "from those with state 0 (Pe'er et al. 2004)."
         )
-    if settings.burnin not in (0, "0%"):
+    if collection.counts.get("burnin"):
         burnin = settings.burnin
         first = f"{burnin} of the trees" if isinstance(burnin, str) else counted(burnin, "tree")
         yield f"In each file with several trees, a burn-in of {first} was discarded."
@@ -58,11 +67,40 @@ def _input(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
         yield f"Species names were taken from the labels by the pattern {settings.label_pattern}."
     if settings.synonyms is not None:
         yield "Names were reconciled by a table of synonyms."
-    if settings.duplicates == "paralogs":
+    if families := collection.counts.get("families"):
         yield (
-            "Any gene family was cut at its duplications (Willson et al. 2022), and its parts "
+            f"Each tree with paralogs, {families:,} in all, was cut at its duplications (Willson "
+            "et al. 2022), and its parts "
             "counted as trees; where it lacked a root, it was first rooted for the fewest "
             "duplications and losses (Zhang et al. 2020)."
+        )
+
+
+def _dropped_trees(collection: Collection) -> set[int]:
+    outliers = collection.screening.outliers if collection.settings.outliers == "drop" else ()
+    return {outlier.tree for outlier in outliers if not outlier.species}
+
+
+def _filters(collection: Collection) -> Iterator[str]:
+    screening = collection.screening
+    if species := screening.excluded_species:
+        names = some_of([name.replace("_", " ") for name in species])
+        yield f"We excluded {counted(len(species), 'species')} ({names})."
+    if screening.excluded_trees:
+        yield f"We excluded {counted(screening.excluded_trees, 'tree')}."
+    if collection.settings.outliers == "drop" and screening.outliers:
+        whole = _dropped_trees(collection)
+        tips = {
+            (o.tree, name) for o in screening.outliers if o.tree not in whole for name in o.species
+        }
+        yield (
+            f"As outliers, we removed {counted(len(tips), 'tip')} on branches far too long for "
+            f"their species, and {counted(len(whole), 'whole tree')} of odd rate or shape."
+        )
+    if screening.small_trees:
+        yield (
+            f"We left out {counted(screening.small_trees, 'tree')} with fewer than "
+            f"{screening.least_species:,} species."
         )
 
 
@@ -88,20 +126,24 @@ def _roots(collection: Collection) -> Iterator[str]:
         yield f"We rooted {counted(estimated, 'unrooted tree')} {', or else '.join(ways)}."
     if policy == "as_written":
         yield "Any tree without a known root was taken as rooted where it was written."
-    if skipped := collection.catalog.skipped_count():
+    screening = collection.screening
+    filtered = screening.excluded_trees + screening.small_trees + len(_dropped_trees(collection))
+    if skipped := collection.catalog.skipped_count() - filtered:
         reason = "a root or of " if policy == "skip" else ""
         yield f"We left out {counted(skipped, 'more tree')} for lack of {reason}usable species."
 
 
 def _edges_and_copies(collection: Collection) -> Iterator[str]:
     settings = collection.settings
-    if settings.min_support:
+    if weak := collection.counts.get("weak_edges"):
         field = f" (value {settings.support_field})" if settings.support_field else ""
         scale = f" of {settings.support_max:g}" if settings.support_max else ""
-        yield f"Edges with support{field} below {settings.min_support:g}%{scale} were contracted."
-    if settings.min_length is not None:
-        yield f"Inner edges of length at most {settings.min_length:g} were contracted."
-    if settings.duplicates == "prune":
+        limit = f"{settings.min_support:g}%{scale}"
+        yield f"We contracted {counted(weak, 'edge')} with support{field} below {limit}."
+    if short := collection.counts.get("short_edges"):
+        edges = counted(short, "inner edge")
+        yield f"We contracted {edges} of length at most {settings.min_length:g}."
+    if settings.duplicates == "prune" and collection.counts.get("pruned"):
         yield "Any species in separate places of one tree was removed from that tree."
     if collection.trees.samples:
         yield (
@@ -125,14 +167,14 @@ def _supertree(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
         )
     components, conflicts = summary["components"], len(summary["conflicts"])
     if not conflicts:
-        yield "The trees were compatible, and the supertree is that of BUILD (Aho et al. 1981)."
+        yield "The trees were compatible, and were combined by BUILD (Aho et al. 1981)."
     else:
         where = f" in {conflicts:,} of {components:,} components" if components > 1 else ""
         yield f"The trees were incompatible{where}."
         yield from merged.methods
         if collection.settings.policy.keeps_clades:
             yield (
-                f"The supertree is the BUILD tree (Aho et al. 1981) of the "
+                f"BUILD (Aho et al. 1981) then combined the "
                 f"{counted(summary['input_clades_kept'], 'clade')} kept, with "
                 f"{summary['input_clades_rejected']:,} rejected."
             )
@@ -144,11 +186,51 @@ def _supertree(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
         yield "The root of the result is arbitrary."
 
 
-def _taxonomy(collection: Collection) -> Iterator[str]:
-    if collection.taxonomy:
-        added = len(collection.names) - collection.forest.species_count
-        placed = f", which also placed {added:,} species that no tree had" if added > 0 else ""
+def _placement(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
+    ways = {
+        "ages": "the ages of their nodes",
+        "lengths": "branch lengths",
+        "shape": "the shapes of the trees",
+    }
+    chosen = [
+        f"{summary['chosen_by'][way]:,} by {words}"
+        for way, words in ways.items()
+        if way in summary["chosen_by"]
+    ]
+    if chosen:
+        yield (
+            "Where several trees fitted, we took the one that keeps clades together. The input "
+            f"forces {counted(summary['forced']['yes'], 'clade')} of the result; of the others, we "
+            f"chose {' and '.join(chosen)}."
+        )
+
+
+def _taxonomy(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
+    collection, added = merged.collection, summary["placed_species"]
+    if collection.listed:
+        yield f"The result was pruned to {summary['species']:,} listed species."
+        if added:
+            yield (
+                f"Of those, {added:,} that no tree has were attached to their relatives: those of "
+                "their genus, or else of the lowest higher taxon with a member in the trees."
+            )
+    elif collection.taxonomy:
+        placed = f", which also placed {added:,} species that no tree had" if added else ""
         yield f"The taxa of a taxonomy were added last, where compatible{placed}."
+
+
+def _afterwards(merged: Merged) -> Iterator[str]:
+    settings = merged.collection.settings
+    if merged.collapsed_edges:
+        yield (
+            f"In the result, we contracted {counted(merged.collapsed_edges, 'edge')} with support "
+            f"below {settings.collapse_below:g}%."
+        )
+    if settings.resolutions:
+        yield (
+            f"We drew {counted(settings.resolutions, 'random binary resolution')} of the result "
+            f"(seed {settings.seed})."
+        )
 
 
 def _evidence(summary: dict[str, Any]) -> Iterator[str]:
@@ -157,24 +239,38 @@ def _evidence(summary: dict[str, Any]) -> Iterator[str]:
         subject = (
             f"a reference tree ({reference['path']}), on the species that it shares with them,"
         )
+    if summary["quartet_score"] is not None:
+        yield (
+            f"For each branch of {subject} we computed quartet frequencies, local posterior "
+            "probabilities and lengths in coalescent units (Sayyari & Mirarab 2016), and gene "
+            "concordance factors (Minh et al. 2020). We tested each for a polytomy (Sayyari & "
+            "Mirarab 2018) and, by a two-sided binomial test, for unequal minor frequencies, both "
+            "with Bonferroni's correction. The normalised quartet score is "
+            f"{summary['quartet_score']:.3f}."
+        )
+        return
     yield (
         f"For each clade of {subject} we counted the input trees that contradict it, and the "
         "decisive ones, which hold it and have species of two of its children and of its "
         "siblings. A clade was called contested if it had fewer than two decisive trees for "
         "each against."
     )
-    if summary["quartet_score"] is not None:
-        yield (
-            "Quartet frequencies, local posterior probabilities and lengths in coalescent units "
-            "follow Sayyari & Mirarab 2016; the normalised quartet score is "
-            f"{summary['quartet_score']:.3f}."
-        )
 
 
 def _lengths(summary: dict[str, Any]) -> Iterator[str]:
     if not (fit := summary["branch_lengths"]):
         return
     trees = counted(fit["trees_fitted"], "tree")
+    if fit["kind"] == "coalescent":
+        yield "Inner branches are in coalescent units, and tips have a nominal length of 1."
+        return
+    if fit["kind"] == "substitutions":
+        yield (
+            f"Branch lengths in substitutions were estimated from the quartets of {trees}, with a "
+            "rate for each, and corrected for coalescence in the ancestors (after Tabatabaee et "
+            "al. 2023)."
+        )
+        return
     if fit["kind"] == "distances":
         yield (
             f"Branch lengths, and a rate for each tree, were fitted to the edges of {trees} by "

@@ -16,20 +16,21 @@ from cladeweave._base.wording import counted
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.figure import legend, style, svg
 from cladeweave._output.figure.outline import Outliner, probability
-from cladeweave._output.report import inputs, methods
-from cladeweave._output.report.drawing_rules import drawing_rules
-from cladeweave._output.report.findings import HIGH_POSTERIOR, Findings
+from cladeweave._output.report import discordance, inputs, methods
+from cladeweave._output.report.drawing_rules import all_keys, drawing_rules
+from cladeweave._output.report.findings import Findings
 from cladeweave._output.report.references import cited_in
 from cladeweave._output.report.tree_data import tree_data
 from cladeweave._output.report.witnesses import witness
 from cladeweave._output.results.summary import answer, percent
+from cladeweave._solve.policies.coalescent.quartets.posterior import WELL_SUPPORTED
 
 MAX_LISTED = 30  # warnings, conflicts and input files
 PAGE_ROWS = 10
 STYLES = ("report.css", "viewer.css")
 SCRIPTS = (
     "elements.js", "tree_model.js", "overview.js", "tree_view.js", "tree_layout.js",
-    "tree_drawing.js", "details.js", "tree_viewer.js", "tables.js",
+    "room.js", "tree_drawing.js", "details.js", "tree_viewer.js", "printing.js", "tables.js",
 )  # fmt: skip
 
 
@@ -37,19 +38,25 @@ def content(evidence: Evidence, summary: dict[str, Any]) -> dict[str, Any]:
     """All that the page and the figure show, as plain data."""
     collection, outliner = evidence.collection, Outliner(evidence)
     findings, exact = Findings(evidence, outliner), collection.settings.exact_names
-    found = findings.all()
+    found, outline = findings.all(), outliner.outline()
+    doubted = discordance.doubted_edges(evidence, findings)
     tree = tree_data(evidence, outliner, findings.mentioned)
     return {
         "summary": summary,
         "sources": methods.sources(collection),
         "has_characters": methods.character_count(collection) > 0,
         "has_nested_taxa": collection.nested,
-        "outline": outliner.outline(),
+        "outline": outline,
+        "keys": all_keys(outliner, outline),
+        "rules": drawing_rules(outliner, outline),
+        "discordance": doubted,
+        "outliers": discordance.outliers(evidence),
+        "placed_by": inputs.placements(evidence),
         "findings": found,
         "tree": tree,
         "newick": None if tree["sizes"] or collection.reference else evidence.merged.newick(),
         "witnesses": [witness(c, exact) for c in evidence.merged.conflicts[:MAX_LISTED]],
-        "tables": inputs.tables(evidence, summary),
+        "tables": inputs.tables(evidence, summary, outliner),
         "plots": inputs.plots(evidence),
         "methods": methods.paragraphs(evidence, summary),
     }
@@ -60,7 +67,7 @@ def figure(content: dict[str, Any]) -> str:
 
 
 def render(content: dict[str, Any]) -> str:
-    summary, outline = content["summary"], content["outline"]
+    summary = content["summary"]
     environment = Environment(
         loader=PackageLoader("cladeweave._output.report"),
         autoescape=True,
@@ -82,11 +89,9 @@ def render(content: dict[str, Any]) -> str:
         answer=answer(summary),
         policy=POLICIES[settings["on_conflict"]],
         figure=Markup(figure(content)),
-        keys=legend.keys(outline, with_groups=True),
         numbers=legend.NUMBERS,
-        rules=drawing_rules(outline),
         marks=style,
-        high_posterior=HIGH_POSTERIOR,
+        high_posterior=WELL_SUPPORTED,
         references=cited_in(" ".join(content["methods"])),
         command=_command(settings),
         settings={key: _as_text(value) for key, value in settings.items()},
@@ -96,6 +101,9 @@ def render(content: dict[str, Any]) -> str:
         style=_assets(STYLES),
         script=_assets(SCRIPTS),
     )
+
+
+DRAWINGS = {"report.html": render, "supertree.svg": figure}
 
 
 def _assets(names: tuple[str, ...]) -> Markup:
@@ -108,11 +116,13 @@ def _command(settings: dict[str, Any]) -> str:
     words = ["cladeweave", "run", *paths]
     for key, default in Settings._field_defaults.items():
         if settings[key] != default:
-            words.append(option(key) if settings[key] is True else f"{option(key)}={settings[key]}")
+            value = settings[key]
+            text = ",".join(map(str, value)) if isinstance(value, list) else value
+            words.append(option(key) if value is True else f"{option(key)}={text}")
     return shlex.join([*words, "-o", "results"])
 
 
 def _as_text(value: object) -> str:
     if isinstance(value, list):
-        return ", ".join(value) if len(value) <= MAX_LISTED else f"{len(value):,} paths"
+        return ", ".join(map(str, value)) if len(value) <= MAX_LISTED else f"{len(value):,} paths"
     return value if isinstance(value, str) else "none" if value is None else json.dumps(value)

@@ -45,6 +45,16 @@ PAPERS = {
         "implications for species tree reconstruction.",
         "PLoS ONE", "12: e0182238",
     ),
+    "McArthur et al. 2024": Paper(
+        "McArthur RN, Zehmakan AN, Charleston MA, Lin Y, Huttley G (2024). Spectral cluster "
+        "supertree: fast and statistically robust merging of rooted phylogenetic trees.",
+        "Frontiers in Molecular Biosciences", "11: 1432495",
+    ),
+    "Minh et al. 2020": Paper(
+        "Minh BQ, Hahn MW, Lanfear R (2020). New methods to calculate concordance factors for "
+        "phylogenomic datasets.",
+        "Molecular Biology and Evolution", "37: 2727-2733",
+    ),
     "Mirarab et al. 2014": Paper(
         "Mirarab S, Reaz R, Bayzid MS, Zimmermann T, Swenson MS, Warnow T (2014). ASTRAL: "
         "genome-scale coalescent-based species tree estimation.",
@@ -58,6 +68,11 @@ PAPERS = {
         "Pe'er I, Pupko T, Shamir R, Sharan R (2004). Incomplete directed perfect phylogeny.",
         "SIAM Journal on Computing", "33: 590-607",
     ),
+    "Redelings & Holder 2017": Paper(
+        "Redelings BD, Holder MT (2017). A supertree pipeline for summarizing phylogenetic and "
+        "taxonomic information for millions of species.",
+        "PeerJ", "5: e3058",
+    ),
     "Redelings & Holder 2024": Paper(
         "Redelings BD, Holder MT (2024). Speeding up iterative applications of the BUILD "
         "supertree algorithm.",
@@ -67,6 +82,20 @@ PAPERS = {
         "Sayyari E, Mirarab S (2016). Fast coalescent-based computation of local branch support "
         "from quartet frequencies.",
         "Molecular Biology and Evolution", "33: 1654-1668",
+    ),
+    "Sayyari & Mirarab 2018": Paper(
+        "Sayyari E, Mirarab S (2018). Testing for polytomies in phylogenetic species trees using "
+        "quartet frequencies.",
+        "Genes", "9: 132",
+    ),
+    "Semple & Steel 2000": Paper(
+        "Semple C, Steel M (2000). A supertree method for rooted trees.",
+        "Discrete Applied Mathematics", "105: 147-158",
+    ),
+    "Tabatabaee et al. 2023": Paper(
+        "Tabatabaee Y, Zhang C, Warnow T, Mirarab S (2023). Phylogenomic branch length estimation "
+        "using quartets.",
+        "Bioinformatics", "39: i185-i193",
     ),
     "Willson et al. 2022": Paper(
         "Willson J, Roddur MS, Liu B, Zaharias P, Warnow T (2022). DISCO: species tree inference "

@@ -39,7 +39,7 @@ def tree_data(evidence: Evidence, outliner: Outliner, mentioned: set[int]) -> di
     places = arrays.marked(arrays.where(species, -1))
     inner = gather(nodes, places)
     named = species if is_whole else _own_species(evidence, nodes, parents)
-    taxa = evidence.clade_names
+    taxa, placed_by = evidence.clade_names, evidence.subject.placed_by
     data: dict[str, Any] = {
         "up": as_ints(map(sub, range(len(nodes)), parents)),
         "names": [evidence.names[own] if own >= 0 else "" for own in named],
@@ -51,6 +51,11 @@ def tree_data(evidence: Evidence, outliner: Outliner, mentioned: set[int]) -> di
         "speciesTrees": gather(evidence.species_trees, species),
         "instability": _packed(gather_reals(evidence.instability, as_ints(map(abs, species)))),
         "exactNames": evidence.collection.settings.exact_names,
+        "placedBy": {i: placed_by[own] for i, own in enumerate(species) if own in placed_by}
+        if placed_by
+        else {},
+        "colours": {way: gather(own.of_node, nodes) for way, own in outliner.colourings.items()},
+        "support": _packed(gather_reals(evidence.support, inner)),
         **_clades(evidence, inner, is_whole),
     }
     if outliner.depths and (lengths := outliner.lengths):
@@ -65,7 +70,7 @@ def tree_data(evidence: Evidence, outliner: Outliner, mentioned: set[int]) -> di
             "basis": gather(lengths.basis, nodes),
         }
     if support := evidence.quartets:
-        keys = ("q1", "q2", "q3", "genes", "posterior", "length")
+        keys = ("q1", "q2", "q3", "genes", "posterior", "length", "gcf")
         data["quartets"] = {
             key: _packed(gather_reals(getattr(support.values, key), inner)) for key in keys
         }
@@ -99,6 +104,7 @@ def _clades(evidence: Evidence, inner: Ints, is_whole: bool) -> dict[str, Any]:
         "standing": evidence.standing,
         "forced": evidence.forced,
         "taxonomy": evidence.taxonomy_view,
+        **({"reading": evidence.quartets.reading} if evidence.quartets else {}),
         **({} if is_whole else {"number": evidence.clades.number}),
     }
     clades = {key: gather(values, inner) for key, values in columns.items()}

@@ -55,6 +55,7 @@ def split_paralogs(
             f"cut at duplications into {counted(part_count[family], 'part')}, "
             f"leaving out {counted(leaves[family], 'gene')}"
         )
+    remarks.counts["families"] += len(families)
     remarks.notes.append(
         f"cut {counted(len(families), 'tree')} at duplications into "
         f"{counted(sum(part_count[family] for family in families), 'part')} (duplicates=paralogs), "

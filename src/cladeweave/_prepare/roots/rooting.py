@@ -147,4 +147,4 @@ class Rooting:
     def _warn(self, message: str, reads: list[int]) -> None:
         ids = list(map(self.raw.tree_id, dict.fromkeys(reads)))
         if ids:
-            self.remarks.warnings.append(message.format(counted(len(ids), "tree"), some_of(ids)))
+            self.remarks.warnings.append(message.format(counted(len(reads), "tree"), some_of(ids)))

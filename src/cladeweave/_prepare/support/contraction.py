@@ -41,6 +41,7 @@ class Contraction:
         read_as, keep_nodes = trees.read_as, arrays.ints(forest.node_count, 1)
         if settings.min_support > 0:
             weak = unmark_weak(forest, trees.support, threshold(settings), keep_nodes)
+            self._remarks.counts["weak_edges"] += sum(weak)
             for read, count in _by_tree_as_read(weak, read_as).items():
                 if scale := self._scales[read]:
                     actions[read].append(
@@ -52,6 +53,7 @@ class Contraction:
                 forest, trees.lengths, trees.roots, inner_only=True
             )
             short = unmark_short(forest, lengths, limit, keep_nodes)
+            self._remarks.counts["short_edges"] += sum(short)
             self._tell_of_short(forest, lengths, read_as, _by_tree_as_read(short, read_as))
         return trees.restricted(keep_nodes)
 

@@ -105,3 +105,42 @@ def clade_details(clade: Any) -> Details:
 def biophylo_to_newick(tree: Any) -> str:
     """Bio.Phylo calls every tree from Newick unrooted, so its flag is not taken as a mark."""
     return tree_to_newick(tree.root, lambda clade: clade.clades, clade_details, -1)
+
+
+def dendropy_to_newick(tree: Any) -> str:
+    """DendroPy keeps a rooting mark, and support as the label of an inner node."""
+
+    def details(node: Any) -> Details:
+        return _labelled(
+            node.taxon.label if node.taxon else node.label, node.edge.length, node.is_leaf()
+        )
+
+    mark = {True: "[&R]", False: "[&U]", None: ""}[tree.is_rooted]
+    return mark + tree_to_newick(tree.seed_node, lambda node: node.child_nodes(), details, -1)
+
+
+def ete_to_newick(root: Any) -> str:
+    """ETE 3 gives 1 for a length or a support that was never set, so a tree of ones has none."""
+    nodes = list(root.traverse())[1:]
+    has_lengths = any(node.dist not in (None, 1) for node in nodes)
+    has_support = any(node.support not in (None, 1) for node in nodes)
+
+    def details(node: Any) -> Details:
+        length = node.dist if has_lengths else None
+        if node.children and has_support and node.support is not None:
+            return Details(node.name, length, [], f"&label={node.support}")
+        return _labelled(node.name, length, not node.children)
+
+    return tree_to_newick(root, lambda node: node.children, details, -1)
+
+
+def _labelled(label: str | None, length: object, is_leaf: bool) -> Details:
+    if not is_leaf and label and re.fullmatch(r"[0-9./eE+-]+", str(label)):
+        return Details(None, length, [], f"&label={label}")
+    return Details(label and str(label), length, [])
+
+
+def object_to_newick(tree: Any) -> str:
+    if hasattr(tree, "seed_node"):
+        return dendropy_to_newick(tree)
+    return ete_to_newick(tree) if hasattr(tree, "traverse") else biophylo_to_newick(tree)

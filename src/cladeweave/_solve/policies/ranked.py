@@ -8,7 +8,8 @@ from cladeweave._trees.profile import Profile
 
 _METHODS = {
     "ranked": "Their clades were taken in the order of the trees' ranks, and each was kept if "
-    "compatible with those kept before it (Redelings & Holder 2024)."
+    "compatible with those kept before it (Redelings & Holder 2017), by incremental BUILD "
+    "(Redelings & Holder 2024)."
 }
 
 

@@ -3,7 +3,7 @@ const paragraph = (...children) => htmlElement("p", ...children);
 const italic = (name) => htmlElement("i", name);
 const withClass = (className, element) => Object.assign(element, { className });
 const BASIS_WORDS = {
-  adjusted: "moved from the trees' median, to keep the nodes in order",
+  adjusted: OUTLINE.axis === "age" ? "moved from the trees' median, to keep the nodes in order" : "the genes' own mean, where the fit gave 0",
   interpolated: "interpolated: no tree dates this node",
   divided: "a share of a longer path; the trees fix only the sum",
   joining: "only a minimum: this node joins components",
@@ -32,8 +32,8 @@ function factsOf(view, branch) {
 }
 
 function speciesFacts(model, node) {
-  const trees = model.data.speciesTrees[node], instability = (model.instability?.[node] ?? 0).toFixed(2);
-  return paragraph(trees ? `In ${counted(trees, "input tree")}, with an instability of ${instability}.` : "In no input tree.");
+  const taxon = model.data.placedBy[node], trees = model.data.speciesTrees[node], instability = (model.instability?.[node] ?? 0).toFixed(2);
+  return paragraph(trees ? `In ${counted(trees, "input tree")}, with an instability of ${instability}.` : `In no input tree.${taxon ? ` Placed by ${model.readable(taxon)}.` : ""}`);
 }
 
 function rootFacts() {
@@ -43,11 +43,15 @@ function rootFacts() {
 
 function cladeFacts(model, node) {
   const value = (column) => model.value(node, column), shares = model.shares(node), facts = [];
-  const [word, reason] = [
+  const [word, reason] = (model.quartets ? [
+    ["Well supported", "."],
+    ["In doubt", ": the local posterior is below 0.95."],
+    ["No quartet", ": no gene has species on all four sides of this branch."],
+  ] : [
     ["Firm", value("decisive") === 1 ? ", on one tree alone." : "."],
     ["Contested", ": fewer than two decisive trees for each against."],
     ["No decisive tree", ": no single tree tests this very branch."],
-  ][value("standing")];
+  ])[value("standing")];
   facts.push(paragraph(htmlElement("b", word), reason));
   if (shares.some(Boolean)) {
     const bar = withClass("shares", htmlElement("div")), counts = withClass("counts", htmlElement("ul"));
@@ -65,10 +69,10 @@ function cladeFacts(model, node) {
   }
   const q = model.quartetSupport(node);
   if (q) {
-    facts.push(paragraph(
+    facts.splice(1, 0, paragraph(
       htmlElement("b", `Local posterior ${probability(q.posterior)}`),
       `. Quartet frequencies ${[q.q1, q.q2, q.q3].map((share) => share.toFixed(2)).join(" / ")} among ${measure(q.genes)} effective genes;`,
-      ` ${q.length.toFixed(2)} coalescent units.`,
+      ` ${q.length.toFixed(2)} coalescent units; gCF ${q.gcf.toFixed(0)}%. Reading: ${READINGS[value("reading")]}.`,
     ));
   }
   if (value("taxonomy")) facts.push(paragraph(`The taxonomy ${value("taxonomy") > 0 ? "has" : "contradicts"} this clade.`));

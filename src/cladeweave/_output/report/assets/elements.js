@@ -3,7 +3,7 @@ const jsonOf = (id) => JSON.parse(document.getElementById(id).textContent);
 const {
   ROW, MARGIN, FONT, SMALL_FONT, PIE, DOT, FAMILY, INK, FAINT, WASH, RANGE, DASHED, DOTTED, SHARES, SHARE_NAMES,
   STANDING_LINES, LEFT, STEP, WEDGE_LEVELS, SAMPLE, WORDS, LETTERS, GENUS, WHOLE_UP_TO, OVERVIEW_ROWS, NOT_MEASURED,
-  SPREAD, BASES, LEGEND_WIDTH, LEGENDS, OUTLINE,
+  SPREAD, BASES, LEGEND_WIDTH, LEGENDS, OUTLINE, DOUBT, PALETTE, STEP_ASIDE, HALF_HEIGHT, READINGS, REMARKS,
 } = jsonOf("drawing-rules");
 const FIRM = 0, CONTESTED = 1;
 
@@ -11,6 +11,8 @@ const number = (value) => value.toLocaleString("en");
 const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 const measure = (value) => value.toLocaleString("en", { maximumSignificantDigits: 4 });
 const probability = (value) => (value >= 0.995 ? "1" : value.toFixed(2));
+// For searching: without case, accents or underscores.
+const simplified = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replaceAll("_", " ").trim();
 
 function htmlElement(tag, ...children) {
   const element = document.createElement(tag);

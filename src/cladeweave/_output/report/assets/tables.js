@@ -31,9 +31,10 @@ class DataTable {
   }
 
   refresh() {
-    const simplify = (text) => text.toLowerCase().replaceAll("_", " ");
-    const wanted = simplify(this.filter.value.trim());
-    this.matching = wanted ? this.rows.filter((row) => simplify(row.join("\t")).includes(wanted)) : this.rows;
+    // A text that is a whole cell somewhere matches only whole cells, so "sorting" is not "more than sorting".
+    const wanted = simplified(this.filter.value), cells = (row) => row.map((cell) => simplified(String(cell)));
+    const whole = wanted ? this.rows.filter((row) => cells(row).includes(wanted)) : this.rows;
+    this.matching = whole.length ? whole : this.rows.filter((row) => cells(row).join("\t").includes(wanted));
     this.show(0);
   }
 
@@ -52,5 +53,12 @@ class DataTable {
 
 const tableData = jsonOf("table-data");
 for (const container of document.querySelectorAll("[data-table]")) {
-  new DataTable(container, tableData[container.dataset.table].rows);
+  const table = new DataTable(container, tableData[container.dataset.table].rows);
+  for (const link of document.querySelectorAll(`a[data-filter][href="#${container.id}"]`)) {
+    link.addEventListener("click", () => {
+      container.querySelector(".toolbar").hidden = false;
+      table.filter.value = link.dataset.filter;
+      table.refresh();
+    });
+  }
 }

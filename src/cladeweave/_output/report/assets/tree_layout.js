@@ -2,9 +2,11 @@
 const GAP = 6, AXIS = 22, LEAST_STEP = 3, DEEP_STEP = 10, MEASURED_ROWS = 400, LONGEST_LABEL = 330;
 
 class TreeLayout {
-  constructor(view, available) {
+  // With `wholeNames`, the layout grows wider than `available` rather than cut a name.
+  constructor(view, available, shape, wholeNames = false) {
     const { model } = view, branches = view.branches(), rows = branches.filter(({ kind }) => kind !== "open");
-    Object.assign(this, { view, branches, rows, top: MARGIN + (model.depth ? AXIS : 0) });
+    const hasLengths = model.depth && shape === "lengths";
+    Object.assign(this, { view, branches, rows, top: MARGIN + (hasLengths ? AXIS : 0) });
     this.largest = rows.reduce((most, { size }) => Math.max(most, size), 1);
     this.height = this.top + ROW * rows.length + MARGIN;
     rows.forEach((row, i) => Object.assign(row, { y: this.top + ROW * (i + 0.5), level: row.kind === "species" ? 0 : WEDGE_LEVELS }));
@@ -16,16 +18,18 @@ class TreeLayout {
       above.lastY ??= branch.y;
       above.level = Math.max(above.level ?? 0, branch.level + 1);
     }
-    const longest = rows.length > MEASURED_ROWS ? LONGEST_LABEL : Math.max(...rows.map((row) => textWidth(this.label(row).join(""), FONT)));
-    this.labelWidth = Math.min(longest + 2, LONGEST_LABEL, 0.48 * available);
+    const isMeasured = wholeNames || rows.length <= MEASURED_ROWS;
+    const longest = isMeasured ? rows.reduce((most, row) => Math.max(most, textWidth(this.label(row).join(""), FONT)), 0) : LONGEST_LABEL;
+    this.labelWidth = Math.min(longest + 4, LONGEST_LABEL, 0.48 * available);
     this.treeWidth = Math.max(available - LEFT - GAP - this.labelWidth - MARGIN, 60);
-    if (!(model.depth && this.placeToScale())) this.placeByLevel();
+    if (wholeNames) this.labelWidth = longest + 4 + 2 * PIE;
+    if (!(hasLengths && this.placeToScale())) this.placeByLevel();
     this.width = Math.floor(LEFT + this.treeWidth + GAP + this.labelWidth + MARGIN);
   }
 
   // The name of a row, and its number of species.
   label(row) {
-    return [this.view.nameOf(row)[0], row.kind === "species" ? "" : ` (${number(row.size)})`];
+    return [this.view.nameOf(row)[0], row.kind === "species" ? (row.node in this.view.model.data.placedBy ? "*" : "") : ` (${number(row.size)})`];
   }
 
   placeToScale() {
@@ -37,6 +41,13 @@ class TreeLayout {
       this.farthest = Math.max(this.farthest, row.reach);
     }
     this.isToScale = this.farthest > this.nearest;
+    // The axis holds every range of ages, which may reach beyond the first node.
+    for (const { node, kind } of OUTLINE.axis === "age" ? this.branches : []) {
+      const [, lowest, highest] = this.view.model.estimate(node);
+      if (kind === "rest" || !(lowest < highest)) continue;
+      this.nearest = Math.min(this.nearest, OUTLINE.root_age - highest);
+      this.farthest = Math.max(this.farthest, OUTLINE.root_age - lowest);
+    }
     for (const branch of this.branches) Object.assign(branch, { x: this.at(depth[branch.node]), end: this.at(branch.reach ?? 0) });
     return this.isToScale;
   }

@@ -27,6 +27,7 @@ class TreeModel {
     let clades = 0;
     this.entry = this.size.map((size) => (size > 1 ? clades++ : -1));
     this.instability = unpacked(data.instability);
+    this.support = unpacked(data.support);
     this.quartets = data.quartets && Object.fromEntries(Object.entries(data.quartets).map(([key, text]) => [key, unpacked(text)]));
     if (data.lengths) {
       const { depth, reach, estimates, lowest, highest } = data.lengths;
@@ -94,10 +95,9 @@ class TreeModel {
 
   // Nodes whose name holds the text, or whose id it is; whole-name matches come first.
   search(text) {
-    const simplify = (name) => name.normalize("NFC").toLowerCase().replaceAll("_", " ").trim();
-    const wanted = simplify(text), whole = [], partial = [];
+    const wanted = simplified(text), whole = [], partial = [];
     for (let node = 0; wanted && node < this.count; node++) {
-      const names = [this.data.names[node], this.data.taxa[node] ?? ""].map(simplify);
+      const names = [this.data.names[node], this.data.taxa[node] ?? ""].map(simplified);
       if (names.includes(wanted) || (!this.isSpecies(node) && this.cladeId(node) === wanted)) whole.push(node);
       else if (names.some((name) => name.includes(wanted))) partial.push(node);
     }

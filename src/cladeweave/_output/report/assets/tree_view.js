@@ -1,5 +1,5 @@
 // Which nodes are shown. Each hangs from its nearest shown ancestor, whose other species share a row: its rest.
-const UNFOLDED_ROWS = 16, UNFOLDED_WHOLE = 40;
+const UNFOLDED_ROWS = 16, UNFOLDED_WHOLE = 40, LEAST_CONTEXT = 10;
 
 class TreeView {
   constructor(model) {
@@ -18,11 +18,11 @@ class TreeView {
     this.show(overviewNodes(model, top, model.size[top] <= WHOLE_UP_TO ? WHOLE_UP_TO : OVERVIEW_ROWS));
   }
 
-  // The largest clade around a node that has at most so many species, and else its parent.
+  // The largest clade around a node that has at most so many species, or else the smallest that gives some context.
   around(node, species) {
     const { parent, size } = this.model;
     let top = Math.max(parent[node], 0);
-    while (top > 0 && size[parent[top]] <= species) top = parent[top];
+    while (top > 0 && (size[parent[top]] <= species || size[top] < LEAST_CONTEXT)) top = parent[top];
     return top;
   }
 

@@ -1,5 +1,5 @@
 // The controls of the tree: scrolling, selection, folding, search and saving.
-const UNSCROLLED_ROWS = 200, MAX_FIGURE_ROWS = 5000, ZOOM = 8, SAVED_WIDTH = 900;
+const UNSCROLLED_ROWS = 200, ZOOM = 8, SAVED_WIDTH = 900, CHOICES = ["shape", "numbers", "pies", "colours"];
 
 class TreeViewer {
   constructor(model) {
@@ -11,7 +11,17 @@ class TreeViewer {
     this.query = "";
     this.part("viewer").hidden = false;
     this.listen();
-    this.open(0);
+    this.show(0);
+  }
+
+  style() {
+    return Object.fromEntries(CHOICES.map((id) => [id, this.part(id).value]));
+  }
+
+  // Whether a part of the key, such as "pies=trees", belongs to what is shown.
+  applies(when) {
+    const [choice, value] = when.split("=");
+    return value ? this.part(choice).value === value : when === "always" || this.layout.largest > 1;
   }
 
   listen() {
@@ -30,8 +40,13 @@ class TreeViewer {
     on("unfold-all", "click", () => {
       this.view.shown.fill(1);
       this.layOut();
+      this.viewport.focus({ preventScroll: true }); // the button has gone
     });
-    on("numbers", "change", () => this.paint());
+    for (const id of CHOICES) on(id, "change", () => this.layOut());
+    window.addEventListener("popstate", ({ state }) => {
+      const isJumpInPage = !state && location.hash;
+      if (!isJumpInPage) this.show(state?.top ?? 0, state?.node);
+    });
     on("reset-view", "click", () => this.open(0));
     on("zoom-out", "click", () => {
       const { top } = this.view;
@@ -54,8 +69,17 @@ class TreeViewer {
     return this.layout.branches.find((branch) => branch.key === key);
   }
 
-  // Show a clade alone, and select a node of it.
+  // As `show`, but the browser's Back returns to the view before.
   open(top, node) {
+    if (top !== this.view.top) {
+      history.replaceState({ top: this.view.top, node: this.selected?.node }, "");
+      history.pushState({ top, node }, "");
+    }
+    this.show(top, node);
+  }
+
+  // Show a clade alone, and select a node of it.
+  show(top, node) {
     this.view.open(top);
     if (node > top) this.view.show([node, this.model.parent[node]]);
     this.viewport.scrollTo(0, 0);
@@ -71,14 +95,15 @@ class TreeViewer {
   layOut(key = this.selected?.key) {
     const { viewport, view, model } = this;
     this.available = viewport.clientWidth;
-    this.layout = new TreeLayout(view, this.available);
+    this.layout = new TreeLayout(view, this.available, this.style().shape);
     const { width, height, rows, largest } = this.layout;
     Object.assign(this.part("extent").style, { width: `${width}px`, height: `${height}px` });
     viewport.classList.toggle("scrolling", rows.length > UNSCROLLED_ROWS);
     const extent = view.top ? `One clade: ${number(model.size[view.top])} of ` : "All ";
     this.part("extent-note").textContent = `${extent}${number(model.size[0])} species${largest > 1 ? `, folded to ${counted(rows.length, "group")}` : ""}.`;
     this.part("zoom-out").hidden = view.top === 0;
-    this.part("unfold-all").hidden = this.part("key-groups").hidden = largest === 1;
+    this.part("unfold-all").hidden = largest === 1;
+    for (const part of document.querySelectorAll("[data-when]")) part.hidden = !this.applies(part.dataset.when);
     this.select(this.find(key));
   }
 
@@ -88,7 +113,7 @@ class TreeViewer {
     svg.setAttribute("height", 0); // or its old height would prop the viewport open
     const height = Math.min(this.viewport.clientHeight, this.layout.height);
     for (const [key, value] of Object.entries({ width, height, viewBox: `${left} ${top} ${width} ${height}` })) svg.setAttribute(key, value);
-    const drawing = new TreeDrawing(this.layout, { left, top, right: left + width, bottom: top + height }, this.part("numbers").value);
+    const drawing = new TreeDrawing(this.layout, { left, top, right: left + width, bottom: top + height }, this.style());
     drawing.addTargets(this.selected);
     svg.replaceChildren(drawing.element);
   }
@@ -165,15 +190,17 @@ class TreeViewer {
     if (count) this.reveal(this.matches[this.match]);
   }
 
+  caption() {
+    const { value, selectedOptions: [{ text }] } = this.part("numbers"), isPartial = !["posterior", "percent"].includes(value);
+    const numbers = value === "none" ? "" : `Numbers: ${text}.${isPartial ? " Those of firm clades may be left out." : ""}`;
+    return [this.part("extent-note").textContent, numbers, this.layout.isToScale ? "" : "Branch lengths have no meaning.", ...REMARKS];
+  }
+
   saveFigure() {
-    const { viewport } = this, layout = new TreeLayout(this.view, SAVED_WIDTH), isWhole = layout.rows.length <= MAX_FIGURE_ROWS;
-    const top = isWhole ? 0 : viewport.scrollTop, bottom = isWhole ? layout.height : top + viewport.clientHeight;
-    if (!isWhole) this.part("search-status").textContent = "Too many rows: saved only those in view.";
-    const { value, selectedOptions: [{ text }] } = this.part("numbers");
-    const drawing = new TreeDrawing(layout, { left: 0, top, right: layout.width, bottom }, value);
-    const caption = `${this.part("extent-note").textContent}${value === "none" ? "" : ` Numbers, where they fit: ${text}.`}`;
-    download("supertree.view.svg", "image/svg+xml", drawing.figure(caption));
+    const style = this.style(), layout = new TreeLayout(this.view, SAVED_WIDTH, style.shape, true);
+    const drawing = new TreeDrawing(layout, { left: 0, top: 0, right: layout.width, bottom: layout.height }, style);
+    download("supertree.view.svg", "image/svg+xml", drawing.figure((when) => this.applies(when), this.caption()));
   }
 }
 
-new TreeViewer(new TreeModel(jsonOf("tree-data")));
+const treeViewer = new TreeViewer(new TreeModel(jsonOf("tree-data")));

@@ -57,7 +57,8 @@ _METHODS = {
     "length": _TAKEN.format(_BY_MEAN.format("branch length")),
     "sampled": "That order was estimated from a fixed sample of the trees.",
     "guided": "As the trees overlap little, the clades of a guide tree, made by recursive "
-    "spectral cuts, went before all that had no clear lead.",
+    "spectral cuts (after Semple & Steel 2000 and McArthur et al. 2024), went before all that had "
+    "no clear lead.",
     "rivals": "A clade then gave way to a nearest-neighbour rival if that had the greater vote.",
     "weights": "Trees voted with their given weights.",
 }

@@ -7,7 +7,7 @@ from cladeweave._build.greedy.outsiders cimport Outsiders
 from cladeweave._build.greedy.region cimport Region
 
 @cython.final
-cdef class WholeTops:
+cdef class IntactGrafts:
     cdef Outsiders outsiders
     cdef Region region
     cdef GrowingTree tree
@@ -15,7 +15,6 @@ cdef class WholeTops:
     cdef int[::1] _record_of, _beside, _its_version
     cdef Py_ssize_t _room
     cdef void forget(self, int node) noexcept
-    cdef int remember(self, int top, IntVector residents) except -1
-    cdef bint is_known(self, int guest) except -1
-    cdef bint holds_together(self, int host) except -1
+    cdef int remember(self, int top, IntVector clades) except -1
+    cdef bint is_known(self, int graft) except -1
     cdef bint _are_active(self, Py_ssize_t record) except -1

@@ -11,35 +11,35 @@ from cladeweave._build.greedy.lists import Lists
 EMPTY = -1
 
 
-class Homes:
-    """A kept clade's home is a node that holds all its species and no other species of its tree.
+class Images:
+    """A kept clade's image is a node that holds all its species and no other species of its tree.
 
-    The clade, a resident there, can matter again only when another such species joins that node.
-    Of the members of one clade, at most one has its home on any one path; a hash table finds it.
+    The clade, which is mapped there, can matter again only when another such species joins that node.
+    Of the members of one clade, at most one has its image on any one path; a hash table finds it.
     """
 
     def __init__(self, tree: GrowingTree, clades: InputClades) -> None:
         self.tree, self.clades = tree, clades
-        self.residents = Lists(len(self.tree.up), len(self.clades.parent))
+        self.mapped = Lists(len(self.tree.up), len(self.clades.parent))
         # The lists' own arrays, under the names by which they are read.
-        self.home, self.population = self.residents.owner, self.residents.length
-        self.first_resident, self.next_resident = self.residents.first, self.residents.after
+        self.image, self.mapped_count = self.mapped.owner, self.mapped.length
+        self.first_mapped, self.next_mapped = self.mapped.first, self.mapped.after
         self.everyone = IntVector()
         self.is_indexed = False  # many inputs never need the table
         self._mask = self._room = 0
 
-    def admit(self, clade: int, home: int) -> None:
+    def admit(self, clade: int, image: int) -> None:
         self.everyone.push(clade)
-        self.settle(clade, home)
+        self.settle(clade, image)
 
-    def settle(self, clade: int, home: int) -> None:
-        self.residents.add(clade, home)
+    def settle(self, clade: int, image: int) -> None:
+        self.mapped.add(clade, image)
         self.refile(clade)
 
     def refile(self, clade: int) -> None:
         """Call when its kept parent changes. The old entry stays, and `on_path` sees through it."""
-        if self.is_indexed and self.home[clade] >= 0:
-            key = self._key(self.clades.kept_parent[clade], self.tree.path[self.home[clade]])
+        if self.is_indexed and self.image[clade] >= 0:
+            key = self._key(self.clades.kept_parent[clade], self.tree.path[self.image[clade]])
             slot = self._slot(key)
             if self._keys[slot] == EMPTY:
                 self._room -= 1
@@ -57,9 +57,9 @@ class Homes:
             self.refile(self.everyone.data[i])
 
     def on_path(self, kept_parent: int, path: int) -> int:
-        """The member whose home is on the path, or -1; rarely, a former member."""
+        """The member whose image is on the path, or -1; rarely, a former member."""
         slot = self._slot(self._key(kept_parent, path))
-        if self._keys[slot] == EMPTY or self.tree.path[self.home[self._values[slot]]] != path:
+        if self._keys[slot] == EMPTY or self.tree.path[self.image[self._values[slot]]] != path:
             return -1
         return self._values[slot]
 

@@ -9,17 +9,17 @@ from cladeweave._build.greedy.lists cimport Lists
 cdef int EMPTY
 
 @cython.final
-cdef class Homes:
+cdef class Images:
     cdef GrowingTree tree
     cdef InputClades clades
-    cdef Lists residents
+    cdef Lists mapped
     cdef IntVector everyone
-    cdef int[::1] home, population, first_resident, next_resident, _values
+    cdef int[::1] image, mapped_count, first_mapped, next_mapped, _values
     cdef long long[::1] _keys
     cdef long long _mask, _room
     cdef bint is_indexed
-    cdef int admit(self, int clade, int home) except -1
-    cdef void settle(self, int clade, int home) noexcept
+    cdef int admit(self, int clade, int image) except -1
+    cdef void settle(self, int clade, int image) noexcept
     cdef void refile(self, int clade) noexcept
     @cython.locals(size=Py_ssize_t)
     cdef int index(self) except -1

@@ -1,0 +1,32 @@
+"""The setting `groups`: a table that says which species share a colour in the figure."""
+
+from __future__ import annotations
+
+from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Remarks
+from cladeweave._base.wording import counted
+from cladeweave._prepare.taxonomy.matching import NameIndex
+from cladeweave._read.files.tables import Table
+from cladeweave._read.tables.sheet import Sheet
+
+
+def read_groups(table: Table, index: NameIndex, remarks: Remarks) -> dict[str, str]:
+    """The group of each species. It is in the first other column that has words."""
+    sheet = Sheet(table, lambda cells: index.count_known(cells) > 0, remarks.warnings)
+    known = [index.count_known(sheet.column(column)) for column in range(sheet.width)]
+    if sheet.width < 2 or not any(known):
+        raise InputError(
+            f"{table.path} needs a column of species that are in the trees, and one of their "
+            "groups. Check the names against species.tsv."
+        )
+    tips = known.index(max(known))
+    others = (column for column in range(sheet.width) if column != tips)
+    group = max(others, key=lambda own: (any(sheet.column(own)), not sheet.is_numeric(own)))
+    rows = zip(index.find(index.renamed(sheet.column(tips))), sheet.column(group), strict=True)
+    groups: dict[str, str] = {}
+    for row, (species, name) in enumerate(rows):
+        if species >= 0 and name and groups.setdefault(index.names[species], name) != name:
+            raise InputError(f"{sheet.place(row)}: this species has two groups. Keep one.")
+    reading = f"groups in {sheet.name(group)} for {counted(len(groups), 'species')} of the trees"
+    remarks.notes.append(sheet.understood(f"{reading} in {sheet.name(tips)}", [tips, group]))
+    return groups
