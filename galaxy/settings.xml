@@ -33,7 +33,7 @@
             </param>
             <param argument="--ignore-roots" type="boolean" truevalue="true" falsevalue="" checked="false" label="Ignore roots" help="Treat every tree as unrooted, however it is written or marked." />
         </section>
-        <section name="support" title="Support and samples" expanded="true">
+        <section name="support" title="Support and filters" expanded="true">
             <param argument="--min-support" type="text" optional="true" label="Min support" help="Contract edges whose support is below this percentage.">
                 <sanitizer sanitize="false" />
             </param>
@@ -77,7 +77,7 @@
                 <sanitizer sanitize="false" />
             </param>
         </section>
-        <section name="taxa" title="Higher taxa and characters" expanded="true">
+        <section name="taxa" title="Higher taxa, species lists and characters" expanded="true">
             <param argument="--taxonomy" type="data" format="newick,nhx,nex,phyloxml,xml,txt,zip,tar,tar.gz,tar.bz2,tgz,gz,tabular,csv,tsv,xlsx" optional="true" label="Taxonomy" help="A tree that names higher taxa, a table of lineages, or NCBI's dump; ranks last." />
             <param argument="--nested-taxa" type="boolean" truevalue="true" falsevalue="" checked="false" label="Nested taxa" help="Inner labels name taxa, and a tip may stand for one." />
             <param argument="--taxonomy-species" type="select" label="Taxonomy species" help="Keep all the species of the taxonomy, or only those used in the trees.">

@@ -2,7 +2,7 @@
     <xml name="tests">
         <tests>
             <!-- Several datasets, and every output -->
-            <test expect_num_outputs="7">
+            <test expect_num_outputs="9">
                 <param name="trees" value="first.nwk,second.nwk" ftype="newick"/>
                 <output name="supertree">
                     <assert_contents>
@@ -34,7 +34,7 @@
                         <has_text text='"compatible": true'/>
                     </assert_contents>
                 </output>
-                <output_collection name="tables" type="list" count="7">
+                <output_collection name="tables" type="list" count="9">
                     <element name="names">
                         <assert_contents>
                             <has_text text="relation"/>
@@ -53,7 +53,7 @@
                 </output_collection>
             </test>
             <!-- The order of the datasets is their rank -->
-            <test expect_num_outputs="7">
+            <test expect_num_outputs="9">
                 <param name="trees" value="rival.nwk,first.nwk" ftype="newick"/>
                 <param name="conflict|on_conflict" value="ranked"/>
                 <output name="supertree">
@@ -71,7 +71,7 @@
                 </assert_stderr>
             </test>
             <!-- Unrooted gene trees -->
-            <test expect_num_outputs="7">
+            <test expect_num_outputs="9">
                 <param name="trees" value="genes.nwk" ftype="newick"/>
                 <param name="conflict|on_conflict" value="coalescent"/>
                 <param name="rooting|outgroup" value="Lemur"/>
@@ -82,7 +82,7 @@
                 </output>
             </test>
             <!-- Text with quotes and backslashes, and a number -->
-            <test expect_num_outputs="7">
+            <test expect_num_outputs="9">
                 <param name="trees" value="samples.nwk" ftype="newick"/>
                 <param name="rooting|outgroup" value="O'Hara"/>
                 <param name="labels|label_pattern" value="^(.+)_\d$"/>
@@ -94,7 +94,7 @@
                 </output>
             </test>
             <!-- An archive of trees, and a workbook -->
-            <test expect_num_outputs="7">
+            <test expect_num_outputs="9">
                 <param name="trees" value="studies.zip" ftype="zip"/>
                 <param name="labels|synonyms" value="synonyms.xlsx" ftype="xlsx"/>
                 <output name="supertree">
@@ -104,7 +104,7 @@
                 </output>
             </test>
             <!-- Nested taxa -->
-            <test expect_num_outputs="7">
+            <test expect_num_outputs="9">
                 <param name="trees" value="families.nwk" ftype="newick"/>
                 <param name="taxa|nested_taxa" value="true"/>
                 <output name="supertree">
@@ -114,7 +114,7 @@
                 </output>
             </test>
             <!-- Ages, and a table of lineages -->
-            <test expect_num_outputs="7">
+            <test expect_num_outputs="9">
                 <param name="trees" value="dated.nwk" ftype="newick"/>
                 <param name="results|branch_lengths" value="ages"/>
                 <param name="taxa|taxonomy" value="lineages.csv" ftype="csv"/>
@@ -126,7 +126,7 @@
                 </output>
             </test>
             <!-- Characters without trees -->
-            <test expect_num_outputs="7">
+            <test expect_num_outputs="9">
                 <param name="taxa|characters" value="characters.csv" ftype="csv"/>
                 <output name="supertree">
                     <assert_contents>
@@ -135,7 +135,7 @@
                 </output>
             </test>
             <!-- A reference tree -->
-            <test expect_num_outputs="7">
+            <test expect_num_outputs="9">
                 <param name="trees" value="first.nwk" ftype="newick"/>
                 <param name="results|reference" value="rival.nwk" ftype="newick"/>
                 <output name="supertree">
@@ -146,6 +146,42 @@
                 <output name="summary">
                     <assert_contents>
                         <has_text text='"role": "reference"'/>
+                    </assert_contents>
+                </output>
+            </test>
+            <!-- A list of species, with colours -->
+            <test expect_num_outputs="9">
+                <param name="trees" value="megatree.nwk" ftype="newick"/>
+                <param name="taxa|species_list" value="list.csv" ftype="csv"/>
+                <param name="results|branch_lengths" value="ages"/>
+                <param name="results|placement" value="lowest"/>
+                <param name="results|groups" value="list.csv" ftype="csv"/>
+                <param name="results|figure" value="cladogram"/>
+                <output name="supertree">
+                    <assert_contents>
+                        <has_text text="Quercus_ilex:10"/>
+                        <not_has_text text="Pinus"/>
+                    </assert_contents>
+                </output>
+                <output name="figure">
+                    <assert_contents>
+                        <has_text text="Fagaceae"/>
+                    </assert_contents>
+                </output>
+            </test>
+            <!-- Filters and support -->
+            <test expect_num_outputs="9">
+                <param name="trees" value="megatree.nwk" ftype="newick"/>
+                <param name="conflict|on_conflict" value="coalescent"/>
+                <param name="conflict|quartet_weights" value="equal"/>
+                <param name="support|exclude" value="unwanted.txt" ftype="txt"/>
+                <param name="support|min_species" value="50%"/>
+                <param name="support|outliers" value="drop"/>
+                <param name="results|collapse_below" value="50"/>
+                <output name="with_support">
+                    <assert_contents>
+                        <has_text text="Quercus_rubra)0.666667"/>
+                        <not_has_text text="Pinus"/>
                     </assert_contents>
                 </output>
             </test>

@@ -11,9 +11,9 @@ from cladeweave._base.settings.declarations import DECLARED, Setting, Settings, 
 SECTIONS = {
     "conflict": "Conflicts",
     "rooting": "Rooting",
-    "support": "Support and samples",
+    "support": "Support and filters",
     "labels": "Names",
-    "taxa": "Higher taxa and characters",
+    "taxa": "Higher taxa, species lists and characters",
     "results": "Results",
 }
 FORMATS = {

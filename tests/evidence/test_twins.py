@@ -65,7 +65,12 @@ def check_all(trees, taxonomy=None, reference=None, **settings):
 
 
 def check_clades(evidence, rows, supertree, trees, taxonomy):
-    assert_rows(rows, twin.clade_rows(supertree, trees, taxonomy))
+    expected = twin.clade_rows(supertree, trees, taxonomy)
+    for row, wanted in zip(rows, expected, strict=True) if evidence.quartets else ():
+        posterior = row["local_posterior"]
+        wanted["standing"] = "firm" if (posterior or 0) >= 0.95 else "contested"
+        wanted["standing"] = "untested" if posterior is None else wanted["standing"]
+    assert_rows(rows, expected)
     clades = naive.preorder_clades(supertree)
     for row, clade, node in zip(rows, clades, evidence.clade_nodes, strict=True):
         three = [row[f"rival_{key}"] for key in ("member", "closer_to", "than_to")]

@@ -29,6 +29,17 @@ CHOICES = {
     "nested_taxa": [True],
     "taxonomy_species": ["used"],
     "branch_lengths": ["ages", "distances"],
+    "placement": ["lowest", "highest"],
+    "species_list": ["list.csv"],
+    "resolutions": [2],
+    "seed": [7],
+    "quartet_weights": ["equal"],
+    "collapse_below": [50, 90],
+    "exclude": ["B", "C,trees.nwk:2", "Z,nobody"],
+    "min_species": [4, "50%"],
+    "outliers": ["drop"],
+    "figure": ["cladogram", "colours=taxa,numbers=percent", "numbers=quartets,pies=trees"],
+    "groups": ["list.csv"],
     "taxonomy": ["taxonomy.nwk", "taxonomy.csv"],
     "reference": ["reference.nwk"],
     "characters": ["matrix.csv"],
@@ -46,7 +57,14 @@ def written(rng, tree, lengths, labels):
 
 def random_input(rng, files):
     """Writes the files, and returns the settings."""
-    settings = {key: rng.choice(values) for key, values in CHOICES.items() if rng.random() < 0.22}
+    settings = {key: rng.choice(values) for key, values in CHOICES.items() if rng.random() < 0.18}
+    if settings.get("on_conflict") == "coalescent" and rng.random() < 0.5:
+        settings["branch_lengths"] = rng.choice(["substitutions", "coalescent"])
+    if settings.get("taxonomy") == "taxonomy.csv" and rng.random() < 0.3:
+        settings["taxonomy_columns"] = "family,genus,3"
+    if rng.random() < 0.1:
+        settings |= {"synonyms": "synonyms.csv", "synonym_columns": rng.choice([None, "2,1"])}
+    files("synonyms.csv", "from,to\nI,H\n")
     has_copies, model = rng.random() < 0.25, zoo.random_tree(rng, SPECIES, 0.1)
     if has_copies:
         settings["duplicates"] = rng.choice(["prune", "individuals", "paralogs"])
@@ -75,6 +93,8 @@ def random_input(rng, files):
     files("taxonomy.csv", "family,genus,species\n" + "".join(rows))
     rows = (f"{name},{','.join(rng.choices('01?', k=3))}\n" for name in SPECIES[:6])
     files("matrix.csv", "species,one,two,three\n" + "".join(rows))
+    rows = (f"{name},F{genera.get(name, 0) // 2}\n" for name in rng.sample([*SPECIES, "Z"], 6))
+    files("list.csv", "species,family\n" + "".join(rows))
     return settings
 
 
@@ -98,8 +118,19 @@ def check_tree_and_tables(result, settings, out):
     tree, counts = result.to_biophylo(), summary(out)
     tips = [tip.name for tip in tree.get_terminals()]
     assert len(tips) == len(set(tips)) == counts["species"]
+    assert set(settings.get("exclude", "").split(",")).isdisjoint(tips)
+    assert len(result.resolutions) == settings.get("resolutions", 0)
+    for resolved in naive.parse("".join(result.resolutions)):
+        assert len(naive.clades(resolved)) == max(len(tips) - 2, 0)
+    assert (out / "supertree.support.nwk").read_text() == result.support_newick + "\n"
     if "reference" in settings:
         return
+    if "species_list" in settings:
+        listed = {line.split(",")[0] for line in Path("list.csv").read_text().splitlines()}
+        assert set(tips) <= listed or "synonyms" in settings
+    full = 100 if settings.get("on_conflict") != "coalescent" else 1
+    for support in filter(None, result.table("clades")["support"]):
+        assert support >= settings.get("collapse_below", 0) * full / 100 - 1e-6
     assert sorted(row["species"] for row in table(out / "species.tsv")) == sorted(tips)
     forks = [clade for clade in tree.get_nonterminals() if len(clade) > 1][1:]
     rows = table(out / "clades.tsv")
@@ -114,11 +145,12 @@ def check_tree_and_tables(result, settings, out):
 
 def check_order_and_repeats(result, settings, rng):
     """Only rank, weights by position and burn-in go by the order. Components are listed by it."""
-    if {"weights", "burnin"} & set(settings) or settings.get("on_conflict") == "ranked":
+    by_position = {"weights", "burnin"} & set(settings) or ":" in settings.get("exclude", "")
+    if by_position or settings.get("on_conflict") == "ranked":
         return
     lines = Path("trees.nwk").read_text().splitlines(keepends=True)
     variants = [rng.sample(lines, len(lines))]
-    if "on_conflict" not in settings and "characters" not in settings:
+    if not {"on_conflict", "characters", "outliers"} & set(settings):
         variants.append(lines * 2)
     for variant in variants:
         other = cladeweave.supertree("".join(variant), **settings)

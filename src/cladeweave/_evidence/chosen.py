@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 
 from cladeweave._evidence.forced.clades import NOT_KNOWN, YES
+from cladeweave._solve.lengths.result import UNKNOWN
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
@@ -21,11 +22,11 @@ def chosen_by(merged: Merged, forced: Ints) -> Ints:
         rule = QUARTETS
     result = arrays.ints(tree.node_count, rule)
     if rule == SHAPE and fit and merged.placed_by_lengths:
-        by_lengths = AGES if fit.kind == "ages" else LENGTHS
-        are_dated = map(
-            min, fit.trees, gather(fit.trees, tree.parent) if by_lengths == AGES else fit.trees
-        )
-        result = array("i", (by_lengths if trees > 0 else SHAPE for trees in are_dated))
+        if fit.kind == "ages":
+            dating_trees = map(min, fit.trees, gather(fit.trees, tree.parent))
+            result = array("i", (AGES if trees > 0 else SHAPE for trees in dating_trees))
+        else:
+            result = array("i", (SHAPE if basis == UNKNOWN else LENGTHS for basis in fit.basis))
     for node in _clades_of_added_species(merged) if merged.placed_by else ():
         result[node] = RELATIVES
     for answer, choice in ((YES, INPUT), (NOT_KNOWN, -1)):

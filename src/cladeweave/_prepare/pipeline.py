@@ -10,6 +10,7 @@ from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.collection import Collection, SpeciesList
 from cladeweave._prepare.filters.measures import root_to_tip_variances
+from cladeweave._prepare.filters.other_inputs import without_names
 from cladeweave._prepare.filters.removal import Filters
 from cladeweave._prepare.groups import read_groups
 from cladeweave._prepare.inner_taxa import InnerTaxa, refuse_other_settings
@@ -21,7 +22,7 @@ from cladeweave._prepare.reference import prepare_reference
 from cladeweave._prepare.shaping import shape_trees
 from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
 from cladeweave._prepare.taxonomy.numbering import inverse, names_of
-from cladeweave._prepare.taxonomy.tree import Taxonomy, prepare_taxonomy, reduced
+from cladeweave._prepare.taxonomy.tree import Taxonomy, prepare_taxonomy
 from cladeweave._prepare.weights import tree_weights
 from cladeweave._read.catalog import Catalog
 from cladeweave._read.files.finding import Source
@@ -135,14 +136,20 @@ class _Preparation:
                 warn_of_taxa_at_tips(self.inner.tips_among(index), self.remarks.warnings)
         taxonomy, listed = self._classify(shaped.forest, index, nested)
         if self.settings.exclude is not None:
-            taxonomy, listed = self._classified_without_excluded(taxonomy, listed, index)
+            excluded = self.filters.excluded_species(NameIndex(names, self.renamer))
+            shaped, taxonomy, listed = without_names(excluded, shaped, taxonomy, listed)
+            names = shaped.names
             self.filters.tell()
         remarks = self.remarks
         nested = nested or (taxonomy is not None and max(taxonomy.numbers, default=-1) >= 0)
         reference, prune = None, self.settings.duplicates == "prune"
         if (given := self.reference) is not None:
             reference = prepare_reference(given, names, tip_count, self.renamer, prune, remarks)
-        groups = read_groups(self.group_table, index, remarks) if self.group_table else {}
+        groups = (
+            read_groups(self.group_table, NameIndex(names, self.renamer), remarks)
+            if self.group_table
+            else {}
+        )
         collection = Collection(
             shaped, find_components(shaped.forest), catalog, self.settings, taxonomy,
             remarks.warnings, remarks.notes, sorted(remarks.names), reference, nested, listed,
@@ -180,28 +187,12 @@ class _Preparation:
         return raw, shaped
 
     def _without_excluded(self, trees: Profile, index: NameIndex) -> Profile:
+        """For the columns of a matrix, which join the trees after those were filtered."""
         if self.settings.exclude is None:
             return trees
-        return trees.restricted_to_species(self._kept_names(index)).without_empty_trees()
-
-    def _classified_without_excluded(
-        self, taxonomy: Taxonomy | None, listed: SpeciesList | None, index: NameIndex
-    ) -> tuple[Taxonomy | None, SpeciesList | None]:
-        keep = self._kept_names(index)
-
-        def without(whole: Taxonomy | None) -> Taxonomy | None:
-            rest = whole and reduced(whole, arrays.gather(keep, whole.tree.species))
-            return rest if rest and rest.tree.node_count else None
-
-        if listed is not None:
-            arrays.mark(listed.is_listed, arrays.marked(arrays.where(keep, 0)), 0)
-            listed = listed._replace(relatives=without(listed.relatives))
-        return without(taxonomy), listed
-
-    def _kept_names(self, index: NameIndex) -> Ints:
         keep = arrays.ints(len(index.names), 1)
         arrays.mark(keep, self.filters.excluded_species(index), 0)
-        return keep
+        return trees.restricted_to_species(keep).without_empty_trees()
 
     def _catalog(self, raw: RawTrees | None, read_as: Ints) -> Catalog:
         documents, first_tree = (raw.documents, raw.first_tree) if raw else ([], [0])

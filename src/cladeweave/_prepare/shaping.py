@@ -6,6 +6,7 @@ clades that are left should have a say.
 
 from __future__ import annotations
 
+from itertools import compress
 from typing import TYPE_CHECKING
 
 from cladeweave._base.errors import InputError
@@ -47,6 +48,8 @@ def shape_trees(
     rooting = Rooting(raw, named.names, renamer, guide and guide.members, settings, remarks)
     marks = effective_marks(trees.forest, raw, settings, remarks)
     trees = filters.apply(trees, raw, NameIndex(named.names, renamer))
+    if 0 in (sizes := trees.forest.tree_sizes()):
+        trees, marks = trees.without_empty_trees(), bytearray(compress(marks, sizes))
     filtered = trees.forest
     if not uses_support(settings):
         trees = trees._replace(support=NO_REALS)
@@ -63,14 +66,14 @@ def shape_trees(
         # Every node of a rootless tree gathers 0.
         is_rooted = arrays.where(arrays.where(trees.roots, ROOTLESS), 0)
         trees = trees.restricted(arrays.gather(is_rooted, trees.forest.tree_of_nodes()))
-    if copies or skips or 0 in filtered.tree_sizes():
+    if copies or skips:
         before = trees.forest
         if copies in ("error", "prune"):
             trees = without_duplicates(
                 trees, raw, named.species_of_label, copies == "prune", remarks
             )
             remarks.counts["pruned"] += before.leaf_count() - trees.forest.leaf_count()
-        _tell_of_losses(raw, named.names, filtered, before, trees.forest, remarks)
+        _tell_of_losses(raw, named.names, filtered, before, trees, remarks)
         trees = trees.without_empty_trees()
     if contraction.applies:
         trees = contraction.apply(trees)
@@ -87,9 +90,15 @@ def shape_trees(
 
 
 def _tell_of_losses(
-    raw: RawTrees, names: list[str], given: Forest, unpruned: Forest, left: Forest, remarks: Remarks
+    raw: RawTrees,
+    names: list[str],
+    given: Forest,
+    unpruned: Forest,
+    trees: Profile,
+    remarks: Remarks,
 ) -> None:
-    for tree, (was, now) in enumerate(zip(unpruned.tree_sizes(), left.tree_sizes(), strict=True)):
+    left = trees.forest
+    for tree, was, now in zip(trees.read_as, unpruned.tree_sizes(), left.tree_sizes(), strict=True):
         if was and not now:
             remarks.actions[tree].append("skipped: no species left")
             remarks.warnings.append(f"duplicates=prune left nothing of {raw.tree_id(tree)}.")

@@ -24,8 +24,7 @@ class Program(NamedTuple):
     results: list[tuple[str, str]]
     """The kinds that may stand for a run, best first, as patterns and descriptions."""
     signs: str
-    """Other kinds that show a run to have begun. Any file with the prefix of a run
-    belongs to it."""
+    """Other kinds that show a run to have begun. Any file with a run's prefix belongs to it."""
 
 
 _PROGRAMS = [

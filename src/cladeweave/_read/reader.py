@@ -104,6 +104,7 @@ class _Reader:
                 )
             source = self.sources[index]
             document = Document(source.path)
+            document.is_only_input = len(self.sources) == 1
             if not source.location:
                 document.earlier_trees = self.trees_in_memory
             try:

@@ -40,7 +40,12 @@ def test_ctrl_c_ends_a_run_with_one_sentence(files):
     os.mkfifo("t")  # the job waits here until it is interrupted
     with (
         subprocess.Popen(
-            [*CLI, "run", "t"], stderr=subprocess.PIPE, text=True, start_new_session=True
+            [*CLI, "run", "t"],
+            stderr=subprocess.PIPE,
+            text=True,
+            start_new_session=True,
+            # A shell starts a background job with this signal ignored, and children inherit that.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         ) as process,
         open("t", "w"),
     ):

@@ -19,7 +19,16 @@ def test_the_tree_and_what_to_trust_come_before_the_proof(visit, example):
     expect(page.locator(".lead")).to_contain_text("vote policy kept 30 of 31")
     expect(page.locator("#supertree")).to_contain_text("the root that joins them is no finding")
     ids = page.locator("main > section").evaluate_all("all => all.map(section => section.id)")
-    assert ids == ["answer", "supertree", "contested", "suspects", "proofs", "input", "methods"]
+    assert ids == [
+        "answer",
+        "supertree",
+        "contested",
+        "suspects",
+        "lists",
+        "proofs",
+        "input",
+        "methods",
+    ]
 
 
 def test_a_coin_toss_is_shown_as_one_beside_its_rival(visit, files):
@@ -42,9 +51,9 @@ def test_the_leading_figures_are_those_of_the_tables(visit, files, seed):
     tiles = {"firm": "firm", "contested-count": "contested", "untested": "untested"}
     for tile, standing in tiles.items():
         count = sum(row["standing"] == standing for row in clades)
-        expect(page.locator(f"#{tile} > b")).to_have_text(str(count))
+        expect(page.locator(f"#{tile} b")).to_have_text(str(count))
     forced = sum(row["forced"] == "yes" for row in clades)
-    expect(page.locator("#forced > b")).to_have_text(str(forced))
+    expect(page.locator("#forced b")).to_have_text(str(forced))
     alone = sum(row["standing"] == "firm" and row["decisive"] == "1" for row in clades)
     assert (f"{alone} on one tree alone" in page.inner_text("#firm")) == (alone > 0)
 
@@ -58,9 +67,12 @@ def test_the_leading_figures_are_those_of_the_tables(visit, files, seed):
 def test_gene_trees_lead_with_quartets_and_own_up_to_their_root(visit, files):
     page = visit(run_steps("out", files("t", GENES), on_conflict="coalescent"))
     expect(page.locator("#trust li").first).to_contain_text("local posterior")
-    expect(page.locator("#weakest")).to_be_visible()
+    expect(page.locator("#discordance .edge").first).to_contain_text("unresolved")
     expect(page.locator("#supertree")).to_contain_text("The root is arbitrary")
-    expect(page.locator(".lead")).to_contain_text("rests on inferred roots")
+    expect(page.locator(".lead")).to_contain_text("0 of 3 clades are well supported")
+    expect(page.locator("#answer")).not_to_contain_text("incompatible")
+    expect(page.locator("#answer")).not_to_contain_text("contested")
+    expect(page.locator(".warnings")).to_contain_text("inferred the root of 4 trees")
 
 
 def test_a_reference_is_what_the_page_draws(visit, files):

@@ -1,5 +1,7 @@
 """Folders as the programs leave them. Each tree's last leaf is the name of its file."""
 
+import re
+
 import pytest
 
 import cladeweave
@@ -38,7 +40,8 @@ def test_each_gene_counts_once_and_the_rest_is_listed(files, program, given):
     trees = cladeweave.read(given)
     assert set(trees.species) == {"A", "B", best, best.replace("g1", "g2"), "own.nwk"}
     told = " ".join(trees.warnings + trees._collection.notes)
-    assert [name for name in others.split() if f"res/{name}" not in told] == []
+    unnamed = [name for name in others.split() if f"res/{name}" not in told]
+    assert len(unnamed) == sum(map(int, re.findall(r" and (\d+) more", told)))
 
 
 @pytest.mark.parametrize(

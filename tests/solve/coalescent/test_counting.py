@@ -4,6 +4,7 @@ import math
 import random
 from array import array
 from itertools import pairwise
+from types import SimpleNamespace
 
 import naive
 import naive_quartets as twin
@@ -17,7 +18,7 @@ from cladeweave._solve.policies.coalescent.quartets.edge_weights import (
     weights_by_length,
 )
 from cladeweave._solve.policies.coalescent.quartets.genes import canonical_genes
-from cladeweave._solve.policies.coalescent.quartets.support import quartet_support
+from cladeweave._solve.policies.coalescent.quartets.support import quartet_score, quartet_support
 from cladeweave._solve.policies.coalescent.quartets.tally import Tally
 from cladeweave._trees.components import find_components
 from cladeweave._trees.profile import Profile
@@ -98,9 +99,15 @@ def support_of(trees, tree, names, weights=None):
     used = len(naive.species_of(trees))
     forest = forest.relabel(array("i", range(len(names))), used)
     species_tree = twin.as_forest([tree], names)
-    return quartet_support(
+    return measured(
         Profile(forest, weights=weights, names=names), find_components(forest), species_tree
     )
+
+
+def measured(*arguments):
+    support = quartet_support(*arguments)
+    more = {"score": quartet_score(*arguments), "warnings": support.warnings}
+    return SimpleNamespace(**support.values._asdict(), **more)
 
 
 def inner_nodes(tree, beside=(), above=frozenset()):
@@ -160,7 +167,7 @@ def test_genes_that_a_reference_cut_down_to_one_leaf_or_none():
     forest = twin.as_forest(trees, names)
     left = restrict_to_species(forest, array("i", [1] * 4 + [0] * 7))
     tree = twin.as_forest([((("A", "B"), "C"), "D")], names)
-    found = quartet_support(Profile(left, names=names), find_components(forest), tree)
+    found = measured(Profile(left, names=names), find_components(forest), tree)
     assert (found.genes[2], found.q1[2], found.score) == (2, 0.5, 0.5)
 
 

@@ -95,7 +95,7 @@ def test_lengths_never_change_the_highest_shape(kind, policy):
     ("kind", "expected"),
     [
         ("ages", "(((A:1,B:1):1,C:2,X:2)Inner:2,D:4);"),
-        ("distances", "(((A:1,B:1):1,C:2,X:0)Inner:2,D:4);"),
+        ("distances", "(((A:1,B:1):1,C:2,X:2)Inner:2,D:4);"),
     ],
 )
 def test_a_species_that_only_the_taxonomy_has_is_marked(kind, expected):

@@ -142,7 +142,7 @@ def test_nested_taxa_are_placed_too():
 def test_the_default_warns_of_a_scattered_clade_and_the_example_does_not():
     (warning,) = cladeweave.supertree(BACKBONE + CLADE).warnings
     assert "(input:2, input:3)" in warning
-    assert "Beaver, Dormouse, Rat, Vole" in warning
+    assert "Beaver, Chipmunk, Dormouse, Rat, Vole" in warning
     assert "set placement to lowest" in warning
     for placement in ("highest", "lowest"):
         assert not cladeweave.supertree(BACKBONE + CLADE, placement=placement).warnings

@@ -16,6 +16,7 @@ from cladeweave._output.figure.groups import GroupNames, Spans
 from cladeweave._output.figure.overview import Overview
 from cladeweave._output.results.cells import as_ints
 from cladeweave._solve.lengths.result import DIVIDED, INTERPOLATED, UNKNOWN
+from cladeweave._solve.policies.coalescent.quartets.posterior import WELL_SUPPORTED
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 
@@ -246,4 +247,6 @@ def shares(evidence: Evidence, node: int) -> tuple[int, int, int, int]:
 
 
 def probability(value: float) -> str:
-    return "" if isnan(value) else "1" if value >= 0.995 else f"{value:.2f}"
+    """Never rounded up to the limit of good support."""
+    shown = min(value, 0.94) if value < WELL_SUPPORTED else value
+    return "" if isnan(value) else "1" if value >= 0.995 else f"{shown:.2f}"

@@ -174,6 +174,7 @@ class _Drawing:
         self.layers["names"].append(element(
             "text", words, x=end + GAP, y=y + 4, font_style="italic" if branch.is_italic else None,
             fill=FAINT if branch.kind == "rest" else colour,
+            **{"xml:space": "preserve" if count else None},  # or librsvg drops the count's blank
         ))  # fmt: skip
         right = end + GAP + text_width(name + count, FONT)
         self.room.taken.append((x, y - 5, right, y + 5))
@@ -205,9 +206,11 @@ class _Drawing:
             x, y = self.layout.x[i], self.layout.y[i]
             right, middle = self.room.nearest_free(x, y, width)
             near = right + 0.5 if right < x else right - width - 0.5
-            self.layers["ranges"].append(
-                path("M{} {}L{} {}", x, y, near, middle, stroke=FAINT, stroke_width=0.5)
-            )
+            if (
+                abs(near - x) > 2 * PIE or abs(middle - y) > PIE
+            ):  # a short one would read as a minus
+                tie = path("M{} {}L{} {}", x, y, near, middle, stroke=FAINT, stroke_width=0.5)
+                self.layers["ranges"].append(tie)
             self.right, place = max(self.right, right), (right, middle + 3.2)
         colour = style.DOUBT if branch.standing == CONTESTED else FAINT
         parts.append(

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from heapq import nsmallest
 from itertools import islice
 from math import isnan
+from operator import add
 from typing import Any
 
 from cladeweave._evidence.chosen import CHOICES
@@ -131,7 +132,13 @@ def plots(evidence: Evidence) -> dict[str, list[tuple[str, int]]]:
     components = evidence.components
     bins = ["under 10%", *(f"{low} to {low + 9}%" for low in range(10, 100, 10)), "all"]
     shares = Counter[int]()
-    trees = Counter(zip(evidence.kept, evidence.input_clades, strict=True))
+    # The clades that pruning or contracting took away are neither kept nor rejected.
+    judged = (
+        map(add, evidence.kept, evidence.rejected)
+        if evidence.merged.solved
+        else evidence.input_clades
+    )
+    trees = Counter(zip(evidence.kept, judged, strict=True))
     for (kept, clades), count in trees.items():
         if clades:
             shares[10 * kept // clades] += count

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import counted, excerpt, some_of
@@ -20,16 +22,26 @@ _FOR_TREES = "individuals (for several samples of a species), paralogs (for gene
 def without_duplicates(
     trees: Profile, raw: RawTrees, species_of_label: Ints, prune: bool, remarks: Remarks
 ) -> Profile:
-    """For `error` and `prune`. The trees are numbered as read."""
+    """For `error` and `prune`."""
     forest, names, warnings = trees.forest, trees.names, remarks.warnings
     keep = arrays.ints(forest.node_count, 1)
     unmark_duplicates(
-        forest, keep, raw, species_of_label, names, prune, remarks.actions, warnings, _FOR_TREES
+        forest,
+        keep,
+        raw,
+        species_of_label,
+        names,
+        prune,
+        remarks.actions,
+        warnings,
+        _FOR_TREES,
+        trees.read_as,
     )
     if prune and (families := trees_with_duplicated_clades(forest, species_counts(forest)[0])):
         warnings[-1] += (
             f" The copies in {counted(len(families), 'tree')} look like paralogs, each having "
-            f"relatives of its own: {some_of(list(map(raw.tree_id, families)))}. Pruning mixes "
+            f"relatives of its own: "
+            f"{some_of([raw.tree_id(trees.read_as[tree]) for tree in families])}. Pruning mixes "
             "what is left of them. Set duplicates to paralogs for gene families, or to "
             "individuals for several samples of a species."
         )
@@ -56,9 +68,13 @@ def unmark_duplicates(
     actions: dict[int, list[str]],
     warnings: list[str],
     remedy: str = "prune",
+    read_as: Sequence[int] = range(1),
 ) -> None:
     """Copies that form a clade become one leaf; other copies are pruned or refused."""
-    collapsed, scattered = mark_duplicates(forest, keep_nodes)
+    collapsed, scattered = (
+        {read_as[tree]: species for tree, species in found.items()}
+        for found in mark_duplicates(forest, keep_nodes)
+    )
     for tree, species in scattered.items():
         if not prune:
             raise _refusal(raw, tree, species[0], species_of_label, names, remedy)

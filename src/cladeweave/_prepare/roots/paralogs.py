@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from itertools import compress
 
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import counted
@@ -23,10 +22,6 @@ def split_paralogs(
     trees: Profile, marks: bytearray, name_codes: Ints, keep_roots: bool, remarks: Remarks
 ) -> tuple[Profile, bytearray]:
     """The parts and their marks. A tree without copies is its own part."""
-    trees, marks = (
-        trees.without_empty_trees(),
-        bytearray(compress(marks, trees.forest.tree_sizes())),
-    )
     species = gather(species_counts(trees.forest)[0], trees.forest.start[:-1])
     leaves = trees.forest.tree_sizes()
     families = [tree for tree in range(len(marks)) if leaves[tree] > species[tree]]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from math import nan
+from math import isnan, nan
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import SHOWN, counted, excerpt, some_of
@@ -32,6 +32,7 @@ class Document:
         self.sha256 = ""
         self.warnings: list[str] = []
         self.is_converted = False  # the scanner holds Newick made from other text, so has no lines
+        self.is_only_input = False
         self.has_translated_labels = False
         self.quotes_numbers = False  # as inner labels
         self.generations: list[int] = []  # of the trees, if they are named as in a Markov chain
@@ -95,8 +96,9 @@ class Document:
         self.weights[-1] = weight
 
     def read_late_weight(self) -> bool:
-        """PHYLIP's programs may end a tree's line with its weight. Returns whether there
-        was one."""
+        """Whether the last tree's line ends with its weight, as PHYLIP's programs write it."""
+        if len(self.weights) == len(self.marks) > 0 and not isnan(self.weights[-1]):
+            return False
         found = _LATE_WEIGHT.match(self.scanner.source, self.scanner.at) if self.marks else None
         if found:
             self.weights += arrays.reals(len(self.marks) - len(self.weights), nan)

@@ -158,7 +158,10 @@ class NexusReader:
             document.skip_empty_tree(at)
             return
         name = " ".join(words).removeprefix("*").strip()  # a star marks the default tree
-        if name.startswith("con_") and name == self.last_name:
+        is_copy = name.startswith("con_") and name == self.last_name
+        if is_copy and document.is_only_input and not self.parser.keep_support:
+            self._warn(f"both trees are named {name}, and the second only repeats the first.")
+        elif is_copy:  # it would count twice against other trees, or undo min_support
             rest_of_command(self.scanner)  # MrBayes repeats its consensus without the support
             self._warn(f"left out the second tree named {name}, which only repeats the first.")
             self.last_name = ""

@@ -11,10 +11,11 @@ from cladeweave._base.wording import counted
 from cladeweave._read.files.tables import Table
 from cladeweave._read.tables.ranks import SPECIES
 from cladeweave._read.tables.sheet import Sheet
-from cladeweave._read.tables.titles import Role
+from cladeweave._read.tables.titles import Role, title_of
 
 # In `Felis catus Linnaeus, 1758` the comma parts no cells.
 _YEAR = re.compile(r",\s*(?:1[789]|20)\d\d\)?$")
+_BINOMIAL = re.compile(r"([A-Z][a-z]+)[ _](?!(?:list|names?|species)\b)[a-z]+")
 _BULLET = re.compile(r"^(?:[-*\u2022]|\d+[.)]) +")
 
 
@@ -22,7 +23,7 @@ def sheet_of_list(table: Table, count_known: Callable[[list[str]], int], remarks
     """Cells without a header become one column, if they are all names or parts of names."""
 
     def read(table: Table, warnings: list[str]) -> Sheet:
-        return Sheet(table, lambda cells: count_known(cells) > 0, warnings)
+        return Sheet(table, lambda cells: count_known(cells) > 0 or _is_binomial(cells), warnings)
 
     sheet = read(table, [])
     if not sheet.header and sheet.width > 1:
@@ -46,6 +47,12 @@ def sheet_of_list(table: Table, count_known: Callable[[list[str]], int], remarks
     if not sheet.rows:
         raise InputError(f"{table.path} lists no name. Write one on each line.")
     return sheet
+
+
+def _is_binomial(cells: list[str]) -> bool:
+    """A species that no tree has is no title, even if its epithet is a word of titles."""
+    found = _BINOMIAL.match(cells[0])
+    return bool(found and len(cells) == 1 and title_of(found[1]).role is Role.UNKNOWN)
 
 
 def column_of_names(sheet: Sheet, count_known: Callable[[list[str]], int]) -> int:

@@ -7,7 +7,13 @@ from typing import NamedTuple
 from cladeweave._base import progress
 from cladeweave._base.errors import VerificationError
 from cladeweave._build.buildst.engine import build_in_order
-from cladeweave._solve.placement.shapes import TIED, Sharing, above_dated_nodes, with_ties_broken
+from cladeweave._solve.placement.shapes import (
+    TIED,
+    Sharing,
+    above_dated_nodes,
+    distinct_trees,
+    with_ties_broken,
+)
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
 from cladeweave._trees.forest import Forest
@@ -68,6 +74,8 @@ def lowest_tree(kept: Dated, taxonomy: Forest | None = None) -> Forest:
 def _by_shapes(forest: Forest, priorities: Reals) -> Forest:
     if forest.node_count == 2 * forest.leaf_count() - forest.tree_count:  # all trees are binary
         return _built(forest, priorities)
+    if len(distinct := distinct_trees(forest)) < forest.tree_count:  # a copy ties nothing down
+        forest, priorities, _ = Profile(forest, priorities).subset(distinct).edges
     sharing = Sharing(forest, with_twins=True)
     rest, origins = sharing.without_free_children()
     tree = _built(rest, gather_reals(priorities, origins))

@@ -1,5 +1,5 @@
 cimport cython
-from cladeweave._trees cimport arrays
+from cladeweave._trees cimport arrays, codes
 from cladeweave._trees.forest cimport Forest
 
 @cython.final
@@ -13,3 +13,5 @@ cdef class Sharing:
     cdef inline bint _is_free_child(self, int node, int above) noexcept
 
 cpdef above_dated_nodes(Forest forest, Forest guide, object heights, object is_dated, double step)
+@cython.locals(total=cython.longlong)
+cpdef object distinct_trees(Forest forest)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from array import array
 
-from cladeweave._trees import arrays
+from cladeweave._trees import arrays, codes
 from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.codes import clade_codes
@@ -92,8 +92,12 @@ class Sharing:
                 count += 1
         # The engine left the species that it was not given at the root.
         is_given = arrays.view(arrays.tally(rest.species, rest.species_count))
+        is_used = arrays.view(arrays.tally(self.forest.species, rest.species_count))
         for node in range(tree.node_count):
-            if new_species[node] >= 0 and not is_given[new_species[node]]:
+            if (
+                new_species[node] >= 0
+                and is_used[new_species[node]] > 0 == is_given[new_species[node]]
+            ):
                 new_parent[node] = -1
         return from_parents(parents, leaves, tree.species_count)[0]
 
@@ -130,6 +134,18 @@ def _one_for_each_set(forest: Forest) -> Forest:
     if len(tree_with) == forest.tree_count:
         return forest
     return Profile(forest).subset(array("i", tree_with.values())).forest
+
+
+def distinct_trees(forest: Forest) -> Ints:
+    """The first of each set of trees that have the very same clades."""
+    code, start = arrays.long_view(clade_codes(forest)), arrays.view(forest.start)
+    first_with: dict[int, int] = {}
+    for tree in range(forest.tree_count):
+        total = 0
+        for node in range(start[tree], start[tree + 1]):
+            total = codes.add(total, codes.mix(code[node]))
+        first_with.setdefault(total, tree)
+    return array("i", first_with.values())
 
 
 def above_dated_nodes(

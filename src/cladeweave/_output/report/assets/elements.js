@@ -10,7 +10,7 @@ const FIRM = 0, CONTESTED = 1;
 const number = (value) => value.toLocaleString("en");
 const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 const measure = (value) => value.toLocaleString("en", { maximumSignificantDigits: 4 });
-const probability = (value) => (value >= 0.995 ? "1" : value.toFixed(2));
+const probability = (value) => (value >= 0.995 ? "1" : (value < 0.95 ? Math.min(value, 0.94) : value).toFixed(2));
 // For searching: without case, accents or underscores.
 const simplified = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replaceAll("_", " ").trim();
 

@@ -161,7 +161,8 @@ class TreeDrawing {
     let place = this.beside(branch, width);
     if (!place && isNeeded) {
       const [right, middle] = this.room.nearestFree(x, y, width);
-      this.back.append(path(`M${x} ${y}L${right < x ? right + 0.5 : right - width - 0.5} ${middle}`, { stroke: FAINT, "stroke-width": 0.5 }));
+      const near = right < x ? right + 0.5 : right - width - 0.5, isFar = Math.abs(near - x) > 2 * PIE || Math.abs(middle - y) > PIE;
+      if (isFar) this.back.append(path(`M${x} ${y}L${near} ${middle}`, { stroke: FAINT, "stroke-width": 0.5 })); // a short one would read as a minus
       this.right = Math.max(this.right, right + 2);
       place = { x: right, y: middle + 3.2, "text-anchor": "end" };
     }

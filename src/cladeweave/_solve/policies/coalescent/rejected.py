@@ -6,8 +6,6 @@ disagree where the genes are a mixture of two histories, as they are after hybri
 
 from __future__ import annotations
 
-from math import sqrt
-
 from cladeweave._solve.policies.coalescent.quartets.edges import Around, SpeciesTree
 from cladeweave._solve.policies.coalescent.quartets.posterior import REJECTED, local_posterior
 from cladeweave._solve.policies.coalescent.quartets.tally import Tally
@@ -45,9 +43,8 @@ def mend_rejected(given: Forest, votes: Tally) -> tuple[Forest, int, int]:
 
 
 def is_rejected(counts: tuple[float, float, float]) -> bool:
-    """A lead of one standard error or less never rejects, which saves loading SciPy."""
-    own, rival = counts[0], max(counts[1:])
-    return rival - own > sqrt(own + rival) and local_posterior(counts) < REJECTED
+    """The most frequent resolution has a posterior of a third at least, and needs no SciPy."""
+    return counts[0] < max(counts) and local_posterior(counts) < REJECTED
 
 
 def _rejected_edges(tree: SpeciesTree, votes: Tally) -> list[tuple[int, Around]]:

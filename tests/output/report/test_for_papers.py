@@ -1,0 +1,199 @@
+"""What a figure for a paper must not lose: on the page, in saved files and in print."""
+
+import shutil
+import subprocess
+from itertools import combinations
+from math import dist
+from pathlib import Path
+from random import Random
+from xml.etree import ElementTree
+
+import naive
+import pytest
+import zoo
+from figures import SVG, elements, layer
+from helpers import run_steps, table
+from playwright.sync_api import expect
+
+from cladeweave._output.figure import layout, style
+
+LONG = "Bacillus_" + "very_long_" * 12
+WIDE_RANGE = "((A:1,B:1):9,C:10);" * 2 + "((A:12,B:12):8,C:20);"
+
+
+def many_species(count):
+    return naive.newick([zoo.random_tree(Random(0), [f"sp{i}" for i in range(count)], polytomy=0)])
+
+
+def crowded_genes():
+    """Weak edges so short that their nodes lie on each other."""
+    rng, species = Random(3), [f"s{i}" for i in range(24)]
+    model = zoo.random_tree(rng, species, polytomy=0)
+    genes = [zoo.with_swap(rng, zoo.with_swap(rng, model)) for _ in range(4)]
+    text = naive.newick(genes).replace("),", "):0.001,").replace("))", "):0.001)")
+    text = text.replace("))", "):0.001)")
+    for name in species:
+        text = text.replace(f"{name},", f"{name}:1,").replace(f"{name})", f"{name}:1)")
+    return text
+
+
+def saved_figure(page):
+    with page.expect_download() as download:
+        page.click("#save-svg")
+    return ElementTree.fromstring(Path(download.value.path()).read_bytes())
+
+
+def rows_of(figure):
+    return ["".join(t.itertext()) for t in figure.iter(f"{SVG}text") if t.get("class") == "row"]
+
+
+def test_the_axis_holds_every_bar(visit, files):
+    out = run_steps("out", files("t", WIDE_RANGE), branch_lengths="ages")
+    root, inner = (
+        [float(x) for x in bar.get("d")[1:].replace("H", " ").split()]
+        for bar in elements(out / "supertree.svg", "ranges")
+    )
+    assert root[0] == layout.LEFT
+    assert (root[2] - root[0]) / (inner[2] - inner[0]) == pytest.approx(10 / 11, rel=1e-3)
+    page = visit(out)
+    page.fill("#search", "c2")
+    page.press("#search", "Enter")
+    page.click("#zoom-in")
+    bar = page.locator(f'#drawing path[stroke="{style.RANGE}"]').evaluate(
+        "bar => bar.getBBox().width"
+    )
+    assert bar == pytest.approx(page.evaluate("treeViewer.layout.treeWidth") * 11 / 12)
+
+
+def test_weak_values_are_all_drawn_and_nothing_overlaps(visit, files):
+    out = run_steps(
+        "out", files("t", crowded_genes()), on_conflict="coalescent", branch_lengths="distances"
+    )
+    posteriors = [float(r["local_posterior"]) for r in table(out / "clades.tsv") if r["q1"]]
+    weak = sorted(p for p in posteriors if p < 0.995)
+    assert len(weak) > 15
+    page = visit(out)
+    for drawn in (
+        layer(out / "supertree.svg", "support"),
+        page.locator("#drawing .number").all_text_contents(),
+    ):
+        assert sorted(map(float, drawn)) == pytest.approx(weak, abs=0.0101)
+    for figure in (ElementTree.parse(out / "supertree.svg"), saved_figure(page)):
+        rims = {
+            tuple(float(c.get(key)) for key in ("cx", "cy", "r"))
+            for c in figure.iter(f"{SVG}circle")
+            if c.get("cx") != "14"
+        }
+        assert all(dist(a[:2], b[:2]) > a[2] + b[2] - 0.03 for a, b in combinations(rims, 2))
+        numbers = [
+            t for t in figure.iter(f"{SVG}text") if t.get("font-size") == str(style.SMALL_FONT)
+        ]
+        places = [(float(t.get("x")), float(t.get("y"))) for t in numbers]
+        assert all(
+            abs(a[0] - b[0]) > 17 or abs(a[1] - b[1]) > 6.9 for a, b in combinations(places, 2)
+        )
+
+
+def test_each_tile_leads_to_its_list(visit, example):
+    page = visit(example)
+    for tile in ("firm", "contested-count", "untested"):
+        count = int(page.locator(f"#{tile} b").inner_text())
+        page.click(f"#{tile} a")
+        status = page.locator("#clades [role=status]")
+        expect(status).to_contain_text(f"of {count}" if count else "No match")
+
+
+def test_saving_and_printing_keep_every_row_and_every_warning(visit, files):
+    trees = many_species(300) + "(sp1,Sp_1x,(sp2,sp2));"
+    page = visit(
+        run_steps("out", files("t", trees), exclude="nobody", support_max=10, min_length=0)
+    )
+    page.click("#unfold-all")
+    assert page.evaluate("document.activeElement.id") == "viewport"
+    assert len(rows_of(saved_figure(page))) == 301
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext is not on PATH")
+    page.pdf(path="report.pdf")
+    text = subprocess.run(["pdftotext", "report.pdf", "-"], capture_output=True, text=True).stdout
+    assert {f"sp{i}" for i in range(300)} <= set(text.split())
+    for words in (
+        "'nobody'",
+        "support_max have no effect",
+        "for lack of branch",
+        "Numbers: decisive",
+    ):
+        assert words in " ".join(text.split())
+
+
+def test_long_names_stay_apart(visit, files):
+    names = [f"{LONG}{middle}_{'tail_' * 12}end" for middle in ("one", "two")]
+    out = run_steps("out", files("t", f"(({names[0]},{names[1]}),C);"))
+    page, readable = visit(out), {name.replace("_", " ") for name in names}
+    assert len(set(page.locator("#drawing text.row").all_text_contents())) == 3
+    assert readable < set(rows_of(saved_figure(page)))
+    assert readable < set(layer(out / "supertree.svg", "names"))
+
+
+def test_search_ignores_accents_gives_context_and_back_returns(visit, files):
+    trees = f"((Houpoëa_a,Other_b),{many_species(400).strip().removesuffix(';')});"
+    page = visit(run_steps("out", files("t", trees)))
+    page.fill("#search", "houpoea")
+    page.press("#search", "Enter")
+    expect(page.locator("#details h3")).to_have_text("Houpoëa a")
+    assert page.locator("#drawing text.row").count() > 9
+    page.fill("#search", "sp399")
+    page.press("#search", "Enter")
+    expect(page.locator("#extent-note")).to_contain_text("One clade")
+    page.go_back()
+    expect(page.locator("#extent-note")).to_contain_text("All 402 species")
+
+
+def test_a_clade_has_one_name_everywhere(visit, files):
+    trees = "(((Saguinus_a,Saguinus_b),Saguinus_c),O); (((Saguinus_a,Saguinus_c),Saguinus_b),O);"
+    page = visit(run_steps("out", files("t", trees)))
+    expect(page.locator(".contest h3")).to_have_text("Saguinus")
+    expect(page.locator(".contest .counts")).to_contain_text("1 decisive")
+    page.click(".contest a[data-node]")
+    expect(page.locator("#details h3")).to_have_text("Saguinus")
+
+
+def test_the_methods_say_only_what_happened(files):
+    def methods(**settings):
+        out = run_steps("out", files("t", "(((A:1,B:1)90:1,C:1)40:1,D:1);"), **settings)
+        return (out / "report.html").read_text().split('id="methods"')[1].split("</blockquote")[0]
+
+    assert "ontracted" not in methods(min_support=10, min_length=0, burnin=1, duplicates="prune")
+    assert "removed" not in methods(duplicates="prune", outliers="drop")
+    assert "We contracted 1 edge with support below 50%" in methods(min_support=50)
+
+
+def test_the_viewer_and_the_file_can_be_restyled(visit, files):
+    groups = files("g.csv", "species,group\nA,<b>one\nB,<b>one\nC,two\n")
+    settings = {"branch_lengths": "ages", "groups": groups, "figure": "cladogram,pies=none"}
+    out = run_steps("out", files("t", WIDE_RANGE + "((A:1,C:1):1,B:2);"), **settings)
+    figure = out / "supertree.svg"
+    colours = {"".join(t.itertext()): t.get("fill") for t in elements(figure, "names")}
+    assert colours == dict(zip("ABC", [style.PALETTE[0], *style.PALETTE[:2]], strict=True))
+    assert not {"axis", "evidence"} & {g.get("id") for g in ElementTree.parse(figure).iter()}
+    page = visit(out)
+    expect(page.locator("#page-axis")).to_have_count(0)
+    expect(page.locator("#key")).to_contain_text("<b>one")
+    page.select_option("#shape", "lengths")
+    page.select_option("#numbers", "percent")
+    page.select_option("#colours", "none")
+    expect(page.locator("#page-axis")).to_have_count(1)
+    expect(page.locator("#drawing .number")).to_have_text("75")
+    expect(page.locator("#drawing text.row[fill]")).to_have_count(0)
+
+
+def test_a_list_leads_with_its_species_and_marks_those_placed(visit, files):
+    trees, listed = (
+        files("t", "((Rosa_a,Rosa_b),Pinus_a);"),
+        files("l", "Rosa a\nRosa new\nPinus a"),
+    )
+    out = run_steps("out", trees, species_list=listed)
+    page = visit(out)
+    expect(page.locator(".lead")).to_have_text("The tree has all 3 listed species.")
+    expect(page.locator("#placed-count")).to_contain_text("1 by their genus")
+    assert "Rosa new*" in page.locator("#drawing text.row").all_text_contents()
+    assert "Rosa new*" in layer(out / "supertree.svg", "names")
