@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
@@ -30,6 +31,7 @@ def _take_over_the_process() -> None:
     failures.end_at_ctrl_c()
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # `| head` is no error
     numerics.guard_imports()
+    gc.set_threshold(200_000)  # names and taxa form no cycles, and looking for some costs a fifth
     # A closed stream's number would go to the next file that we open, and `print` would send
     # warnings to standard output.
     for stream in (sys.stdin, sys.stdout, sys.stderr):

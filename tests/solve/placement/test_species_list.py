@@ -95,10 +95,16 @@ def test_a_polytomy_takes_each_resolution():
 
 
 def test_a_dated_backbone_of_genera_takes_the_trees_of_their_species():
-    trees = "((Aa:30,Bb:30):20,Cc:50); ((Aa_a:2,Aa_b:2):3,Aa_c:5);"
+    trees = "((Felis:30,Bb:30):20,Cc:50); ((Felis_a:2,Felis_b:2):3,Felis_c:5);"
     found = distances(cladeweave.supertree(trees, nested_taxa=True, branch_lengths="ages").newick)
-    assert (found["Aa_a", "Aa_c"], found["Aa_a", "Bb"], found["Bb", "Cc"]) == (10, 60, 100)
+    assert (found["Felis_a", "Felis_c"], found["Bb", "Felis_a"], found["Bb", "Cc"]) == (10, 60, 100)
     assert "nested_taxa" in " ".join(cladeweave.supertree(trees).warnings)
+
+
+def test_authors_come_off_a_listed_name_and_a_variety_stays():
+    listed = ["Rosa canina L.", "Rosa gallica var major", "Pinus nigra van Houtte"]
+    result = cladeweave.supertree("((Rosa_canina,Rosa_gallica),Pinus_nigra);", species_list=listed)
+    assert result.newick == "(Pinus_nigra,(Rosa_canina,Rosa_gallica_var_major));"
 
 
 def test_the_forest_agrees_with_v_phylomaker(shared):

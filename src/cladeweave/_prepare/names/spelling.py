@@ -30,6 +30,11 @@ def fold(labels: list[str]) -> list[str]:
 def _transform(labels: list[str], fold_case: bool) -> list[str]:
     """Works on all labels as one string, and returns the same list if nothing changes."""
     text = original = "\0".join(labels)
+    if not text.isascii() and any(map(str.isascii, labels)):  # a few accents must not slow all
+        others = iter(_transform([label for label in labels if not label.isascii()], fold_case))
+        plain = iter(_transform(list(filter(str.isascii, labels)), fold_case))
+        result = [next(plain if label.isascii() else others) for label in labels]
+        return labels if result == labels else result
     if not text.isascii():
         text = _CURLY_QUOTES.sub(r"\1", _INVISIBLE.sub("", text))
         if fold_case:

@@ -43,8 +43,7 @@ class Classification(NamedTuple):
 
 
 def dissolve_placeholders(given: Classification) -> None:
-    """What `unclassified Felidae` holds belongs to Felidae, and `uncultured bacterium` is no
-    species."""
+    """What `unclassified Felidae` holds goes to Felidae. `uncultured bacterium` is no species."""
     is_placeholder = arrays.ints(len(given.names), 0)
     for taxon in placeholders_among(given.names):
         is_placeholder[taxon], given.is_species[taxon] = 1, 0
@@ -139,7 +138,10 @@ class Fitting:
         """Of a genus and its subgenus of the same name, the genus is meant."""
         given, ambiguous = self.given, []
         for number, taxa in candidates.items():
-            found = [t for t in taxa if len(taxa) == 1 or taxa.keys().isdisjoint(given.lineage(t))]
+            if len(taxa) == 1 and not by_alias:
+                self.matched.setdefault(next(iter(taxa)), number)
+                continue
+            found = [t for t in taxa if taxa.keys().isdisjoint(given.lineage(t))]
             name = self.index.names[number]
             if len({given.parent[t] for t in found}) > 1 or (by_alias and len(found) > 1):
                 ambiguous.append(f"{name} (in {some_of(self._tell_apart(found), ' and in ')})")

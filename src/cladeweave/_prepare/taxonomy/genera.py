@@ -12,7 +12,8 @@ from cladeweave._read.tables.missing import is_placeholder
 from cladeweave._read.tables.ranks import without_prefix
 
 _NAME = re.compile(
-    r"(?:[x\u00d7][ _]|\u00d7|Candidatus[ _])?([^\W\d_]{2,})[ _]+(?:([a-z-]{3,})[ _]+[a-z])?"
+    r"(?:[x\u00d7][ _]|\u00d7|Candidatus[ _])?([^\W\d_]{2,}(?:-[a-z]{2,})?)[ _]+(?:([a-z-]{3,})[ "
+    r"_]+[a-z])?"
 )
 
 

@@ -18,8 +18,7 @@ _SPECIES_RANKS = {"species", "subspecies", "variety", "varietas", "forma", "infr
 
 
 def classification_of_open_tree(source: Source, index: NameIndex) -> Classification:
-    """A tip may be a name, an id, or a label that ends in an id, as
-    `Homo_sapiens_ott770315` does."""
+    """A tip may be a name, an id, or a label that ends in an id, such as `Homo_ott770309`."""
     number, parents = dict[str, int](), list[str]()
     result = Classification(array("i"), [], array("i"), [])
     with opened(source) as stream:

@@ -8,11 +8,10 @@ from collections.abc import Callable
 from cladeweave._read.tables.ranks import without_prefix
 
 _EPITHET = re.compile(r"(?:[x\u00d7] ?)?[a-z][\w.-]*(?:[ _][\w.-]+)*")
+_AUTHOR = r"(?:\(|(?:(?:de|van|von|der|du) |d')*[A-Z])"
 _WITH_AUTHOR = re.compile(
     r"([A-Z][a-z-]+)(?: \([A-Z][a-z]+\)(?= [a-z]{3}))?"
-    r"((?: (?:subsp\.|ssp\.|var\.|f\.|x|\u00d7|(?!(?:de|van|von|der|du|d'\w+) "
-    r"?[A-Z])[a-z][a-z-]+))+)"
-    r" [(A-Zdv].*"
+    rf"((?: (?:subsp\.|ssp\.|var\.|f\.|x|\u00d7|(?!{_AUTHOR})[a-z][a-z-]+))+) {_AUTHOR}.*"
 )
 
 
