@@ -66,7 +66,7 @@ class Forest(NamedTuple):
 
 
 def forest(folder: Path) -> Forest:
-    settings = {"taxonomy": folder / "genera.csv", "species_list": folder / "bci.txt"}
+    settings: Any = {"taxonomy": folder / "genera.csv", "species_list": folder / "bci.txt"}
     result = cladeweave.supertree(folder / "megatree.nwk.xz", branch_lengths="ages", **settings)
     ours, theirs = Dated(result.newick), Dated(folder / "bci.vphylomaker2.nwk")
     with (folder / "bci_plots.csv").open() as stream:
@@ -159,7 +159,13 @@ def hidden_species(folder: Path, seed: int) -> Iterator[list[str]]:
 
 
 def times(folder: Path) -> Iterator[list[object]]:
-    command = [*CLADEWEAVE, "build", folder / "megatree.nwk.xz", "--branch-lengths", "ages"]
+    command: list[Any] = [
+        *CLADEWEAVE,
+        "build",
+        folder / "megatree.nwk.xz",
+        "--branch-lengths",
+        "ages",
+    ]
     command += ["--taxonomy", folder / "genera.csv", "--species-list"]
     yield ["the forest", median([*command, folder / "bci.txt"], 5)]
     names = Random(1).sample(cladeweave.read(folder / "megatree.nwk.xz").species, 10_000)

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import mean
+from typing import Any
 
 from accuracy import clade_f1
 from measure import CLADEWEAVE, WORK, generated, median, print_table
@@ -14,7 +15,7 @@ from measure import CLADEWEAVE, WORK, generated, median, print_table
 import cladeweave
 
 FAMILIES, SEEDS = ("single", "outgroups", "levels", "noisy"), range(1, 6)
-WAYS = {
+WAYS: dict[str, Any] = {
     "highest": {},
     "shapes": {"placement": "lowest"},
     "ages": {"branch_lengths": "ages"},
@@ -25,7 +26,7 @@ WAYS = {
 def backbone(shared: Path, family: str, species: int, seed: int) -> Path:
     folder = WORK / "backbones" / f"{family}-{species}-{seed}"
     if not folder.exists():
-        command = [shared / "make_backbone.py", family, str(species), str(seed), folder]
+        command: list[Any] = [shared / "make_backbone.py", family, str(species), str(seed), folder]
         subprocess.run([sys.executable, *command], check=True)
     return folder
 
@@ -54,7 +55,7 @@ def costs(shared: Path) -> Iterator[list[object]]:
             backbone(shared, "outgroups", species, 1) / "trees.nwk"
         )
     for name, path in inputs.items():
-        command = [*CLADEWEAVE, "build", path, "--placement"]
+        command: list[Any] = [*CLADEWEAVE, "build", path, "--placement"]
         yield [name, median([*command, "highest"]), median([*command, "lowest"])]
     command = [*CLADEWEAVE, "build", inputs["backbone, 50,000 species"], "--branch-lengths"]
     for kind in ("ages", "distances"):

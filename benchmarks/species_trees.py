@@ -15,6 +15,7 @@ from io import StringIO
 from math import log10
 from pathlib import Path
 from statistics import mean
+from typing import Any
 
 from Bio import Phylo
 from gene_trees import split_f1
@@ -42,7 +43,7 @@ def recorded(folder: Path) -> Runs:
     return runs
 
 
-def species_tree(folder: Path, replicate: str, **settings: str) -> str:
+def species_tree(folder: Path, replicate: str, **settings: Any) -> str:
     genes, duplicates = folder / f"{replicate}.genes.nwk.xz", DUPLICATES.get(folder.name, "error")
     settings = {"on_conflict": "coalescent", "duplicates": duplicates, **settings}
     return cladeweave.supertree(genes, **settings).newick
@@ -94,7 +95,13 @@ def lengths(folder: Path, runs: Runs) -> Iterator[list[str]]:
             found = (species_tree(own, n, branch_lengths=kind) for n in of)
             row.append(f"{mean(map(length_error, found, map(Path.read_text, models))):.3f}")
         row.append(f"{mean(float(run['length_error']) for run in of.values()):.3f}")
-        command = [*CLADEWEAVE, "build", own / "1.genes.nwk.xz", "--on-conflict", "coalescent"]
+        command: list[Any] = [
+            *CLADEWEAVE,
+            "build",
+            own / "1.genes.nwk.xz",
+            "--on-conflict",
+            "coalescent",
+        ]
         command += ["--duplicates", DUPLICATES.get(condition, "error")]
         with_lengths = median([*command, "--branch-lengths", "substitutions"], 5).cpu
         yield [*row, f"{with_lengths / median(command, 5).cpu:.2f}"]

@@ -21,6 +21,7 @@ def blocks(language):
 
 @pytest.mark.parametrize("session", blocks("console"), ids=range(len(blocks("console"))))
 def test_terminal_sessions(files, session):
+    Path("resources").symlink_to(REPOSITORY / "resources")
     for step in re.split(r"^\$ ", session, flags=re.M)[1:]:
         command, _, output = step.partition("\n")
         assert shell(command).stdout == output

@@ -72,7 +72,7 @@ class Evidence:
         self.warnings = [
             *subject.warnings,
             *(self.quartets.warnings if self.quartets else ()),
-            *warn_of_hanging_trees(collection),
+            *warn_of_hanging_trees(merged),
             *describe_broken_taxa(merged, self.breakers),
         ]
         self.notes = subject.notes + limit_notes(

@@ -5,11 +5,15 @@ from __future__ import annotations
 from cladeweave._base.wording import SHOWN, counted, some_of
 from cladeweave._evidence.hanging import hanging_groups
 from cladeweave._prepare.collection import Collection
+from cladeweave._solve.merge.merged import Merged
 from cladeweave._trees.reshape import concatenate
 
 
-def warn_of_hanging_trees(collection: Collection) -> list[str]:
-    """A taxonomy can hold a tree in place as another tree can, and so can a nested taxon."""
+def warn_of_hanging_trees(merged: Merged) -> list[str]:
+    """A taxonomy can hold a tree in place as another tree can, and so can nested taxa and ages."""
+    collection = merged.collection
+    if merged.placed_by_lengths and collection.settings.branch_lengths == "ages":
+        return []
     forest, taxonomy = collection.forest, collection.taxonomy
     if taxonomy is not None:
         forest = concatenate([forest, taxonomy.tree], taxonomy.tree.species_count)

@@ -173,7 +173,7 @@ class Supertree:
         self.unique = merged.unique
         self.root_is_arbitrary = merged.root_is_arbitrary
         self.conflicts = merged.conflicts
-        self.warnings = [*merged.warnings, *warn_of_hanging_trees(merged.collection)]
+        self.warnings = [*merged.warnings, *warn_of_hanging_trees(merged)]
         self.notes = merged.notes
         if -1 in merged.taxon_places:
             from cladeweave._evidence.broken_taxa import breaking_trees, describe_broken_taxa
@@ -313,7 +313,7 @@ def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
     '((A,B),C,D);'
     """
     prepared = read(trees, **settings)
-    collection, paths = prepared._collection, prepared._origin and prepared._origin.paths
+    collection, paths = prepared._collection, prepared._origin.paths if prepared._origin else []
     solution = stages.solve_under(stages.whole(collection), collection.settings.on_conflict)
     return Supertree(stages.merge(collection, solution), paths)
 

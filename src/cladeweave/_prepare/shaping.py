@@ -45,7 +45,9 @@ def shape_trees(
     contraction = Contraction(raw, settings, remarks, uses_support(settings))
     edges = suppress_unary(named.forest, raw.lengths, contraction.support)
     trees = Profile(*edges, read_as=arrays.count(0, named.forest.tree_count), names=named.names)
-    rooting = Rooting(raw, named.names, renamer, guide and guide.members, settings, remarks)
+    rooting = Rooting(
+        raw, named.names, renamer, guide.members if guide else None, settings, remarks
+    )
     marks = effective_marks(trees.forest, raw, settings, remarks)
     trees = filters.apply(trees, raw, NameIndex(named.names, renamer))
     if 0 in (sizes := trees.forest.tree_sizes()):

@@ -11,10 +11,13 @@ import cladeweave
 
 GENES, TAXA = ("g1", "g2"), "ABCDEF"
 RUNS = {
-    "iqtree2": ["-s {}.phy -m JC -B 1000 --alrt 1000 --wbt -T 1 -seed 1", "-s {}.phy -m JC -b 2 -seed 1"],
-    "raxmlHPC": ["-s {}.phy -n {} -m GTRCAT -f a -x 1 -p 1 -N 3", "-s {}.phy -n {} -m GTRCAT -p 1 -N 2"],
+    "iqtree2": ["-s {}.phy -m JC -B 1000 --alrt 1000 --wbt -seed 1",
+                "-s {}.phy -m JC -b 2 -seed 1"],
+    "raxmlHPC": ["-s {}.phy -n {} -m GTRCAT -f a -x 1 -p 1 -N 3",
+                 "-s {}.phy -n {} -m GTRCAT -p 1 -N 2"],
     "mb": ["{}.nex", "{}.simple.nex"],
 }  # fmt: skip
+DATA = "#NEXUS\nbegin data; dimensions ntax=6 nchar=200; format datatype=dna; matrix"
 CHAIN = "set autoclose=yes seed=1 swapseed=1; mcmc ngen=400 samplefreq=20 checkfreq=100 nchains=1;"
 
 
@@ -33,7 +36,7 @@ def test_each_gene_counts_once(files, program, options):
         pytest.skip(f"{program} is not on PATH")
     Path("run").mkdir()
     for gene in GENES:
-        matrix = f"#NEXUS\nbegin data; dimensions ntax=6 nchar=200; format datatype=dna; matrix\n{alignment(gene)};end;\n"
+        matrix = f"{DATA}\n{alignment(gene)};end;\n"
         summary = "sumt conformat=simple;" if options else "sumt;"
         words = RUNS[program][options].replace("{}", gene).split()
         text = f"{matrix}begin mrbayes; {CHAIN} {summary} end;\n"

@@ -97,6 +97,8 @@ class SynonymColumns:
         sheet, hits = self.sheet, self.hits.__getitem__
         accepted, synonyms = self._names(Role.ACCEPTED), self._names(Role.SYNONYM)
         species, samples = self._names(Role.TAXON), self._names(Role.SAMPLE, Role.NAME)
+        if not species and self._names(Role.SAMPLE):  # a sample sheet with `scientific name`
+            species = [i for i in self._names(Role.NAME) if not sheet.titles[i].is_id]
         others = [i for i in self._candidates() if i not in accepted]
         if accepted and others:
             self._warn_of_rivals([i for i in accepted if not sheet.titles[i].is_id])

@@ -7,7 +7,7 @@ import io
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import counted, excerpt
@@ -146,7 +146,7 @@ def _split(text: str, separator: str) -> Lines:
     while number < len(pending):
         last = _end_of_record(pending, number, separator)
         record = "\n".join(pending[number : last + 1])
-        quoting = csv.QUOTE_NONE if record.count('"') % 2 else csv.QUOTE_MINIMAL
+        quoting: Literal[0, 3] = csv.QUOTE_NONE if record.count('"') % 2 else csv.QUOTE_MINIMAL
         cells = csv.reader([record], delimiter=separator, skipinitialspace=pads, quoting=quoting)
         number = last + 1
         lines.append((number, [cell.strip() for cell in next(cells)]))

@@ -119,7 +119,7 @@ def _split(text: str) -> list[str]:
     """At marks, capitals and digits, and in `scientificname` between words that are known."""
     if text.startswith("http"):  # a term of Darwin Core, in full
         text = text.rpartition("/")[2]
-    words = []
+    words: list[str] = []
     for piece in _SPLIT_RANK.sub(r"\1", " ".join(_PIECE.findall(text)).lower()).split():
         known = list(_KNOWN_WORD.finditer(piece))
         is_covered = sum(len(match[0]) for match in known) == len(piece)

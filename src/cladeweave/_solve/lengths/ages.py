@@ -195,7 +195,7 @@ def _tell_of_doubtful_ages(
 ) -> None:  # fmt: skip
     is_inner = np.asarray(supertree.species) < 0
     gap = np.nan_to_num(np.fmax(lowest - ages, ages - highest)) * is_inner
-    if count := np.count_nonzero(gap > ROUNDING * ages[0]):
+    if count := int(np.count_nonzero(gap > ROUNDING * ages[0])):
         worst = np.argmax(gap)
         sources.warnings.append(
             f"the trees make a clade older than one that holds it, so the age of "

@@ -95,7 +95,7 @@ def warn_of_scattering(collection: Collection, tree: Forest) -> list[str]:
         return []
     if not (nodes := Sharing(forest).scattered(tree)):
         return []
-    ends, by_tree = forest.subtree_ends(), defaultdict(list)
+    ends, by_tree = forest.subtree_ends(), defaultdict[int, list[int]](list)
     for node in nodes:
         own = forest.species[node : ends[node]]
         by_tree[bisect_right(forest.start, node) - 1].extend(s for s in own if s >= 0)

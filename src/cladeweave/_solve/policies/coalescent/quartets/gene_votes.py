@@ -51,7 +51,7 @@ def edges_in_doubt(support: QuartetSupport) -> list[int]:
 def gene_votes(
     given: Profile, components: Components, tree: Forest, support: QuartetSupport
 ) -> GeneVotes:
-    doubted, chosen, rows = edges_in_doubt(support), set(), 0.0
+    doubted, chosen, rows = edges_in_doubt(support), set[int](), 0.0
     for node in doubted:
         rows += support.values.gn[node]
         if rows > MOST_ROWS and chosen:
