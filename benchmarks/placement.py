@@ -50,10 +50,7 @@ def costs(shared: Path) -> Iterator[list[object]]:
     inputs = {
         f"{f}, {n:,} leaves": generated(f, n) for f in ("studies", "binary") for n in (10**5, 10**6)
     }
-    for species in (50_000, 900_000):
-        inputs[f"backbone, {species:,} species"] = (
-            backbone(shared, "outgroups", species, 1) / "trees.nwk"
-        )
+    inputs["backbone, 50,000 species"] = backbone(shared, "outgroups", 50_000, 1) / "trees.nwk"
     for name, path in inputs.items():
         command: list[Any] = [*CLADEWEAVE, "build", path, "--placement"]
         yield [name, median([*command, "highest"]), median([*command, "lowest"])]

@@ -1,3 +1,4 @@
+import os
 import shutil
 from pathlib import Path
 
@@ -8,6 +9,13 @@ from playwright.sync_api import sync_playwright
 
 @pytest.fixture(scope="module")
 def browser():
+    """Chromium, or with CLADEWEAVE_BROWSER=firefox the system's Firefox."""
+    if os.environ.get("CLADEWEAVE_BROWSER") == "firefox":
+        with sync_playwright() as playwright:
+            yield playwright.firefox.launch(
+                channel="moz-firefox", executable_path=shutil.which("firefox-esr")
+            )
+        return
     executable = shutil.which("chromium") or shutil.which("chromium-browser")
     if not executable:
         pytest.skip("Chromium is not on PATH")

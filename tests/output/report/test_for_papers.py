@@ -111,8 +111,8 @@ def test_saving_and_printing_keep_every_row_and_every_warning(visit, files):
     page.click("#unfold-all")
     assert page.evaluate("document.activeElement.id") == "viewport"
     assert len(rows_of(saved_figure(page))) == 301
-    if not shutil.which("pdftotext"):
-        pytest.skip("pdftotext is not on PATH")
+    if not shutil.which("pdftotext") or page.context.browser.browser_type.name != "chromium":
+        pytest.skip("printing needs Chromium and pdftotext")
     page.pdf(path="report.pdf")
     text = subprocess.run(["pdftotext", "report.pdf", "-"], capture_output=True, text=True).stdout
     assert {f"sp{i}" for i in range(300)} <= set(text.split())

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 from random import Random
 
+import dendropy
 import naive
 import naive_quartets as twin
 import pytest
@@ -16,6 +17,7 @@ import cladeweave
 from cladeweave._solve.policies.coalescent.quartets import discordance, gene_votes
 
 NAMES = list("ABCDEFG")
+REAL = ("papionini.nwk", "carnivora.nwk", "dipsacales.tar.gz")
 GENES = {"on_conflict": "coalescent", "unrooted": "as_written"}
 
 
@@ -138,14 +140,26 @@ def test_a_family_has_one_vote_however_many_parts_it_has():
     assert (row["effective_genes"], row["q1"], row["gn"]) == (2, 0.75, 3)
 
 
-@pytest.mark.parametrize("path", ["gene_trees/real/papionini.nwk", "gene_trees/real/carnivora.nwk"])
+def unrooted(newick):
+    """IQ-TREE takes a root with two children for one more taxon."""
+    trees = dendropy.TreeList.get(data=newick, schema="newick", rooting="force-unrooted")
+    for tree in trees:
+        tree.collapse_basal_bifurcation()
+    return trees.as_string(schema="newick", suppress_rooting=True)
+
+
+@pytest.mark.parametrize(
+    "path", [*(f"gene_trees/real/{name}" for name in REAL), "profiles/plants_1kp"]
+)
 def test_iq_tree_reads_our_tree_and_gives_the_same_factors(shared, files, path):
     if not (program := shutil.which("iqtree2")):
         pytest.skip("IQ-TREE is not on PATH")
-    result = cladeweave.supertree(shared / "data" / path, on_conflict="coalescent")
-    files("species.nwk", result.support_newick + "\n")
-    command = [program, "-t", "species.nwk", "--gcf", shared / "data" / path, "--prefix", "out"]
-    subprocess.run(command, check=True, capture_output=True)
+    genes = files(
+        "genes.nwk", unrooted(cladeweave.read(shared / "data" / path, unrooted="as_written").newick)
+    )
+    result = cladeweave.supertree(genes, on_conflict="coalescent", ignore_roots=True)
+    command = [program, "-t", files("species.nwk", result.support_newick + "\n"), "--gcf", genes]
+    subprocess.run([*command, "--prefix", "out"], check=True, capture_output=True)
     with open("out.cf.stat") as stream:
         header, *lines = (line.split("\t") for line in stream if not line.startswith("#"))
     theirs = {(int(c[header.index("gN")]), int(c[header.index("gCF_N")])) for c in lines}

@@ -26,6 +26,8 @@ from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, UnionFind
 from cladeweave._trees.forest import Forest, single_tree
 
 SEARCH_BUDGET_FACTOR = 2
+# Expanding nodes in order takes more rounds, and on ordinary trees about four times the work.
+ORDERED_BUDGET_FACTOR = 6
 # Bit sets are tried on at least this many leaves, if they take at most a word for this many.
 BIT_SET_LEAVES, LEAVES_PER_WORD = 20_000, 4
 
@@ -87,7 +89,8 @@ def _run(
     ready: ReadyNodes | None = None,
 ) -> Outcome:
     if search_budget is None:
-        search_budget = SEARCH_BUDGET_FACTOR * leaves * int(leaves).bit_length()
+        factor = SEARCH_BUDGET_FACTOR if ready is None else ORDERED_BUDGET_FACTOR
+        search_budget = factor * leaves * int(leaves).bit_length()
     return _Engine(forest, leaves, taxa, ready).run(search_budget)
 
 

@@ -17,7 +17,7 @@ SAMPLED_LABELS = 50
 _SERIAL_WORD = re.compile(r"[^\W\d]{0,2}|[ivx]+")
 _HYBRID_TAG = re.compile(r"#(?:H|LGT|R)[0-9]+$", re.MULTILINE)
 _ONE_WORD = re.compile(r"\n([A-Z][a-z]{2,})(?=\n)")
-_FIRST_WORD = re.compile(r"\n([A-Z][a-z]{2,})_[a-z]{2}")
+_FIRST_WORD = re.compile(r"\n([A-Z][a-z]{2,})_[a-z]")
 _SEPARATOR = re.compile(r"[_ |@./#-]")
 
 

@@ -4,12 +4,15 @@ A quartet ab|cd that both trees display is found twice: at the node of each tree
 part from each other and from cd, and at the nodes where c and d do. For one such pair of nodes,
 the count follows from a table of the leaves that each part of the one shares with each of the
 other. The individuals of a species count as an unresolved clade.
+
+Only the leaves outside the largest part are marked, so all nodes together mark M log n leaves.
 """
 
 from __future__ import annotations
 
 from cladeweave._solve.policies.coalescent.quartets.genes import Genes
 from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Groups, Sorter
 from cladeweave._trees.forest import Forest
 
 
@@ -19,11 +22,20 @@ class Agreement:
         self.start, self.species, self.weight = forest.start, forest.species, genes.weights
         self.end, self.size = forest.subtree_ends(), forest.leaves_below()
         self.tree_end, self.tree_species = tree.subtree_ends(), tree.species
-        self.part_of = arrays.scratch(tree.species_count, 0)
+        self.tree_size = tree.leaves_below()
         most_parts = max(arrays.tally(tree.parent, tree.node_count)) + 2
         most_leaves = max(forest.tree_sizes(), default=0)
-        # Row i counts, for each part, the first i leaves of the gene.
+        leaf_species = arrays.gather(
+            forest.species, arrays.marked(arrays.where(forest.leaves_below(), 1))
+        )
+        self.leaves_of, self.marks = (
+            Groups(leaf_species, tree.species_count),
+            Sorter(len(leaf_species)),
+        )
+        # Row i counts, for each part, the gene's first i marked leaves.
         self.before = arrays.scratch((most_leaves + 1) * most_parts, 0)
+        # The marked leaves before each place in the gene at which a visited subtree begins or ends.
+        self.row_at = arrays.scratch(most_leaves + 1, 0)
         self.bounds = arrays.scratch(most_leaves + 2, 0)
         self.pairs_within = arrays.reals(most_parts, 0)
         self.pairs_without = arrays.reals(most_parts, 0)
@@ -42,7 +54,7 @@ class Agreement:
 
     def resolved(self) -> float:
         """The weight of all the quartets that the genes resolve."""
-        total = 0.0
+        total, self.first_mark, self.end_mark = 0.0, 0, 0
         for gene in range(len(self.weight)):
             leaves = self.size[self.start[gene]]
             for node in range(self.start[gene], self.start[gene + 1]):
@@ -61,39 +73,71 @@ class Agreement:
         self.is_species = self.tree_species[tree_node] >= 0
         if self.is_species and not self.is_repeated[self.tree_species[tree_node]]:
             return 0.0
-        self._mark_parts(tree_node)
-        total = 0.0
+        count, total = self._mark_parts(tree_node), 0.0
+        self.first_leaf = self.end_mark = 0
         for gene in range(len(self.weight)):
             root = self.start[gene]
             self.leaves = self.size[root]
-            self._count_leaves(root)
+            self._count_leaves(count)
             if self.leaves - self._among(0, 0, self.leaves) > 1:
                 total += self.weight[gene] * self._in_gene(root) / 2
+            self.first_leaf += self.leaves
         return total
 
-    def _mark_parts(self, tree_node: int) -> None:
-        """Part 0 is all that is not below the node."""
-        for species in range(len(self.part_of)):
-            self.part_of[species] = 0
-        self.parts = 1
-        child = tree_node if self.is_species else tree_node + 1
-        while child < self.tree_end[tree_node]:
-            for node in range(child, self.tree_end[child]):
-                if self.tree_species[node] >= 0:
-                    self.part_of[self.tree_species[node]] = self.parts
-            self.parts += 1
-            child = self.tree_end[child]
+    def _mark_parts(self, tree_node: int) -> int:
+        """Part 0 is all that is not below the node. Returns the number of marks, now in order."""
+        first, end = tree_node if self.is_species else tree_node + 1, self.tree_end[tree_node]
+        largest, self.unmarked = self.tree_size[0] - self.tree_size[tree_node], 0
+        self.parts, child = 1, first
+        while child < end:
+            if self.tree_size[child] > largest:
+                largest, self.unmarked = self.tree_size[child], self.parts
+            self.parts, child = self.parts + 1, self.tree_end[child]
+        count = self._mark(0, end, len(self.tree_end), self._mark(0, 0, tree_node, 0))
+        part, child = 1, first
+        while child < end:
+            count = self._mark(part, child, self.tree_end[child], count)
+            part, child = part + 1, self.tree_end[child]
+        self.marks.sort(count)
+        return count
 
-    def _count_leaves(self, root: int) -> None:
-        parts, row = self.parts, 0
+    def _mark(self, part: int, low: int, high: int, count: int) -> int:
+        for node in range(low, low if part == self.unmarked else high):
+            species = self.tree_species[node]
+            if species >= 0:
+                for i in range(self.leaves_of.start[species], self.leaves_of.start[species + 1]):
+                    self.marks.keys[count], self.marks.items[count] = (
+                        self.leaves_of.members[i],
+                        part,
+                    )
+                    count += 1
+        return count
+
+    def _count_leaves(self, count: int) -> None:
+        parts, row, self.first_mark = self.parts, 0, self.end_mark
         for part in range(parts):
             self.before[part] = 0
-        for node in range(root, self.end[root]):
-            if self.species[node] >= 0:
-                for part in range(parts):
-                    self.before[row + parts + part] = self.before[row + part]
-                row += parts
-                self.before[row + self.part_of[self.species[node]]] += 1
+        while (
+            self.end_mark < count and self.marks.keys[self.end_mark] < self.first_leaf + self.leaves
+        ):
+            for part in range(parts):
+                self.before[row + parts + part] = self.before[row + part]
+            row += parts
+            self.before[row + self.marks.items[self.end_mark]] += 1
+            self.end_mark += 1
+        self.row_at[0], self.row_at[self.leaves] = 0, self.end_mark - self.first_mark
+
+    def _find_row(self, place: int, earlier: int) -> None:
+        """`earlier` is a place before it whose row is known."""
+        low = self.first_mark + self.row_at[earlier]
+        high = min(self.end_mark, low + place - earlier)
+        while low < high:
+            middle = (low + high) >> 1
+            if self.marks.keys[middle] < self.first_leaf + place:
+                low = middle + 1
+            else:
+                high = middle
+        self.row_at[place] = low - self.first_mark
 
     def _in_gene(self, root: int) -> float:
         total, node, leaf = 0.0, root, 0
@@ -148,6 +192,7 @@ class Agreement:
         self.bounds[0] = first_leaf
         while child < self.end[node]:
             self.bounds[count + 1] = self.bounds[count] + self.size[child]
+            self._find_row(self.bounds[count + 1], self.bounds[count])
             count, child = count + 1, self.end[child]
         return count
 
@@ -164,7 +209,10 @@ class Agreement:
         return self._among(part, 0, self.leaves) - below
 
     def _among(self, part: int, low: int, high: int) -> int:
-        return self.before[high * self.parts + part] - self.before[low * self.parts + part]
+        first, last = self.row_at[low], self.row_at[high]
+        if part == self.unmarked:
+            return high - low - (last - first)
+        return self.before[last * self.parts + part] - self.before[first * self.parts + part]
 
 
 def _pairs(count: float) -> float:

@@ -1,16 +1,25 @@
+# no bounds checks
 cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.forest cimport Forest
 
 cdef double INNER_FACTOR
+cdef int UP, DOWN, INNER, TRUST, MASS
+
+cdef Py_ssize_t at(Py_ssize_t node, int factor) noexcept
 
 @cython.final
 cdef class BinaryGenes:
     cdef readonly Forest forest
     cdef int[::1] first_leaf, species, size, rooted, copies, family
     cdef readonly object leaf_species
-    cdef double[::1] weight, up, down, inner, trust, mass, length
+    cdef double[::1] weight, factors, length
     cdef readonly int most_leaves
+    cdef double up(self, Py_ssize_t node) noexcept
+    cdef double down(self, Py_ssize_t node) noexcept
+    cdef double inner(self, Py_ssize_t node) noexcept
+    cdef double trust(self, Py_ssize_t node) noexcept
+    cdef double mass(self, Py_ssize_t node) noexcept
     @cython.locals(tree=int, place=Py_ssize_t, leaf=int, inner=double, ways_on=int)
     cdef int _lay_out(self, object trusts, object outer_factors, object lengths, bint shared) except -1
     cdef int _sum_masses(self) except -1

@@ -11,6 +11,7 @@ quartet ab|cd is a product along its paths in the gene tree:
 
 from __future__ import annotations
 
+from array import array
 from math import sqrt
 
 from cladeweave._solve.policies.coalescent.quartets.edge_weights import other_halves
@@ -22,6 +23,14 @@ from cladeweave._trees.arrays import Reals
 INNER_FACTOR = 0.75
 # The weight of all quartets around an edge, in a binary gene that has its four parts as clades.
 CLEAN_EDGE = INNER_FACTOR / 16
+
+# The factors of an edge: for a path from a leaf below it, for a path from a leaf above it, for an
+# inner path, the chance that it is right, and the sum of the paths from all the leaves below it.
+UP, DOWN, INNER, TRUST, MASS = range(5)
+
+
+def at(node: int, factor: int) -> int:
+    return 5 * node + factor
 
 
 class BinaryGenes:
@@ -37,15 +46,27 @@ class BinaryGenes:
         self.leaf_species = arrays.ints(leaves, 0)
         self.species = self.leaf_species
         self.size = arrays.ints(2 * leaves - self.forest.tree_count, 0)
-        # The factors of the edge above each node, for a path from a leaf below it, for a path from
-        # a leaf above it, and for an inner path.
-        self.up, self.down = arrays.reals(len(self.size), 1), arrays.reals(len(self.size), 1)
-        self.inner, self.trust = arrays.reals(len(self.size), 1), arrays.reals(len(self.size), 0)
-        self.mass = arrays.reals(len(self.size), 1)  # the sum of the paths from all leaves below
+        # The factors of the edge above each node lie side by side, and so are fetched together.
+        self.factors = array("d", (1, 1, 1, 0, 1)) * len(self.size)
         self.length = arrays.reals(len(self.size) if genes.lengths else 0, 0)
         self.most_leaves = max(self.forest.tree_sizes(), default=0)
         self._lay_out(trusts, outer_factors, genes.lengths, shared)
         self._sum_masses()
+
+    def up(self, node: int) -> float:
+        return self.factors[at(node, UP)]
+
+    def down(self, node: int) -> float:
+        return self.factors[at(node, DOWN)]
+
+    def inner(self, node: int) -> float:
+        return self.factors[at(node, INNER)]
+
+    def trust(self, node: int) -> float:
+        return self.factors[at(node, TRUST)]
+
+    def mass(self, node: int) -> float:
+        return self.factors[at(node, MASS)]
 
     def _lay_out(self, trusts: Reals, outer_factors: Reals, lengths: Reals, shared: bool) -> None:
         forest, length = self.forest, arrays.real_view(lengths)
@@ -67,15 +88,17 @@ class BinaryGenes:
                     place += 1
                 unplaced[above] -= size[node]
                 ways_on = children[above] - (1 if parent[above] < 0 else 0)
-                self.up[place] = outer[node] / (ways_on if shared else 1)
-                self.down[place] = outer[node] / (max(children[node], 1) if shared else 1)
-                self.inner[place] = inner
+                self.factors[at(place, UP)] = outer[node] / (ways_on if shared else 1)
+                self.factors[at(place, DOWN)] = outer[node] / (
+                    max(children[node], 1) if shared else 1
+                )
+                self.factors[at(place, INNER)] = inner
                 if len(length) and length[node] > 0:
                     self.length[place] = length[node]
-                self.trust[place] = trust[node]
+                self.factors[at(place, TRUST)] = trust[node]
                 if other[node] >= 0:
-                    self.inner[place] = sqrt(inner)
-                    self.trust[place] = 1 - sqrt(1 - trust[node])
+                    self.factors[at(place, INNER)] = sqrt(inner)
+                    self.factors[at(place, TRUST)] = 1 - sqrt(1 - trust[node])
             self.size[place] = size[node]
             place += 1
             if species[node] >= 0:
@@ -85,8 +108,11 @@ class BinaryGenes:
     def _sum_masses(self) -> None:
         for node in range(len(self.size) - 1, -1, -1):
             if self.size[node] > 1:
-                self.mass[node] = self.mass[node + 1] + self.mass[node + 2 * self.size[node + 1]]
-            self.mass[node] *= self.up[node]
+                self.factors[at(node, MASS)] = (
+                    self.factors[at(node + 1, MASS)]
+                    + self.factors[at(node + 2 * self.size[node + 1], MASS)]
+                )
+            self.factors[at(node, MASS)] *= self.factors[at(node, UP)]
 
 
 def plain_genes(genes: Genes) -> BinaryGenes:

@@ -95,9 +95,9 @@ class QuartetCounter:
                 row += 1
                 self._clear(row)
             if left_part >= 0:
-                self._join_leaves(row, left_part, self.genes.mass[left])
+                self._join_leaves(row, left_part, self.genes.mass(left))
             if right_part >= 0:
-                self._join_leaves(row, right_part, self.genes.mass[right])
+                self._join_leaves(row, right_part, self.genes.mass(right))
             self._pass_edge(row, node)
         if self.mixed.root_part >= 0 and self.genes.rooted[tree]:
             self._join_leaves(0, self.mixed.root_part, ROOT_WEIGHT)
@@ -151,8 +151,8 @@ class QuartetCounter:
             self.single[ours + part] += self.single[theirs + part]
 
     def _pass_edge(self, row: int, node: int) -> None:
-        up, down = self.genes.up[node], self.genes.down[node]
-        inner, trust = self.genes.inner[node], self.genes.trust[node]
+        up, down = self.genes.up(node), self.genes.down(node)
+        inner, trust = self.genes.inner(node), self.genes.trust(node)
         for i in range(4):
             self.single[4 * row + i] *= up
         for i in range(6):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from cladeweave._trees.forest import Forest
 
-MOST_SPECIES = 5_000
-MOST_SPECIES_TIMES_LEAVES = 100_000_000_000
+MOST_SPECIES = 50_000
+MOST_SPECIES_TIMES_LEAVES = 1_000_000_000_000
 MOST_LEAVES_IN_A_TREE = 100_000
 
 

@@ -10,14 +10,14 @@ cdef long long LANE, EACH_LANE, ONE_LANE, LOW_BITS
 cdef class MixedNodes:
     cdef BinaryGenes genes
     cdef Groups leaves_of
-    cdef long long[::1] marks, marked_before
-    cdef int[::1] part_of_lane, leaves_in, nodes, part
+    cdef long long[::1] marks, in_block_before, before_block
+    cdef int[::1] has_marks, part_of_lane, leaves_in, nodes, part
     cdef int root_part
-    @cython.locals(total=cython.longlong, lane=int)
+    @cython.locals(total=cython.longlong, in_block=cython.longlong, word=Py_ssize_t, lane=int)
     cdef int mark(self, tuple parts) except -1
     @cython.locals(one=cython.longlong, byte=int, species=Py_ssize_t)
     cdef int _mark_lane(self, int lane, bytes members) except -1
-    @cython.locals(earlier=cython.longlong)
+    @cython.locals(earlier=cython.longlong, in_block=cython.longlong)
     cdef inline long long _marked(self, Py_ssize_t leaf) noexcept
     @cython.locals(counts=cython.longlong, rest=cython.longlong, has_root=bint, lane=int)
     cdef bint has_parts(self, Py_ssize_t tree, int needed) noexcept

@@ -16,13 +16,18 @@ class MixedNodes:
 
     Only the leaves of the three smaller parts are marked, so an edge near the tips costs little
     however large the genes are. A word has a lane for each of those parts, and 16 leaves in a lane.
+    A block has 16 words, and one without marks is passed over.
     """
 
     def __init__(self, genes: BinaryGenes) -> None:
         self.genes = genes
         self.leaves_of = Groups(genes.leaf_species, genes.forest.species_count)
-        words = len(genes.leaf_species) // 16 + 1
-        self.marks, self.marked_before = arrays.longs(words, 0), arrays.longs(words, 0)
+        blocks = len(genes.leaf_species) // 256 + 1
+        self.marks, self.in_block_before = (
+            arrays.longs(16 * blocks, 0),
+            arrays.longs(16 * blocks, 0),
+        )
+        self.has_marks, self.before_block = arrays.ints(blocks, 0), arrays.longs(blocks, 0)
         self.part_of_lane, self.leaves_in = arrays.ints(4, 0), arrays.ints(4, 0)
         self.nodes = arrays.ints(genes.most_leaves, 0)
         self.part = arrays.ints(2 * genes.most_leaves, 0)
@@ -31,8 +36,10 @@ class MixedNodes:
     def mark(self, parts: tuple[int, ...]) -> None:
         """Four bit sets that share out the species. The bit after the last stands for the root."""
         count = self.genes.forest.species_count
-        for word in range(len(self.marks)):
-            self.marks[word] = 0
+        for block in range(len(self.has_marks)):
+            for word in range(16 * block, 16 * (block + self.has_marks[block])):
+                self.marks[word] = self.in_block_before[word] = 0
+            self.has_marks[block] = 0
         self.root_part = -1
         by_size = sorted([(members.bit_count(), part) for part, members in enumerate(parts)])
         for lane in range(4):
@@ -44,10 +51,12 @@ class MixedNodes:
                 self._mark_lane(lane, members.to_bytes(count // 8 + 1, "little"))
         # The lanes of these sums overflow into each other, but differences within a gene do not.
         total = 0
-        for word in range(len(self.marks)):
-            self.marked_before[word] = total
-            if self.marks[word]:
-                total = (total + _bits_by_lane(self.marks[word])) & LOW_BITS
+        for block in range(len(self.has_marks)):
+            self.before_block[block], in_block = total, 0
+            for word in range(16 * block, 16 * (block + self.has_marks[block])):
+                self.in_block_before[word] = in_block
+                in_block += _bits_by_lane(self.marks[word])
+            total = (total + in_block) & LOW_BITS
 
     def _mark_lane(self, lane: int, members: bytes) -> None:
         start, leaves, one = self.leaves_of.start, self.leaves_of.members, 1
@@ -57,11 +66,15 @@ class MixedNodes:
                 if byte >> (species & 7) & 1:
                     for i in range(start[species], start[species + 1]):
                         self.marks[leaves[i] >> 4] |= one << (LANE * lane + (leaves[i] & 15))
+                        self.has_marks[leaves[i] >> 8] = 1
 
     def _marked(self, leaf: int) -> int:
         """Among all leaves before this one."""
+        if not self.has_marks[leaf >> 8]:
+            return self.before_block[leaf >> 8]
         earlier = ((1 << (leaf & 15)) - 1) * EACH_LANE
-        return self.marked_before[leaf >> 4] + _bits_by_lane(self.marks[leaf >> 4] & earlier)
+        in_block = self.in_block_before[leaf >> 4] + _bits_by_lane(self.marks[leaf >> 4] & earlier)
+        return self.before_block[leaf >> 8] + in_block
 
     def has_parts(self, tree: int, needed: int) -> bool:
         """Whether it has the first few parts, which `leaves_in` then counts. A root may be one."""

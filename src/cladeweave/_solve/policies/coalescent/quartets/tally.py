@@ -12,6 +12,7 @@ from cladeweave._solve.policies.coalescent.quartets.genes import Genes
 
 LEAVES_PER_PROCESS = 10_000_000
 OVERHEAD = 2_000
+PRIME = 524_536_074_374_708_804_266_078_723  # of 89 bits, with no pattern in them
 
 
 class Tally:
@@ -27,9 +28,10 @@ class Tally:
 
     def prepare(self, wanted: Iterable[Parts]) -> None:
         """Count ahead of `weights`."""
-        keys = dict.fromkeys(tuple(sorted(parts)) for parts in wanted)
-        new = [key for key in keys if key not in self._known]
-        counts = map_in_order(self._count, new, [self.cost] * len(new), LEAVES_PER_PROCESS)
+        new = {key: parts for parts in wanted if (key := _key(parts)) not in self._known}
+        counts = map_in_order(
+            self._count, list(new.values()), [self.cost] * len(new), LEAVES_PER_PROCESS
+        )
         self._known.update(zip(new, counts, strict=True))
 
     def weights(self, parts: Parts) -> tuple[float, float, float]:
@@ -43,15 +45,20 @@ class Tally:
         return [found[r] for r in order], [found[3 + r] for r in order], found[6]
 
     def _found(self, parts: Parts) -> tuple[tuple[float, ...], tuple[int, int, int]]:
-        key = tuple(sorted(parts))
-        if key not in self._known:
-            self._known[key] = self._count(key)
-        a, b, c, d = map(key.index, parts)
+        if (key := _key(parts)) not in self._known:
+            self._known[key] = self._count(parts)
+        a, b, c, d = map(sorted(parts).index, parts)
         # Two of the places 0 to 3 are on one side of the resolution that their xor numbers.
         return self._known[key], ((a ^ b) - 1, (a ^ c) - 1, (a ^ d) - 1)
 
-    def _count(self, key: tuple[int, ...]) -> tuple[float, ...]:
-        return self._counter.count(key, self._per_gene)
+    def _count(self, parts: Parts) -> tuple[float, ...]:
+        return self._counter.count(tuple(sorted(parts)), self._per_gene)
+
+
+def _key(parts: Parts) -> tuple[int, ...]:
+    """Remainders, since the bit sets of all the counts on many species would fill the memory."""
+    first, second, third, last = sorted(parts)
+    return first % PRIME, second % PRIME, third % PRIME, last.bit_length()
 
 
 def votes_of(genes: Genes) -> Tally:
