@@ -1,5 +1,7 @@
 """supertree.svg, and the overview of a large tree."""
 
+import shutil
+import subprocess
 from collections import Counter
 from itertools import pairwise
 from random import Random
@@ -109,3 +111,14 @@ def test_the_four_colours_differ_in_lightness_alone():
 
     lightness = [116 * luminance(colour) ** (1 / 3) - 16 for colour in style.SHARES]
     assert all(lighter - darker > 7 for darker, lighter in pairwise(lightness))
+
+
+def test_figtree_opens_the_annotated_tree(files):
+    if not shutil.which("figtree"):
+        pytest.skip("FigTree is not on PATH")
+    trees = "((Aus:1,'B''s':1):1,Cus:2); ((Aus:1,Cus:1):2,'B''s':3);"
+    out = run_steps("out", files("t", trees), branch_lengths="ages")
+    command = ["figtree", "-graphic", "SVG", out / "supertree.annotated.nex", "drawn.svg"]
+    subprocess.run(command, check=True, capture_output=True)
+    texts = {text.text for text in ElementTree.parse("drawn.svg").iter(f"{SVG}text")}
+    assert {"Aus", "B's", "Cus"} <= texts

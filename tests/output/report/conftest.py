@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 
 @pytest.fixture(scope="module")
 def browser():
-    """Chromium, or with CLADEWEAVE_BROWSER=firefox the system's Firefox."""
+    """Chromium, or with CLADEWEAVE_BROWSER=firefox the system's Firefox and Playwright 1.57."""
     if os.environ.get("CLADEWEAVE_BROWSER") == "firefox":
         with sync_playwright() as playwright:
             yield playwright.firefox.launch(
@@ -37,8 +37,8 @@ def visit(browser):
         contexts.append(browser.new_context(**options))
         page, address = contexts[-1].new_page(), Path(outdir, "report.html").absolute().as_uri()
         page.on("console", lambda message: troubles.append(message.text))
-        page.on("pageerror", troubles.append)
-        page.on("dialog", troubles.append)
+        page.on("pageerror", lambda error: troubles.append(error))
+        page.on("dialog", lambda dialog: troubles.append(dialog))
         page.on("request", lambda request: request.url == address or troubles.append(request.url))
         page.goto(address)
         return page

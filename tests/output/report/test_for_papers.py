@@ -4,14 +4,13 @@ import shutil
 import subprocess
 from itertools import combinations
 from math import dist
-from pathlib import Path
 from random import Random
 from xml.etree import ElementTree
 
 import naive
 import pytest
 import zoo
-from figures import SVG, elements, layer
+from figures import SVG, elements, layer, saved
 from helpers import run_steps, table
 from playwright.sync_api import expect
 
@@ -38,9 +37,7 @@ def crowded_genes():
 
 
 def saved_figure(page):
-    with page.expect_download() as download:
-        page.click("#save-svg")
-    return ElementTree.fromstring(Path(download.value.path()).read_bytes())
+    return ElementTree.fromstring(saved(page, "#save-svg"))
 
 
 def rows_of(figure):

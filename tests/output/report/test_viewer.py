@@ -1,6 +1,5 @@
 """The report's tree, in a real browser."""
 
-from pathlib import Path
 from random import Random
 from xml.etree import ElementTree
 
@@ -8,7 +7,7 @@ import families
 import naive
 import pytest
 import zoo
-from figures import SVG, layer
+from figures import SVG, layer, saved
 from helpers import HOSTILE, run_steps, table
 from playwright.sync_api import expect
 
@@ -22,12 +21,6 @@ def rows(page):
 def search(page, text):
     page.fill("#search", text)
     page.press("#search", "Enter")
-
-
-def saved(page, button):
-    with page.expect_download() as download:
-        page.click(button)
-    return Path(download.value.path()).read_text("utf-8")
 
 
 def test_a_contested_clade_leads_to_its_branch_with_its_trees_and_folds(visit, example):

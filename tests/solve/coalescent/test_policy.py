@@ -193,8 +193,8 @@ def test_the_work_limit_is_told(monkeypatch):
 
 
 def test_too_many_species_are_refused_with_advice():
-    names = [f"s{number}" for number in range(50_001)]
-    with pytest.raises(InputError, match=r"50,001 species, and the limit is 50,000.*to vote"):
+    names = [f"s{number}" for number in range(51_001)]
+    with pytest.raises(InputError, match=r"51,001 species, and the limit is 51,000.*to vote"):
         tree(f"{zoo.ladder_text(names)}((s0,s2),s1); ((s0,s1),s2);")
 
 

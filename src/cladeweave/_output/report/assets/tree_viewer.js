@@ -1,5 +1,5 @@
 // The controls of the tree: scrolling, selection, folding, search and saving.
-const UNSCROLLED_ROWS = 200, ZOOM = 8, SAVED_WIDTH = 900, CHOICES = ["shape", "numbers", "pies", "colours"];
+const UNSCROLLED_ROWS = 200, ZOOM = 8, DOUBLE_CLICK_MS = 400, SAVED_WIDTH = 900, CHOICES = ["shape", "numbers", "pies", "colours"];
 
 class TreeViewer {
   constructor(model) {
@@ -28,10 +28,13 @@ class TreeViewer {
     const on = (id, type, action) => this.part(id)?.addEventListener(type, action);
     on("viewport", "scroll", () => this.paint());
     on("viewport", "keydown", (event) => this.onKey(event));
-    // The drawing is replaced on selection, so a double click is told by its count.
+    // The drawing is replaced on selection, after which browsers send no dblclick, and Firefox counts anew.
     on("drawing", "click", (event) => {
-      if (event.detail === 2 && this.selected) this.toggle(this.selected);
-      else this.select(this.find(Number(event.target.dataset.key)));
+      const branch = this.find(Number(event.target.dataset.key));
+      const isDouble = event.detail === 2 || (branch === this.selected && event.timeStamp - this.clickedAt < DOUBLE_CLICK_MS);
+      this.clickedAt = isDouble ? -Infinity : event.timeStamp;
+      if (isDouble && this.selected) this.toggle(this.selected);
+      else this.select(branch);
     });
     on("search-form", "submit", (event) => {
       event.preventDefault();

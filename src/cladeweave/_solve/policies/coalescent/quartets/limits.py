@@ -1,10 +1,10 @@
-"""The largest component whose quartets are counted. Time grows as species times leaves."""
+"""The largest component whose quartets are counted. It is about the largest that was measured."""
 
 from __future__ import annotations
 
 from cladeweave._trees.forest import Forest
 
-MOST_SPECIES = 50_000
+MOST_SPECIES = 51_000
 MOST_SPECIES_TIMES_LEAVES = 1_000_000_000_000
 MOST_LEAVES_IN_A_TREE = 100_000
 
