@@ -141,3 +141,16 @@ def test_the_fishes_have_each_genus_under_its_own_name(shared):
     result = cladeweave.supertree(folder / "Carangaria.tre", taxonomy=folder / "Carangaria.csv")
     names = [clade.name for clade in result.to_biophylo().get_nonterminals() if clade.name]
     assert (names.count("Carangaria"), "Toxotes" in names) == (1, True)
+
+
+def test_a_title_above_a_list_is_no_species():
+    listed = "Plot report,\n,\nspecies,family\nRosa a,F\nPrunus new,F\nPinus a,G\n"
+    result = cladeweave.supertree("(Rosa_a,Pinus_a);", species_list=listed)
+    assert result.newick == "(Pinus_a,(Prunus_new,Rosa_a));"
+
+
+def test_a_matrix_may_have_its_species_in_any_column_and_notes_beside_them():
+    matrix = "one,species,two,Remarks\n1,A,1,checked\n1,B,1,\n0,C,1,new\n0,D,0,new\n"
+    result = cladeweave.supertree([], characters=matrix)
+    assert result.newick == "(((A,B),C),D);"
+    assert "ignored 'Remarks'" in " ".join(result.warnings)

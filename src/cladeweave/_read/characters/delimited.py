@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cladeweave._base.errors import InputError
 from cladeweave._read.characters.matrix import STATES, Matrix, bad_state, wrong_length
-from cladeweave._read.files.tables import Table, cell
+from cladeweave._read.files.tables import Lines, Table, cell
 from cladeweave._read.tables.missing import MISSING
 from cladeweave._read.tables.sheet import Sheet
 from cladeweave._read.tables.titles import Role, title_of
@@ -17,16 +17,43 @@ _SPELLINGS = {
 _NAMES_ROWS = (Role.TAXON, Role.NAME, Role.SAMPLE, Role.CHARACTER)
 
 
+def _names_rows(text: str) -> bool:
+    title = title_of(text)
+    return title.is_exact and title.role in _NAMES_ROWS
+
+
+def _with_names_first(sheet: Sheet, warnings: list[str]) -> tuple[list[str], Lines]:
+    """Titles may put the names in a later column, and mark others as notes, if those hold words."""
+
+    def has_words(column: int) -> bool:
+        return all(text not in _SPELLINGS for text in sheet.sample(column))
+
+    titled = range(len(sheet.header))
+    names = next((i for i in titled if _names_rows(sheet.header[i]) and has_words(i)), 0)
+    notes = [
+        i for i in titled if i != names and sheet.titles[i].role is Role.OTHER and has_words(i)
+    ]
+    if names and has_words(0):  # as when samples stand before their species
+        names = 0
+    if not (names or notes):
+        return sheet.header, sheet.rows
+    if notes:
+        warnings.append(f"{sheet.path}: ignored {sheet.names(notes)}, which holds no states.")
+    order = [names, *(i for i in range(sheet.width) if i != names and i not in notes)]
+    rows = [(number, [cell(cells, i) for i in order]) for number, cells in sheet.rows]
+    return [cell(sheet.header, i) for i in order], rows
+
+
 def matrix_of_table(table: Table, warnings: list[str]) -> Matrix:
     def is_row(cells: list[str]) -> bool:
-        title = title_of(cells[0].lstrip("# "))
-        is_titled = not cells[0] or (title.is_exact and title.role in _NAMES_ROWS)
+        is_titled = not cells[0] or _names_rows(cells[0].lstrip("# "))
         states = sum(text in _SPELLINGS for text in cells[1:])
         return len(cells) > 1 and 2 * states >= len(cells) - 1 and not is_titled
 
     sheet = Sheet(table, is_row, warnings, sees_all_data=True)
-    lines, corner = sheet.rows, title_of(cell(sheet.header, 0))
-    headings = sheet.header[1:] or [""] * (sheet.width - 1)
+    header, lines = _with_names_first(sheet, warnings)
+    corner = title_of(cell(header, 0))
+    headings = header[1:] or [""] * (sheet.width - 1)
     rows, written = [], table.text.split("\n")
     for number, (label, *cells) in lines:
         place = table.place(number)

@@ -23,7 +23,12 @@ def sheet_of_list(table: Table, count_known: Callable[[list[str]], int], remarks
     """Cells without a header become one column, if they are all names or parts of names."""
 
     def read(table: Table, warnings: list[str]) -> Sheet:
-        return Sheet(table, lambda cells: count_known(cells) > 0 or _is_binomial(cells), warnings)
+        is_plain = all(len(cells) == 1 for _, cells in table.lines)
+
+        def is_data(cells: list[str]) -> bool:
+            return count_known(cells) > 0 or (is_plain and _is_binomial(cells[0]))
+
+        return Sheet(table, is_data, warnings)
 
     sheet = read(table, [])
     if not sheet.header and sheet.width > 1:
@@ -49,10 +54,10 @@ def sheet_of_list(table: Table, count_known: Callable[[list[str]], int], remarks
     return sheet
 
 
-def _is_binomial(cells: list[str]) -> bool:
+def _is_binomial(text: str) -> bool:
     """A species that no tree has is no title, even if its epithet is a word of titles."""
-    found = _BINOMIAL.match(cells[0])
-    return bool(found and len(cells) == 1 and title_of(found[1]).role is Role.UNKNOWN)
+    found = _BINOMIAL.match(text)
+    return bool(found and title_of(found[1]).role is Role.UNKNOWN)
 
 
 def column_of_names(sheet: Sheet, count_known: Callable[[list[str]], int]) -> int:
