@@ -42,7 +42,7 @@ class _Origin:
         is_text = any(";" in entry for entry in named)
         return [] if is_text or len(named) < len(self._entries) else named
 
-    def read(self, settings: Settings, screens: bool = True) -> Collection:
+    def read(self, settings: Settings, screens: bool = False) -> Collection:
         root = "" if self._states is None else self._folder
         collection = stages.read(
             self._entries, settings, root, paths_only=False, checksums=screens, screens=screens
@@ -56,6 +56,19 @@ class _Origin:
             )
         self._states = states
         return collection
+
+    def screened(self, merged: Merged) -> Merged:
+        """Outliers and checksums serve only the tables, so the input is read again for them."""
+        collection = merged.collection
+        try:
+            again = self.read(collection.settings, screens=True)
+        except InputError:
+            warning = "the input has changed since it was read, so outliers could not be sought."
+            return merged._replace(warnings=[*merged.warnings, warning])
+        catalog = collection.catalog._replace(files=again.catalog.files)
+        return merged._replace(
+            collection=collection._replace(screening=again.screening, catalog=catalog)
+        )
 
 
 def _is_open_file(entry: Any) -> bool:
@@ -167,8 +180,8 @@ class Verdict:
 class Supertree:
     """The answer of `supertree`."""
 
-    def __init__(self, merged: Merged, paths: list[str] | None = None) -> None:
-        self._merged, self._paths = merged, paths or []
+    def __init__(self, merged: Merged, origin: _Origin | None = None) -> None:
+        self._merged, self._origin = merged, origin
         self.compatible = not merged.conflicts
         self.unique = merged.unique
         self.root_is_arbitrary = merged.root_is_arbitrary
@@ -259,13 +272,15 @@ class Supertree:
         """
         from cladeweave._front.writing import write_folder
 
-        write_folder(self._evidence, self._paths, os.path.expanduser(folder))
+        write_folder(
+            self._evidence, self._origin.paths if self._origin else [], os.path.expanduser(folder)
+        )
 
     @cached_property
     def _evidence(self) -> Evidence:
         from cladeweave._evidence.evidence import Evidence
 
-        return Evidence(self._merged)
+        return Evidence(self._origin.screened(self._merged) if self._origin else self._merged)
 
 
 def read(trees: object, **settings: Unpack[Keywords]) -> Trees:
@@ -276,10 +291,6 @@ def read(trees: object, **settings: Unpack[Keywords]) -> Trees:
     >>> read("((A:1,b:1)90,C); ((B,C)40,D);", min_support=70).newick
     '((A,B),C);\\n(B,C,D);\\n'
     """
-    return _read(trees, settings, screens=True)
-
-
-def _read(trees: object, settings: Mapping[str, Any], screens: bool) -> Trees:
     warn_if_uncompiled()
     if isinstance(trees, Trees):
         return _with_later_settings(trees, settings)
@@ -287,7 +298,7 @@ def _read(trees: object, settings: Mapping[str, Any], screens: bool) -> Trees:
     entries = list(trees) if isinstance(trees, Iterable) and not single else [trees]
     origin = _Origin(entries)
     held = {key: _held(value) for key, value in settings.items()}
-    return Trees(origin.read(parse_settings(held), screens), origin)
+    return Trees(origin.read(parse_settings(held)), origin)
 
 
 def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
@@ -299,7 +310,7 @@ def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
     >>> check("((A,B),C); ((A,C),B);").conflicts[0].witness
     ['((A,B),C);', '((A,C),B);']
     """
-    collection = _read(trees, settings, screens=False)._collection
+    collection = read(trees, **settings)._collection
     solution = stages.solve(stages.whole(collection), VERDICT_ONLY)
     return Verdict(stages.name_conflicts(collection, solution), list(collection.warnings))
 
@@ -313,9 +324,9 @@ def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
     '((A,B),C,D);'
     """
     prepared = read(trees, **settings)
-    collection, paths = prepared._collection, prepared._origin.paths if prepared._origin else []
+    collection = prepared._collection
     solution = stages.solve_under(stages.whole(collection), collection.settings.on_conflict)
-    return Supertree(stages.merge(collection, solution), paths)
+    return Supertree(stages.merge(collection, solution), prepared._origin)
 
 
 def _with_later_settings(trees: Trees, given: Mapping[str, Any]) -> Trees:

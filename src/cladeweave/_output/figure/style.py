@@ -60,6 +60,8 @@ def text_width(words: str, font: float) -> float:
 def _character_width(character: str) -> float:
     if character in "MWmw@%…" or east_asian_width(character) in "WF":
         return 1.0
+    if character.isdecimal():
+        return 0.64
     return 0.34 if character in " ,./:;()'fijlrtI" else 0.76 if character.isupper() else 0.6
 
 
