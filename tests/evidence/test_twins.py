@@ -65,7 +65,7 @@ def check_all(trees, taxonomy=None, reference=None, **settings):
 
 
 def check_clades(evidence, rows, supertree, trees, taxonomy):
-    expected = twin.clade_rows(supertree, trees, taxonomy)
+    expected = list(twin.clade_rows(supertree, trees, taxonomy))
     for row, wanted in zip(rows, expected, strict=True) if evidence.quartets else ():
         posterior = row["local_posterior"]
         wanted["standing"] = "firm" if (posterior or 0) >= 0.95 else "contested"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import shlex
+from functools import cache
 from importlib.resources import files
 from typing import Any
 
@@ -66,8 +67,9 @@ def figure(content: dict[str, Any]) -> str:
     return svg.draw(content["outline"])
 
 
-def render(content: dict[str, Any]) -> str:
-    summary = content["summary"]
+@cache
+def _environment() -> Environment:
+    """It keeps the compiled templates, for a program that writes many reports."""
     environment = Environment(
         loader=PackageLoader("cladeweave._output.report"),
         autoescape=True,
@@ -83,23 +85,32 @@ def render(content: dict[str, Any]) -> str:
         "ensure_ascii": False,
         "default": list,
     }
+    return environment
+
+
+def render(content: dict[str, Any]) -> str:
+    summary = content["summary"]
     settings, defaults = summary["settings"], Settings._field_defaults
-    return environment.get_template("report.html").render(
-        **content,
-        answer=answer(summary),
-        policy=POLICIES[settings["on_conflict"]],
-        figure=Markup(figure(content)),
-        numbers=legend.NUMBERS,
-        marks=style,
-        high_posterior=WELL_SUPPORTED,
-        references=cited_in(" ".join(content["methods"])),
-        command=_command(settings),
-        settings={key: _as_text(value) for key, value in settings.items()},
-        changed=[key for key, value in settings.items() if value != defaults.get(key, ())],
-        max_listed=MAX_LISTED,
-        page_rows=PAGE_ROWS,
-        style=_assets(STYLES),
-        script=_assets(SCRIPTS),
+    return (
+        _environment()
+        .get_template("report.html")
+        .render(
+            **content,
+            answer=answer(summary),
+            policy=POLICIES[settings["on_conflict"]],
+            figure=Markup(figure(content)),
+            numbers=legend.NUMBERS,
+            marks=style,
+            high_posterior=WELL_SUPPORTED,
+            references=cited_in(" ".join(content["methods"])),
+            command=_command(settings),
+            settings={key: _as_text(value) for key, value in settings.items()},
+            changed=[key for key, value in settings.items() if value != defaults.get(key, ())],
+            max_listed=MAX_LISTED,
+            page_rows=PAGE_ROWS,
+            style=_assets(STYLES),
+            script=_assets(SCRIPTS),
+        )
     )
 
 
