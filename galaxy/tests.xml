@@ -178,6 +178,11 @@
                 <param name="support|min_species" value="50%"/>
                 <param name="support|outliers" value="drop"/>
                 <param name="results|collapse_below" value="50"/>
+                <output name="supertree">
+                    <assert_contents>
+                        <has_text text="(Quercus_robur,Quercus_rubra)"/>
+                    </assert_contents>
+                </output>
                 <output name="with_support">
                     <assert_contents>
                         <has_text text="Quercus_rubra)0.666667"/>

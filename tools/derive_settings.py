@@ -70,7 +70,7 @@ def keywords() -> str:
     return (
         f'"""The keyword arguments of the library, for type checkers and editors.\n\n'
         f'{NOTICE}\n"""\n\n'
-        "from collections.abc import Sequence\nfrom os import PathLike\n"
+        "from collections.abc import Sequence\n"
         "from typing import Literal, TypedDict\n\n\n"
         f"class Keywords(TypedDict, total=False):\n{fields.replace('object | None', 'object')}"
     )
