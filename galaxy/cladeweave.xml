@@ -4,11 +4,11 @@
         <import>settings.xml</import>
         <import>tests.xml</import>
     </macros>
+    <!-- Galaxy would turn a quote in a dataset's name into __sq__. The command quotes every word. -->
+    <options sanitize="false"/>
     <requirements>
         <requirement type="package" version="0.3.0">cladeweave</requirement>
     </requirements>
-    <!-- Galaxy would turn a quote in a dataset's name into __sq__. The command quotes every word. -->
-    <options sanitize="false"/>
     <version_command>cladeweave --version</version_command>
     <command detect_errors="exit_code"><![CDATA[
 #import re
