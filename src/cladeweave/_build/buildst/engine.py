@@ -12,13 +12,13 @@ the other nodes of that name. See docs/taxa.md.
 
 from __future__ import annotations
 
-from cladeweave._build.buildst.ready import ReadyNodes
 from typing import NamedTuple
 
 from cladeweave._build.buildst.bit_sets import BitSetBuild, words_needed
 from cladeweave._build.buildst.connectivity.base import Connectivity
 from cladeweave._build.buildst.connectivity.hdt import HdtConnectivity
 from cladeweave._build.buildst.connectivity.search import LockStepSearch
+from cladeweave._build.buildst.ready import ReadyNodes
 from cladeweave._build.buildst.siblings import SiblingGroups
 from cladeweave._build.buildst.taxa import WaitingTaxa
 from cladeweave._trees import arrays
@@ -97,7 +97,9 @@ def _run(
 class _Engine:
     """Edge e joins leaves e - 1 and e, counted through the forest. Components are numbered."""
 
-    def __init__(self, forest: Forest, leaf_count: int, taxa: WaitingTaxa | None, ready: ReadyNodes | None) -> None:
+    def __init__(
+        self, forest: Forest, leaf_count: int, taxa: WaitingTaxa | None, ready: ReadyNodes | None
+    ) -> None:
         self.ready, self.roots_wait = ready, taxa is not None or ready is not None
         self.parent, self.species, self.taxa = forest.parent, forest.species, taxa
         self.end = forest.subtree_ends()

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from cladeweave._build.greedy.outsiders import Outsiders
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import IntVector
-from cladeweave._build.greedy.outsiders import Outsiders
 
 FREE_STEPS = 32
 
@@ -13,8 +13,8 @@ class AffectedClades:
     """Knowing them spares the test of every mapped clade, and lets grafts pass many nodes at once.
 
     Listing them costs the grafts' weight, so it waits until those tests have cost as much.
-    An affected clade is a sibling of a kept clade or leaf among the grafts, or a sibling or member of a
-    loose clade: one that is active and has lost its image.
+    An affected clade is a sibling of a kept clade or leaf among the grafts, or a sibling or member
+    of a loose clade: one that is active and has lost its image.
     """
 
     def __init__(self, outsiders: Outsiders) -> None:

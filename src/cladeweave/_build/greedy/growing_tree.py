@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from cladeweave._build.greedy.lists import Lists
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, IntVector
 from cladeweave._trees.forest import Forest, single_tree
-from cladeweave._build.greedy.lists import Lists
 
 HEIGHT_STEP = 1 << 32  # leaves room for nodes that are inserted later
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from cladeweave._trees import arrays
-from cladeweave._trees.arrays import IntVector
 from cladeweave._build.greedy.growing_tree import GrowingTree
 from cladeweave._build.greedy.input_clades import InputClades
 from cladeweave._build.greedy.lists import Lists
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import IntVector
 
 EMPTY = -1
 
@@ -14,8 +14,8 @@ EMPTY = -1
 class Images:
     """A kept clade's image is a node that holds all its species and no other species of its tree.
 
-    The clade, which is mapped there, can matter again only when another such species joins that node.
-    Of the members of one clade, at most one has its image on any one path; a hash table finds it.
+    The clade is mapped to that node, and can matter again only when another such species joins
+    it. Of the members of one clade, at most one has its image on any path; a hash table finds it.
     """
 
     def __init__(self, tree: GrowingTree, clades: InputClades) -> None:

@@ -12,15 +12,15 @@ no undoing.
 
 from __future__ import annotations
 
-from cladeweave._trees import arrays
-from cladeweave._trees.ancestors import images as common_ancestors_in
-from cladeweave._trees.arrays import Ints, IntVector
-from cladeweave._trees.forest import Forest
 from cladeweave._build.greedy.growing_tree import GrowingTree
 from cladeweave._build.greedy.images import Images
 from cladeweave._build.greedy.input_clades import InputClades
 from cladeweave._build.greedy.stuck_region import StuckRegion
 from cladeweave._build.greedy.trial import Trial
+from cladeweave._trees import arrays
+from cladeweave._trees.ancestors import images as common_ancestors_in
+from cladeweave._trees.arrays import Ints, IntVector
+from cladeweave._trees.forest import Forest
 
 REBALANCE_WORK = 30  # for each species and kept clade, so that rebalancing costs little
 REJECTS_ANCESTORS = True
@@ -104,14 +104,16 @@ class IncrementalBuild:
             self.clades.kept_parent[members.data[i]] = clade
             images.refile(members.data[i])
         images.admit(
-            clade, self._common_ancestor(members) if self.trial.plan_sizes.size else self.region.main
+            clade,
+            self._common_ancestor(members) if self.trial.plan_sizes.size else self.region.main,
         )
         for i in range(unmapped.size):
             self.clades.list_members(unmapped.data[i], self._members)
             images.settle(unmapped.data[i], self._common_ancestor(self._members))
 
     def _rearrange(self) -> None:
-        """A main subtree that falls apart serves as the node of its region, so its idle parts stay put."""
+        """A main subtree that falls apart serves as the node of its region, so its idle parts
+        stay put."""
         tree, trial, first = self.tree, self.trial, 0
         for region in range(trial.plan_sizes.size):
             end, first_main = first + trial.plan_sizes.data[region], trial.first_main.data[region]

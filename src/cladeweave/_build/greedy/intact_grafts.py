@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from cladeweave._build.greedy.outsiders import Outsiders
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import IntVector
-from cladeweave._build.greedy.outsiders import Outsiders
 
 ROOM_PER_NODE = 4  # below 0, nothing is remembered
 
@@ -12,8 +12,8 @@ ROOM_PER_NODE = 4  # below 0, nothing is remembered
 class IntactGrafts:
     """The mapped clades that connected a node's children do so wherever they are all active.
 
-    If their outsiders all lay below one node of the main subtree's path, that node alone settles it, for a
-    node never loses species.
+    If their outsiders all lay below one node of the main subtree's path, that node alone settles
+    it, for a node never loses species.
     """
 
     def __init__(self, outsiders: Outsiders) -> None:

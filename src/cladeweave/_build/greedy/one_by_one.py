@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from cladeweave._base import progress
+from cladeweave._base.errors import VerificationError
 from cladeweave._build.buildst.engine import build
+from cladeweave._build.greedy.incremental import IncrementalBuild
+from cladeweave._build.greedy.reordering import subclades_first
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest, single_tree
 from cladeweave._trees.reshape import contract
-from cladeweave._base.errors import VerificationError
-from cladeweave._build.greedy.incremental import IncrementalBuild
-from cladeweave._build.greedy.reordering import subclades_first
 
 # About ten runs of the engine, in the incremental solver's steps.
 PATIENCE, PATIENCE_PER_NODE = 100_000, 100

@@ -5,10 +5,10 @@ Only then is the clade active there, which means that BUILD may not part its spe
 
 from __future__ import annotations
 
-from cladeweave._trees import arrays
-from cladeweave._trees.arrays import IntVector
 from cladeweave._build.greedy.images import Images
 from cladeweave._build.greedy.region import Region
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import IntVector
 
 NONE, UNKNOWN = -1, -2
 

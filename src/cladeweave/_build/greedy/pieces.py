@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from cladeweave._trees import arrays
-from cladeweave._trees.arrays import IntVector, UnionFind
 from cladeweave._build.greedy.input_clades import InputClades
 from cladeweave._build.greedy.region import Region
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import IntVector, UnionFind
 
 
 class Pieces:
@@ -79,7 +79,7 @@ class Pieces:
     def divide(self, heavy: int, unmapped: IntVector) -> None:
         """File the new regions. Clades that lie within one piece go to `unmapped`.
 
-        The piece `heavy` continues its parent's path, and so must be the main subtree of its region.
+        The piece `heavy` continues its parent's path, and so is the main subtree of its region.
         The region of the clade joined last is solved first, and then that of `heavy`.
         """
         self._next_piece.size = self._next_clade.size = 0

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from cladeweave._build.greedy.growing_tree import GrowingTree
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import IntVector
-from cladeweave._build.greedy.growing_tree import GrowingTree
 
 NO_TOP, BEYOND = -1, -2
 

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
+from cladeweave._base.errors import VerificationError
+from cladeweave._base.parallel import map_in_order
 from cladeweave._build.buildst.engine import build
+from cladeweave._build.greedy.one_by_one import try_one_by_one
+from cladeweave._build.greedy.stuck_parts import StuckParts
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, gather
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import contract
-from cladeweave._base.errors import VerificationError
-from cladeweave._build.greedy.one_by_one import try_one_by_one
-from cladeweave._build.greedy.stuck_parts import StuckParts
-from cladeweave._base.parallel import map_in_order
 from cladeweave._trees.verify.displays import verify_displays
 
 BUNDLE_NODES = 50_000  # enough to repay a process, and few enough for the processor's cache

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from cladeweave._build.greedy.pieces import Pieces
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import IntVector
 from cladeweave._trees.forest import Forest
-from cladeweave._build.greedy.pieces import Pieces
 
 MOST_PARTS = 30  # each takes a bit
 # Steps of searching allowed for each step of a failed trial. Within these bounds, the allowance is

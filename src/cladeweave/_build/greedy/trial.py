@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from cladeweave._trees.arrays import IntVector
+from cladeweave._build.greedy.affected import AffectedClades
 from cladeweave._build.greedy.images import Images
+from cladeweave._build.greedy.intact_grafts import IntactGrafts
 from cladeweave._build.greedy.outsiders import Outsiders
 from cladeweave._build.greedy.pieces import Pieces
 from cladeweave._build.greedy.region import Region
-from cladeweave._build.greedy.affected import AffectedClades
-from cladeweave._build.greedy.intact_grafts import IntactGrafts
+from cladeweave._trees.arrays import IntVector
 
 
 class Trial:
@@ -24,7 +24,10 @@ class Trial:
         self.tree, self.clades = self.images.tree, self.images.clades
         self.region = Region(self.tree)
         self.outsiders = Outsiders(self.region, images)
-        self.affected, self.intact_grafts = AffectedClades(self.outsiders), IntactGrafts(self.outsiders)
+        self.affected, self.intact_grafts = (
+            AffectedClades(self.outsiders),
+            IntactGrafts(self.outsiders),
+        )
         self.pieces = Pieces(self.region, self.clades)
         self.plan_sizes, self.first_main = IntVector(), IntVector()
         self.plan_tops, self.plan_whole = IntVector(), IntVector()
@@ -96,7 +99,8 @@ class Trial:
         return dropped
 
     def _lower_and_examine_main(self) -> int:
-        """Pass the levels at which the grafts would only follow the main subtree to its heavy child."""
+        """Pass the levels at which the grafts would only follow the main subtree to its
+        heavy child."""
         region, affected = self.region, self.affected
         for i in range(self._loose.size):
             if region.floor == region.main:
@@ -131,7 +135,8 @@ class Trial:
         return parts
 
     def _examine(self, top: int, affected_only: bool) -> int:
-        """The parts into which the top falls. It stays whole if the clades mapped to it still connect it."""
+        """The parts into which the top falls. It stays whole if the clades mapped to it still
+        connect it."""
         pieces, found = self.pieces, self.affected.found
         met, active, unmapped = pieces.met.size, pieces.active.size, self.unmapped.size
         parts, self._needed.size = self.tree.degree[top], 0

@@ -10,10 +10,10 @@ from math import sqrt
 
 from cladeweave._base import progress
 from cladeweave._build.buildst.engine import build
-from cladeweave._trees import arrays
-from cladeweave._trees.verify.witness import verify_witness
 from cladeweave._build.witness.stuck_sets import smallest_stuck_sets
 from cladeweave._build.witness.witness import Witness
+from cladeweave._trees import arrays
+from cladeweave._trees.verify.witness import verify_witness
 
 SHARED_WORK, WORK_PER_NODE = 40_000_000, 30
 FAVOURED = 20  # so many conflicts are shown, and none may take more than its part of theirs

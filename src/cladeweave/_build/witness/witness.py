@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from cladeweave._build.witness.stuck_sets import trees_with_clades
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import Selector, restrict_to_species
-from cladeweave._build.witness.stuck_sets import trees_with_clades
 
 
 class Witness(NamedTuple):
