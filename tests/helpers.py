@@ -84,7 +84,13 @@ def run_steps(outdir, trees, **settings):
     policy = settings.get("on_conflict") or "vote"
     solutions = [work / "solved" / policy / name for name in json.loads(plan.read_bytes())]
     for solution in solutions:
-        steps.solve(work / "batches" / solution.name, policy, solution)
+        batch, parts = work / "batches" / solution.name, int(solution.name.partition("-")[2] or 0)
+        earlier = [f"{solution}.{step}" for step in range(parts + 1)] if parts else []
+        if parts:
+            steps.begin(batch, policy, earlier[0])
+        for part in range(parts):
+            steps.solve_part(earlier[0], policy, part, parts, earlier[part + 1])
+        steps.solve(batch, policy, solution, earlier)
     work_files = ("content", "answer", "merge.stamp", "merge.checksums", "report.checksums")
     outputs = [*(work / name for name in work_files), *(outdir / name for name in RESULT_FILES)]
     steps.merge(request, collection, plan, solutions, outputs)

@@ -5,7 +5,7 @@ import threading
 import pytest
 
 from cladeweave._base import cores
-from cladeweave._base.parallel import map_in_order
+from cladeweave._base.parallel import map_in_order, meanwhile, shared_reals
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 
@@ -18,7 +18,7 @@ def three_cores(monkeypatch):
     assert cores.limit(before) == 3
 
 
-def in_two_processes(task):
+def in_two_processes(task, sizes=(1, 1)):
     """Neither of two items can begin before the other has, so each has a process."""
     pipes = [os.pipe(), os.pipe()]
     met = set()
@@ -31,7 +31,7 @@ def in_two_processes(task):
         return task(item)
 
     try:
-        return map_in_order(meet, [0, 1], [1, 1], 1)
+        return map_in_order(meet, [0, 1], sizes, 1)
     finally:
         for end in [*pipes[0], *pipes[1]]:
             os.close(end)
@@ -43,12 +43,12 @@ def test_results_keep_the_order_of_the_items(count):
     assert map_in_order(str, range(count), sizes, 1) == list(map(str, range(count)))
 
 
-def test_work_is_shared_and_tasks_start_no_processes():
+def test_work_is_shared_and_each_task_has_its_share_of_the_cores():
     (one, own_cores), (other, its_cores) = in_two_processes(
-        lambda _: (os.getpid(), cores.available())
+        lambda _: (os.getpid(), cores.available()), (1, 2)
     )
     assert one != other
-    assert own_cores == its_cores == 1
+    assert (own_cores, its_cores) == (1, 2)
     with pytest.raises(ChildProcessError):
         os.waitpid(one + other - os.getpid(), os.WNOHANG)
 
@@ -72,3 +72,27 @@ def test_nothing_is_forked_for_little_work_or_beside_other_threads(monkeypatch):
     assert map_in_order(abs, [-1, -2], [1000, 9], 10) == [1, 2]
     monkeypatch.setattr(threading, "active_count", lambda: 2)
     assert map_in_order(abs, [-1, -2], [1000, 1000], 10) == [1, 2]
+
+
+def test_tasks_can_fill_a_shared_array():
+    values = shared_reals(2)
+    in_two_processes(lambda item: values.__setitem__(item, os.getpid()))
+    assert 0 != values[0] != values[1] != 0
+
+
+def test_a_task_runs_meanwhile_only_if_it_repays_a_process():
+    with meanwhile(os.getpid, True) as there, meanwhile(os.getpid, False) as here:
+        assert there() != here() == os.getpid()
+
+
+def test_a_task_that_fails_meanwhile_raises_its_error_here():
+    with meanwhile(lambda: int("x"), True) as result, pytest.raises(ValueError, match="'x'"):
+        result()
+
+
+def test_a_task_whose_result_is_not_wanted_is_stopped():
+    outlet, inlet = os.pipe()
+    with meanwhile(lambda: os.write(inlet, b"%d" % os.getpid()) and os.read(os.pipe()[0], 1), True):
+        worker = int(os.read(outlet, 20))
+    with pytest.raises(ChildProcessError):
+        os.waitpid(worker, os.WNOHANG)

@@ -66,6 +66,16 @@ def rerun_unless(is_well):
     return now if CHECKS_STAMPS else []
 
 
+def solved(name):
+    return in_outdir(WORK_FOLDER, "solved", SETTINGS["on_conflict"], name)
+
+
+def earlier_steps(wildcards):
+    parts = range(1, 1 + int(wildcards.batch.partition("-")[2] or 0))
+    steps = ["start", *(f"part{part}" for part in parts)] if parts else []
+    return [solved(f"{wildcards.batch}.{step}") for step in steps]
+
+
 def solved_batches(wildcards):
     """From the plan, never from the folder, where batches of other runs may linger."""
     batches = json.loads(retrieved(checkpoints.split.get().output.plan).read_bytes())
@@ -73,7 +83,7 @@ def solved_batches(wildcards):
     if EMBEDDED and CHECKS_STAMPS and not is_current("read"):
         for place in (place for place, state in survey().items() if not state):
             raise WorkflowError(f"{place} is missing, and no rule can make it.")
-    return [in_outdir(WORK_FOLDER, "solved", SETTINGS["on_conflict"], name) for name in batches]
+    return [solved(name) for name in batches]
 
 
 def results_of(name):
@@ -98,3 +108,7 @@ def cores(files, among=()):
     """A core for each megabyte, up to these files' share of the cores that were granted."""
     size, granted = megabytes(files), min(16, granted_cores())
     return max(1, round(min(size, granted * size / max(1, size, megabytes(among)))))
+
+
+def cores_for_batch(batch):
+    return cores([place_of(batch)], among=Path(OUTDIR, WORK_FOLDER).glob("batches/*"))

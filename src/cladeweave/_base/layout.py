@@ -57,7 +57,8 @@ _SECOND_RELEASE = ("supertree.forced.nwk", "supertree.svg", "species.tsv")
 _LOCK = f"{WORK_FOLDER}/lock"
 _SINGLE_JOBS = ("read", "split", "merge", "report")
 _JOB_RECORD = re.compile(
-    r"(?s)(.*/|)(logs|benchmarks)/(?:read|split|merge|report|solve/[0-9a-f]{32})\.(?:log|tsv)"
+    r"(?s)(.*/|)(logs|benchmarks)/"
+    r"(?:read|split|merge|report|solve/[0-9a-f]{32}(?:-\d+(?:\.start|\.part\d+)?)?)\.(?:log|tsv)"
 )
 
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 import sys
+from array import array
 from collections.abc import Callable, Iterator, Sequence
-from typing import BinaryIO, NoReturn, TypeVar
+from contextlib import contextmanager, suppress
+from typing import Any, BinaryIO, NoReturn, TypeVar, cast
 
 from cladeweave._base import cores
 
@@ -25,13 +27,44 @@ def map_in_order(
 
     `sizes` has the relative cost of each item, and `size_per_process` is the least that repays a
     process: some 30 ms. A task sees all that the caller sees, but what it changes may be lost, and
-    its result must pickle. What fails anywhere is done again here, in order, so that errors too are
-    those of the plain loop.
+    its result must pickle. It may itself use its share of the cores. What fails anywhere is done
+    again here, in order, so that errors too are those of the plain loop.
     """
     spare_work = sum(sizes) - max(sizes, default=0)
     processes = min(cores.available(), len(items), 1 + spare_work // size_per_process)
     done = _side_by_side(task, items, sizes, processes) if processes > 1 and _may_fork() else {}
     return [done[place] if place in done else task(item) for place, item in enumerate(items)]
+
+
+@contextmanager
+def meanwhile(task: Callable[[], Result], repays_a_process: bool) -> Iterator[Callable[[], Result]]:
+    """Starts a task in another process, and gives a function that waits for its result.
+
+    The task is as one of `map_in_order`. Both processes may use all the cores, since neither
+    knows when the other will end.
+    """
+    workers: dict[int, BinaryIO] = {}
+
+    def result() -> Result:
+        for stream in workers.values():
+            with suppress(Exception):
+                return cast(Result, _received(stream))
+        return task()
+
+    try:
+        if repays_a_process and cores.available() > 1 and _may_fork():
+            with suppress(OSError):
+                workers.update([_start(task)])
+        yield result
+    finally:
+        _stop(workers)
+
+
+def shared_reals(length: int) -> array[float]:
+    """Zeros that tasks may overwrite, each its own, and the caller then sees."""
+    from mmap import mmap
+
+    return cast("array[float]", memoryview(mmap(-1, 8 * length)).cast("d"))
 
 
 def _may_fork() -> bool:
@@ -44,40 +77,46 @@ def _may_fork() -> bool:
 def _side_by_side(
     task: Callable[[Item], Result], items: Sequence[Item], sizes: Sequence[int], processes: int
 ) -> dict[int, Result]:
-    """Each process draws tickets from one pipe, for the largest items first."""
-    import pickle
-    from contextlib import suppress
-
-    largest_first = sorted(range(len(items)), key=sizes.__getitem__, reverse=True)
+    """Each process draws tickets from one pipe, and each ticket stands for a run of items."""
+    runs, cores_per_size = _runs(sizes), cores.available() / sum(sizes)
     tickets, inlet = os.pipe()
-    os.write(inlet, bytes(range(min(len(items), MOST_TICKETS))))
+    os.write(inlet, bytes(range(len(runs))))
     os.close(inlet)
 
     def work() -> dict[int, Result]:
         done = {}
         with suppress(Exception):
             for ticket in _drawn(tickets):
-                for place in largest_first[ticket::MOST_TICKETS]:
+                for place in runs[ticket]:
+                    cores.limit(max(1, round(cores_per_size * sizes[place])))
                     done[place] = task(items[place])
         return done
 
     workers: dict[int, BinaryIO] = {}
-    before = cores.limit(1)  # tasks start no processes of their own
+    before = cores.limit(1)
     try:
         with suppress(OSError):  # fewer processes will do
             for _ in range(processes - 1):
-                workers.update([_start(lambda: pickle.dumps(work(), protocol=5))])
+                workers.update([_start(work)])
         results = work()
         for stream in workers.values():
             with suppress(Exception):
-                results.update(pickle.load(stream))
+                results.update(_received(stream))
         return results
     finally:
         cores.limit(before)
         os.close(tickets)
-        for worker, stream in workers.items():
-            stream.close()
-            _stop(worker)
+        _stop(workers)
+
+
+def _runs(sizes: Sequence[int]) -> list[list[int]]:
+    """The largest items come first. Equal ones keep their order, as neighbours often share data."""
+    runs: dict[int, list[int]] = {}
+    before, total = 0, sum(sizes) + 1
+    for place in sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True):
+        runs.setdefault(before * MOST_TICKETS // total, []).append(place)
+        before += sizes[place]
+    return list(runs.values())
 
 
 def _drawn(tickets: int) -> Iterator[int]:
@@ -85,7 +124,7 @@ def _drawn(tickets: int) -> Iterator[int]:
         yield ticket[0]
 
 
-def _start(work: Callable[[], bytes]) -> tuple[int, BinaryIO]:
+def _start(work: Callable[[], object]) -> tuple[int, BinaryIO]:
     import warnings
 
     outlet, inlet = os.pipe()
@@ -105,23 +144,31 @@ def _start(work: Callable[[], bytes]) -> tuple[int, BinaryIO]:
     return worker, open(outlet, "rb")
 
 
-def _serve(work: Callable[[], bytes], inlet: int) -> NoReturn:
+def _serve(work: Callable[[], object], inlet: int) -> NoReturn:
     """Leaves without running the caller's exit handlers, finalisers or unflushed buffers."""
     try:
         import gc
+        import pickle
 
         gc.freeze()
         with open(inlet, "wb") as stream:
-            stream.write(work())
+            stream.write(pickle.dumps(work(), protocol=5))
     finally:
         os._exit(0)
 
 
-def _stop(worker: int) -> None:
-    import signal
-    from contextlib import suppress
+def _received(stream: BinaryIO) -> Any:
+    import pickle
 
-    with suppress(ChildProcessError, ProcessLookupError):  # the caller may reap children itself
-        if os.waitpid(worker, os.WNOHANG)[0] == 0:
-            os.kill(worker, signal.SIGKILL)
-            os.waitpid(worker, 0)
+    return pickle.load(stream)
+
+
+def _stop(workers: dict[int, BinaryIO]) -> None:
+    import signal
+
+    for worker, stream in workers.items():
+        stream.close()
+        with suppress(ChildProcessError, ProcessLookupError):  # the caller may reap children itself
+            if os.waitpid(worker, os.WNOHANG)[0] == 0:
+                os.kill(worker, signal.SIGKILL)
+                os.waitpid(worker, 0)

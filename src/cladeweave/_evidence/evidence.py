@@ -7,6 +7,7 @@ from operator import sub
 from typing import TYPE_CHECKING
 
 from cladeweave._base.errors import VerificationError
+from cladeweave._base.parallel import meanwhile
 from cladeweave._base.wording import counted
 from cladeweave._evidence.broken_taxa import breaking_trees, describe_broken_taxa
 from cladeweave._evidence.chosen import chosen_by
@@ -26,6 +27,9 @@ from cladeweave._trees.forest import Forest
 
 if TYPE_CHECKING:
     from cladeweave._solve.policies.coalescent.quartets.gene_votes import GeneVotes
+    from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport
+
+MANY_NODES = 100_000
 
 
 class Evidence:
@@ -41,12 +45,18 @@ class Evidence:
         self.collection, self.components = collection, collection.components
         self.tree_ids = list(map(collection.catalog.tree_id, range(forest.tree_count)))
         self.input_clades = count_clades(forest)
-        is_as_solved = collection.reference is None and merged.solved is None
         policy = collection.settings.policy
         self._procedures = procedures(policy) if policy.module else None
-        survey = self._survey_supertree() if is_as_solved else self._survey_both()
-        subject = self.subject = with_quartets(self.subject)
-        self.quartets = subject.quartets
+        if collection.reference:
+            from cladeweave._evidence.reference import in_place_of_supertree
+
+            self.subject = collapsed(in_place_of_supertree(merged))
+        has_measures = bool(self._procedures and self._procedures.support)
+        with meanwhile(self._measures, has_measures and forest.node_count > MANY_NODES) as measured:
+            is_as_solved = collection.reference is None and merged.solved is None
+            survey = self._survey_supertree() if is_as_solved else self._survey_both()
+            self.quartets, self.gene_votes, self.score = measured()
+        subject = self.subject = self.subject._replace(quartets=self.quartets)
         self.support = self.quartets.values.posterior if self.quartets else survey.percentages
         self.tree, self.names, self.clade_names = (
             subject.tree,
@@ -67,7 +77,6 @@ class Evidence:
         self.species_trees, self.instability = survey.species_trees, survey.instability
         self.chosen_by = None if collection.reference else chosen_by(merged, self.forced)
         self.taxonomy_view = self._taxonomy_view()
-        self.gene_votes = self._gene_votes()
         self.breakers = breaking_trees(merged)
         self.warnings = [
             *subject.warnings,
@@ -83,7 +92,7 @@ class Evidence:
         if self.gene_votes and (left_out := self.gene_votes.edges_left_out):
             self.notes.append(
                 f"to stay small, gene_votes.tsv leaves out the {counted(left_out, 'edge')} least "
-                f"in doubt."
+                "in doubt."
             )
 
     def _survey_supertree(self) -> Survey:
@@ -108,9 +117,6 @@ class Evidence:
             carry_over(forced, solved, merged.tree) if merged.solved else forced
         )
         if self.collection.reference:
-            from cladeweave._evidence.reference import in_place_of_supertree
-
-            self.subject = collapsed(in_place_of_supertree(merged))
             self.forced = carry_over(forced, solved, self.subject.tree)
         return Survey(forest, self.subject.tree, frequencies_for(self.subject), [])
 
@@ -149,11 +155,14 @@ class Evidence:
                 view[node] = -1
         return view
 
-    def _gene_votes(self) -> GeneVotes | None:
+    def _measures(self) -> tuple[QuartetSupport | None, GeneVotes | None, float]:
+        """The policy's own, of the subject."""
+        tree, quartets = self.subject.tree, with_quartets(self.subject).quartets
         votes = self._procedures and self._procedures.votes
-        if votes is None or self.quartets is None:
-            return None
-        return votes(self.collection.trees, self.components, self.tree, self.quartets)
+        if votes is None or quartets is None:
+            return quartets, None, self.score_of(tree)
+        trees = self.collection.trees
+        return quartets, votes(trees, self.components, tree, quartets), self.score_of(tree)
 
     def score_of(self, tree: Forest) -> float:
         """By the policy's objective; NaN if it has none."""

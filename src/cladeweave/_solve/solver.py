@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable
-from operator import call
 from typing import NamedTuple
 
 from cladeweave._base import cores, progress
-from cladeweave._base.parallel import map_in_order
+from cladeweave._base.parallel import map_in_order, meanwhile
 from cladeweave._base.policies import Policy
 from cladeweave._build.witness.search import Witness
-from cladeweave._solve.policies.interface import Options
+from cladeweave._solve.policies.interface import Choice, Options
 from cladeweave._solve.strategy import Incompatible, Strategy
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, gather
@@ -61,15 +60,18 @@ def strategy_for(nested: bool) -> Strategy:
     return NestedStrategy()
 
 
-def solve(batch: Batch, policy: Policy) -> Solution:
-    """Whatever is returned has passed an independent check, and is the same on any cores."""
+def solve(batch: Batch, policy: Policy, choice: Choice | None = None) -> Solution:
+    """Whatever is returned has passed an independent check, and is the same on any cores.
+
+    For a batch of one component, the policy's `choice` may have been made beforehand.
+    """
     bundles = _bundles(batch.trees.forest, batch.components)
     if len(bundles) < 2:
-        return _solve_together(batch, policy)
+        return _solve_together(batch, policy, choice)
     selector = Selector(batch.trees.forest)
     trees, sizes = [trees for trees, _ in bundles], [size for _, size in bundles]
     solutions = map_in_order(
-        lambda own: _solve_together(batch.take(own, selector), policy),
+        lambda own: _solve_together(batch.take(own, selector), policy, None),
         trees, sizes, NODES_PER_PROCESS,
     )  # fmt: skip
     return _combined(batch, zip(trees, solutions, strict=True))
@@ -123,22 +125,18 @@ def _combined(batch: Batch, solved: Iterable[tuple[Ints, Solution]]) -> Solution
     return Solution(tree, witnesses, tuple(sorted(warnings)), frozenset(facts), left)
 
 
-def _solve_together(batch: Batch, policy: Policy) -> Solution:
+def _solve_together(batch: Batch, policy: Policy, choice: Choice | None) -> Solution:
     progress.report("testing compatibility")
     found = strategy_for(batch.nested).test(batch.trees, batch.components)
     if not isinstance(found, Incompatible):
         return Solution(found, [])
     if not policy.module:
         return Solution(None, found.prove())
-    # Where the stuck sets are small, the cores serve better within the policy.
-    nodes = batch.trees.forest.node_count
-    sizes = [found.proof_nodes if 2 * found.proof_nodes > nodes else 0, nodes + 1]
-    tasks = [lambda: Solution(None, found.prove()), lambda: _settle(batch, found, policy)]
-    proved, settled = map_in_order(call, tasks, sizes, NODES_PER_PROCESS)
-    return settled._replace(witnesses=proved.witnesses)
+    with meanwhile(found.prove, found.proof_nodes > NODES_PER_PROCESS) as witnesses:
+        return _settle(batch, found, policy, choice)._replace(witnesses=witnesses())
 
 
-def _settle(batch: Batch, found: Incompatible, policy: Policy) -> Solution:
+def _settle(batch: Batch, found: Incompatible, policy: Policy, made: Choice | None) -> Solution:
     strategy, components = strategy_for(batch.nested), batch.components
     selector, count = Selector(batch.trees.forest), batch.trees.forest.species_count
     groups = [components.trees.of(component) for component in found.components]
@@ -150,7 +148,7 @@ def _settle(batch: Batch, found: Incompatible, policy: Policy) -> Solution:
         progress.report("settling conflicts, components", done, len(groups))
         arrays.mark(is_settled, trees)
         part, species = batch.trees.take(trees, selector)
-        choice = strategy.choose(part, policy, batch.options)
+        choice = made or strategy.choose(part, policy, batch.options)
         chosen.append((trees, Profile(choice.kept.relabel(species, count))))
         warnings.update(choice.warnings)
         facts.update(choice.facts)

@@ -3,10 +3,13 @@
 import os
 import shutil
 from pathlib import Path
+from random import Random
 
 import naive
 import pytest
+import zoo
 from helpers import CLI, REPOSITORY, cli, no_results, run, snakemake, succeeded, summary
+from workflows import jobs
 
 import cladeweave
 from cladeweave._front.workflow.narration import STAGES
@@ -146,3 +149,24 @@ def test_what_the_workflow_repeats_agrees_with_the_package():
         "CITATION.cff",
     ):
         assert version in (REPOSITORY / path).read_text(), path
+
+
+def test_a_large_component_is_solved_in_parts(files):
+    rng, names = Random(1), [f"s{number}" for number in range(40)]
+    model = zoo.random_tree(rng, names, polytomy=0)
+    genes = files("genes.nwk", naive.newick([zoo.with_swap(rng, model) for _ in range(20)]) * 500)
+    words = ["--config", f"trees={genes}", "on_conflict=coalescent", "outdir=out"]
+    ran = jobs(snakemake(*words))
+    assert ran == [
+        "read",
+        "split",
+        "start",
+        *["solve_part"] * 2,
+        "solve",
+        "merge",
+        "report",
+        "results",
+    ]
+    built = succeeded(cli("build", genes, "--on-conflict", "coalescent")).stdout
+    assert Path("out/supertree.nwk").read_text() == built
+    assert jobs(snakemake(*words, "collapse_below=1")) == ["merge", "report", "results"]

@@ -9,9 +9,12 @@ import zoo
 from samples import FORMATS
 
 import cladeweave
+from cladeweave import InputError
 from cladeweave._base import cores
+from cladeweave._base.parallel import meanwhile
 from cladeweave._base.remarks import Remarks
 from cladeweave._read import reader
+from cladeweave._read.formats import lines
 from cladeweave._read.formats.newick import NewickParser
 from cladeweave._read.inner_names import inner_names
 from cladeweave._read.sources import tree_sources, with_archives_opened
@@ -61,3 +64,32 @@ def test_the_first_error_is_the_same(files, use_cores, count):
     use_cores(count)
     with pytest.raises(cladeweave.InputError, match=r"^in/3, tree 2, line 2, column 7"):
         cladeweave.read("in")
+
+
+@pytest.mark.parametrize(
+    "odd",
+    [
+        "",
+        "(A,B[a comment;\n(with, lines);\n(" + "x" * 900 + ";\n(like, trees);\n],C);\n",
+        "[&R] ((A,B),C);\n",
+        "((Homo\nsapiens,B),C);\n",
+        "((A,B),,C);\n",
+        "((A,B),C); ((A,C),B);\n",
+    ],
+)
+@pytest.mark.parametrize("place", [1, 20, 39])
+def test_one_file_is_read_in_pieces_as_it_is_in_turn(files, use_cores, monkeypatch, odd, place):
+    trees = [f"((s{i}:1,s{i + 1}:2)9{i % 10}:{i},(A,B)Aves)[&x={i}];\n" for i in range(40)]
+    files("in/all", "".join([*trees[:place], odd, *trees[place:]]))
+    monkeypatch.setattr(lines, "BYTES_PER_PROCESS", 1)
+    monkeypatch.setattr(lines, "meanwhile", lambda *a: pieces.append(1) or meanwhile(*a))
+    outcomes, pieces = [], []
+    for count in (1, 2, 7):
+        use_cores(count)
+        try:
+            outcomes.append(everything_read())
+        except InputError as error:
+            outcomes.append(str(error))
+    assert outcomes[0] == outcomes[1] == outcomes[2]
+    assert isinstance(outcomes[0], str) == (",," in odd)
+    assert pieces or (place == 1 and odd.startswith("["))

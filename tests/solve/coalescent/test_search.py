@@ -102,12 +102,48 @@ def test_neighbour_joining_finds_the_tree_of_its_distances(seed):
     assert sides(unrooted(("A", tree), rng)) == {naive.leaves(tree), *naive.clades(tree)}
 
 
+def plainly_joined(matrix, size):
+    """The splits of textbook neighbour joining, each as the side without the first leaf."""
+    nodes, found = [frozenset([leaf]) for leaf in range(size)], set()
+    far = {(a, b): matrix[min(a) * size + min(b)] for a in nodes for b in nodes}
+    while len(nodes) > 3:
+        total = {a: sum(far[a, b] for b in nodes) for a in nodes}
+        merit = {
+            p: (len(nodes) - 2) * far[p] - total[p[0]] - total[p[1]] for p in combinations(nodes, 2)
+        }
+        a, b = min(merit, key=merit.get)
+        nodes = [node for node in nodes if node not in (a, b)]
+        for node in nodes:
+            far[a | b, node] = far[node, a | b] = (far[a, node] + far[b, node] - far[a, b]) / 2
+        far[a | b, a | b] = 0
+        nodes.append(a | b)
+        found.add(frozenset(range(size)) - a - b if 0 in a | b else a | b)
+    return found
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_passing_over_rows_changes_no_join(seed):
+    rng, size = random.Random(seed), 4 + 2 * seed
+    points = [
+        [rng.gauss(0, 10 ** (seed % 3 - 1)) for _ in range(1 + seed % 4)] for _ in range(size)
+    ]
+    matrix = array("d", [0] * size**2)
+    for i, j in combinations(range(size), 2):
+        far = math.dist(points[i], points[j]) * rng.uniform(0.7, 1.3)
+        matrix[i * size + j] = matrix[j * size + i] = far
+    tree = UnrootedTree(join_neighbours(matrix[:], size))
+    inner = [tree.beyond[near][far] for near, far in tree.edges() if min(near, far) >= size]
+    found = {frozenset(leaf for leaf in range(size) if side >> leaf & 1) for side in inner}
+    assert found == plainly_joined(matrix, size)
+
+
 def climbed(trees, names, start):
     forest = twin.as_forest(trees, names)
     ranks, unrooted_flags = array("i", range(len(names))), array("i", [0] * len(trees))
     genes = canonical_genes(Profile(forest), ranks, unrooted_flags)
     ones = array("d", [1] * genes.forest.node_count)
-    finished = climbing.climb(start, Tally(BinaryGenes(genes, ones, ones, True)), Noise(genes))
+    tally = Tally(BinaryGenes(genes, ones, ones, True))
+    finished = climbing.climb(start, tally, Noise(genes), start.joints())
     table = twin.weighted_quartets(twin.graphs(forest, names), [1] * len(trees))
     return table, finished
 

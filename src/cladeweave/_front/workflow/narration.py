@@ -21,6 +21,8 @@ QUIET_SECONDS = 4.0
 STAGES = {
     "read": "reading the input",
     "split": "finding the components",
+    "start": "solving",
+    "solve_part": "solving",
     "solve": "solving",
     "merge": "merging, and writing the tables",
     "report": "writing the report",

@@ -5,12 +5,13 @@ from __future__ import annotations
 import hashlib
 import json
 from array import array
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from cladeweave._base import progress
 from cladeweave._base.layout import RESULTS
+from cladeweave._base.policies import POLICIES
 from cladeweave._base.settings.declarations import DECLARED
 from cladeweave._base.settings.parsing import parse_settings
 from cladeweave._base.version import VERSION
@@ -20,6 +21,7 @@ from cladeweave._front.workflow import bundle, store, tidying
 from cladeweave._output.results.files import write_results
 from cladeweave._output.results.summary import answer, summarise
 from cladeweave._prepare.collection import Collection
+from cladeweave._solve import division
 from cladeweave._solve.batches import plan_batches
 
 
@@ -62,18 +64,37 @@ def split(collection_file: str, folder: str, plan: str, outdir: str) -> None:
     everything, batches = stages.whole(collection), {}
     with store.Staging(Path(plan).parent) as staging:
         for trees in plan_batches(collection.forest, collection.names, collection.components):
-            content = store.dumps((VERSION, everything.take(trees)))
+            content = store.dumps((VERSION, batch := everything.take(trees)))
             name = hashlib.sha256(content).hexdigest()[:32]
+            if parts := division.part_count(batch, collection.settings.policy):
+                name += f"-{parts}"
             batches[name] = trees.tolist()
             staging.write(Path(folder, name), content)
         staging.write(plan, json.dumps(batches).encode())
     tidying.discard_other_batches(outdir, batches)
 
 
-def solve(batch_file: str, policy: str, output: str) -> None:
+def begin(batch_file: str, policy: str, output: str) -> None:
+    _keep(output, division.begin(store.load(batch_file)[1], POLICIES[policy]))
+
+
+def solve_part(begun_file: str, policy: str, part: int, parts: int, output: str) -> None:
+    _keep(output, division.solve_part(POLICIES[policy], store.load(begun_file), part, parts))
+
+
+def solve(batch_file: str, policy: str, output: str, earlier_steps: Sequence[str] = ()) -> None:
+    """For a divided batch, `earlier_steps` has what `begin` wrote, and then each part."""
     _, batch = store.load(batch_file)
+    if earlier_steps:
+        begun, *parts = map(store.load, earlier_steps)
+        _keep(output, division.finish(batch, POLICIES[policy], begun, parts))
+    else:
+        _keep(output, stages.solve_under(batch, policy))
+
+
+def _keep(output: str, value: object) -> None:
     with store.Staging(Path(output).parents[2]) as staging:
-        staging.write(output, store.dumps(stages.solve_under(batch, policy)))
+        staging.write(output, store.dumps(value))
 
 
 def merge(

@@ -8,6 +8,7 @@ import os
 import pickle
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from enum import Enum
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -88,7 +89,7 @@ class _Unpickler(pickle.Unpickler):
             return super().find_class(module, name)
         if module.startswith("cladeweave.") and module != "cladeweave.__main__":
             found = super().find_class(module, name)
-            if isinstance(found, type) and issubclass(found, tuple | Forest | Components):
+            if isinstance(found, type) and issubclass(found, tuple | Enum | Forest | Components):
                 return found
         raise pickle.UnpicklingError(f"unexpected {module}.{name}")
 

@@ -33,5 +33,5 @@ def discard_other_batches(outdir: str, batches: Container[str]) -> None:
     solved = [path for path in Path(outdir, WORK_FOLDER).glob("solved/**/*") if path.is_file()]
     records = [path for path in Path(outdir).glob("*/solve/*") if is_job_record(str(path))]
     for path in solved + records:
-        if path.stem not in batches:
+        if path.name.partition(".")[0] not in batches:
             path.unlink()

@@ -31,7 +31,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
     """`outdir` is left out of the settings, so that results are the same wherever they go."""
     merged, collection = evidence.merged, evidence.collection
     taxa = collection.taxonomy.taxa if collection.taxonomy else []
-    score = quartets.score(evidence.score_of(evidence.tree))
+    score = quartets.score(evidence.score)
     return {
         "format": FORMAT,
         "program": "cladeweave",

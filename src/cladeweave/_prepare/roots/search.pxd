@@ -12,6 +12,8 @@ cdef class RootSearch:
     cdef Partners partners
     cdef int[::1] order
     cdef long long[::1] salt
-    cdef int fixed
-    cdef readonly object roots, comparisons, disagreements
-    cpdef void sweep(self, int most, double fixed_say, double earlier_say, double later_say)
+    cdef int fixed, done, most
+    cdef double fixed_say, earlier_say, later_say
+    cdef readonly object sizes, roots, comparisons, disagreements
+    @cython.locals(disagreed=int)
+    cpdef tuple best_root(self, int place)

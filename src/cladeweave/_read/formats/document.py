@@ -8,11 +8,11 @@ from math import isnan, nan
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import SHOWN, counted, excerpt, some_of
 from cladeweave._read.catalog import InputFile
+from cladeweave._read.formats import lines
 from cladeweave._read.formats.faults import TextFault
 from cladeweave._read.formats.newick import NewickParser
 from cladeweave._read.formats.scanner import Scanner
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import IntVector
 
 UNMARKED, ROOTED, UNROOTED = 0, 1, 2
 _ROOT_MARK = re.compile(rb"(?i)(r|u)(?:ooted|nrooted)?")
@@ -55,12 +55,12 @@ class Document:
 
     def read_lines(self, parser: NewickParser) -> None:
         """The usual case, kept short: trees without marks, one to a line."""
-        offsets = IntVector()
         try:
-            parser.read_lines(self.scanner, offsets)
+            if len(self.marks) == 1 and not parser.keep_offsets:
+                lines.read_in_pieces(parser, self.scanner, self.offsets)
+            lines.read_lines(parser, self.scanner, self.offsets, len(self.scanner.source))
         finally:
-            self.offsets += offsets.to_array()
-            self.marks += bytes([UNMARKED]) * offsets.size
+            self.marks += bytes([UNMARKED]) * (len(self.offsets) - len(self.marks))
 
     def read_marks(self, root: int = UNMARKED) -> int:
         """Pass the comments before a tree, keep its weight, and return what they say of a root."""

@@ -22,7 +22,7 @@ cdef class NewickParser:
     cdef Py_ssize_t clade_count, label_count, first_label, root, root_edges, root_leaves
     cdef double first_root_length, second_root_length
     cpdef void read_tree(self, Scanner scanner)
-    cpdef void read_lines(self, Scanner scanner, IntVector offsets)
+    cpdef void read_lines(self, Scanner scanner, IntVector offsets, Py_ssize_t end)
     cdef int _add_node(self, int parent, Py_ssize_t offset) except -1
     cdef int _make_room_for_lengths(self) except -1
     cdef int _read_leaf(self, Scanner scanner, int byte, int parent) except -1

@@ -97,9 +97,9 @@ class NewickParser:
         self.arbitrary_root.push(self._is_from_astral(scanner))
         self.start.push(self.parent.size)
 
-    def read_lines(self, scanner: Scanner, offsets: IntVector) -> None:
-        """Read on while each line opens a tree, and note where those start."""
-        while scanner.at + 1 < len(scanner.text) and scanner.text[scanner.at] == ord("\n"):
+    def read_lines(self, scanner: Scanner, offsets: IntVector, end: int) -> None:
+        """Read on while each line before `end` opens a tree, and note where those start."""
+        while scanner.at + 1 < end and scanner.text[scanner.at] == ord("\n"):
             offset = scanner.at + 1
             if scanner.text[offset] != ord("("):
                 break

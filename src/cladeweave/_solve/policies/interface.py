@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cladeweave._base.policies import Policy
 from cladeweave._trees.arrays import Ints
@@ -33,6 +33,18 @@ class Choice(NamedTuple):
     """What was done, as keys of the policy's `methods`."""
 
 
+class Division(NamedTuple):
+    """The work of `choose` on one large component, in steps that separate jobs can do."""
+
+    part_count: Callable[[Profile], int]
+    """From the trees alone. With fewer than two, the component is not divided."""
+    begin: Callable[[Profile, Options], Any]
+    solve_part: Callable[[Any, int, int], Any]
+    """From what was begun, the part's number and the number of parts."""
+    finish: Callable[[Profile, Options, Any, list[Any]], Choice]
+    """From what was begun and the parts, exactly what `choose` gives."""
+
+
 class Procedures(NamedTuple):
     """A policy's module holds one of these, as `PROCEDURES`."""
 
@@ -51,6 +63,7 @@ class Procedures(NamedTuple):
     lengths: Callable[[str, Profile, Components, Forest], Lengths] | None = None
     """Those of a kind in `Policy.own_lengths`."""
     root_is_arbitrary: Callable[[Profile, Components], bool] | None = None
+    division: Division | None = None
 
 
 def procedures(policy: Policy) -> Procedures:

@@ -8,14 +8,14 @@ no node can be made together.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import inf
 from typing import NamedTuple
 
 from cladeweave._base import progress
 from cladeweave._solve.policies.coalescent.noise import Noise
 from cladeweave._solve.policies.coalescent.quartets.edges import Parts
-from cladeweave._solve.policies.coalescent.quartets.tally import Tally, exceeds
+from cladeweave._solve.policies.coalescent.quartets.tally import Tally, Weights, exceeds
 from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
 
 # A move goes on past a node while its loss is within this many standard errors.
@@ -37,15 +37,18 @@ class _Move(NamedTuple):
     lost: float
 
 
-def climb(tree: UnrootedTree, tally: Tally, noise: Noise) -> bool:
-    """Until no move that is tried has a gain worth taking. False if far moves met their limit."""
+def climb(tree: UnrootedTree, tally: Tally, noise: Noise, joints: Sequence[int]) -> bool:
+    """Moves the subtrees at these inner nodes, until no move that is tried has a gain worth taking.
+
+    False if far moves met their limit.
+    """
     near = _Climber(tree, tally, noise, 1, inf)
-    near.run()
-    limit = tally.counted + COUNTS_PER_SPECIES * tree.leaf_count + FURTHER_LEAVES // tally.cost
-    _Climber(tree, tally, noise, RADIUS, limit).run()
+    near.run(set(joints))
+    limit = tally.counted + COUNTS_PER_SPECIES * (len(joints) + 2) + FURTHER_LEAVES // tally.cost
+    _Climber(tree, tally, noise, RADIUS, limit).run(set(joints))
     if tally.counted < limit:
         return True
-    near.run()
+    near.run(set(joints))
     return False
 
 
@@ -58,10 +61,9 @@ class _Climber:
         self.seen_from: dict[int, set[int]] = defaultdict(set)
         """For each node, the nodes whose moves must be tried again when it changes."""
 
-    def run(self) -> None:
-        joints = set(range(self.tree.leaf_count, len(self.tree.beyond)))
+    def run(self, joints: set[int]) -> None:
         while joints and self.tally.counted < self.limit:
-            progress.report("climbing on the quartet score")
+            progress.report(f"climbing on the quartet score, at {len(joints):,} nodes")
             moves = sorted(self._gainful_moves(sorted(joints)), key=_loss)
             joints = {move.path[0] for move in moves}
             for node in self._make(moves):
@@ -74,10 +76,10 @@ class _Climber:
             if self.tally.counted >= self.limit:
                 return
             steps = [[(move, *self._ahead(move)) for move in beam] for beam in beams if beam]
-            self.tally.prepare(parts for beam in steps for _, parts, _ in beam)
+            weights = iter(self.tally.all_weights([step[1] for beam in steps for step in beam]))
             beams = []
             for beam in steps:
-                moves = [further for step in beam for further in self._past_node(*step)]
+                moves = [move for step in beam for move in self._past_node(*step, next(weights))]
                 yield from filter(self._gains, moves)
                 onward = (move for move in moves if move.path[-1] >= self.tree.leaf_count)
                 beams.append(sorted(onward, key=_loss)[:BEAM])
@@ -104,8 +106,10 @@ class _Climber:
         moved = self.tree.beyond[move.path[0]][move.subtree]
         return (moved, move.behind, beyond[left], beyond[right]), (left, right)
 
-    def _past_node(self, move: _Move, parts: Parts, ways: tuple[int, int]) -> Iterator[_Move]:
-        here, left, right = self.tally.weights(parts)
+    def _past_node(
+        self, move: _Move, parts: Parts, ways: tuple[int, int], weights: Weights
+    ) -> Iterator[_Move]:
+        here, left, right = weights
         lost = move.lost + here
         slack = TOLERATED_ERRORS * self.noise.standard_error(here + left + right)
         for node, passed, weight in (ways[0], parts[3], left), (ways[1], parts[2], right):

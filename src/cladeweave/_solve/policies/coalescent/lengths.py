@@ -57,8 +57,7 @@ def species_tree_lengths(
     elif not any(trees):
         raise NoLengthsError(
             "branch_lengths=substitutions needs trees of three species or more with branch "
-            "lengths, "
-            "and there are none. Leave it out, or set it to coalescent."
+            "lengths, and there are none. Leave it out, or set it to coalescent."
         )
     lengths[0], basis[0] = nan, JOINING if components.count > 1 else FITTED
     unknown = [
@@ -72,8 +71,7 @@ def species_tree_lengths(
     if fitted < len(rates):
         warnings.append(
             f"{counted(len(rates) - fitted, 'tree')} had no part in the lengths, for lack of "
-            f"branch "
-            "lengths or of species: see the empty cells under rate in trees.tsv."
+            "branch lengths or of species: see the empty cells under rate in trees.tsv."
         )
     misfits = arrays.reals(len(rates), nan)
     return Lengths(
@@ -94,7 +92,7 @@ def species_tree_lengths(
 
 def _in_coalescent_units(piece: Piece) -> Iterator[tuple[int, Estimate]]:
     votes, edges = votes_of(voting_genes(piece.given, piece.ranks)), SpeciesTree(piece.tree).edges()
-    votes.prepare(around.parts for around in edges.values())
-    for node, around in edges.items():
-        if sum(counts := votes.weights(around.parts)):
-            yield node, Estimate(coalescent_length(counts), round(votes.counts(around.parts)[2]))
+    counted = votes.all_counts([around.parts for around in edges.values()])
+    for node, ((own, second, third), _, decisive) in zip(edges, counted, strict=True):
+        if own + second + third:
+            yield node, Estimate(coalescent_length((own, second, third)), round(decisive))

@@ -21,10 +21,11 @@ def best_root_edge(tree: UnrootedTree, tally: Tally, species_count: int) -> tupl
         for one, other in zip(ahead, reversed(ahead), strict=True):
             parts = (1 << species_count, beyond[came_from], beyond[one], beyond[other])
             steps[node, one] = came_from, parts
-    tally.prepare(parts for _, parts in steps.values())
+    weights = tally.all_weights([parts for _, parts in steps.values()])
     score = {edges[0]: 0.0}
-    for (node, onward), (came_from, parts) in steps.items():
-        before, after, _ = tally.weights(parts)
+    for ((node, onward), (came_from, _)), (before, after, _) in zip(
+        steps.items(), weights, strict=True
+    ):
         score[node, onward] = score[came_from, node] + (after - before)
     return max(edges, key=score.__getitem__)
 

@@ -2,25 +2,45 @@
 
 from __future__ import annotations
 
-from cladeweave._base.errors import InputError
+from collections.abc import Callable
+from importlib import import_module
+
+from cladeweave._base.parallel import meanwhile
 from cladeweave._solve.policies.coalescent.lengths import species_tree_lengths
-from cladeweave._solve.policies.coalescent.quartets import limits
+from cladeweave._solve.policies.coalescent.parts import VOTES, count_ahead, together
+from cladeweave._solve.policies.coalescent.problem import (
+    Problem,
+    by_rank,
+    problem_of,
+    refuse_excess,
+)
 from cladeweave._solve.policies.coalescent.quartets.gene_votes import gene_votes
-from cladeweave._solve.policies.coalescent.quartets.genes import canonical_genes, voting_genes
+from cladeweave._solve.policies.coalescent.quartets.genes import (
+    Genes,
+    voting_genes,
+)
 from cladeweave._solve.policies.coalescent.quartets.root_source import (
     RootSource,
     given_roots,
     root_is_arbitrary,
     root_source,
 )
-from cladeweave._solve.policies.coalescent.quartets.support import quartet_score, quartet_support
-from cladeweave._solve.policies.coalescent.search import Search
-from cladeweave._solve.policies.interface import Choice, Options, Procedures
-from cladeweave._trees import arrays
-from cladeweave._trees.profile import ESTIMATED, NO_REALS, Profile
+from cladeweave._solve.policies.coalescent.quartets.support import (
+    displayed_quartets,
+    quartet_score,
+    quartet_support,
+)
+from cladeweave._solve.policies.coalescent.quartets.tally import Counts, votes_of
+from cladeweave._solve.policies.coalescent.search import mended, peaks
+from cladeweave._solve.policies.interface import Choice, Division, Options, Procedures
+from cladeweave._trees.arrays import gather
+from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import name_ranks
 
 SPARSE, FEWEST_SPARSE = 1 / 3, 20
+# Each part must lay out all the genes again, which takes about a twentieth of the whole search.
+MOST_PARTS, LEAVES_PER_PART = 8, 200_000
+NODES_PER_PROCESS = 200_000
 
 _SPARSE = (
     "a gene has on average less than a third of the species. On such sparse data, local posteriors "
@@ -44,38 +64,63 @@ _METHODS = {
 
 
 def choose(trees: Profile, options: Options) -> Choice:
-    forest, lengths, support = (trees.samples or trees).edges
-    if excess := limits.excess(forest):
-        raise InputError(
-            f"the trees that hold {min(trees.names)} are too large for on_conflict=coalescent: "
-            f"they have {excess}. Use fewer genes or individuals, run each major clade on its own, "
-            "or set on_conflict to vote."
-        )
-    given = given_roots(trees)
-    source = root_source(trees.outgroup, given)
-    # An arbitrary root goes where the genes have theirs, so that their clades can be compared.
-    rooted = arrays.ints(0, 0)
-    rooted.extend(source is RootSource.NONE or kind != ESTIMATED for kind in trees.roots)
-    voters = Profile(
-        forest,
-        lengths if options.clade_weights == "length" else NO_REALS,
-        support if options.clade_weights == "support" else NO_REALS,
-        weights=trees.weights,
-    )
-    ranks, by_rank = name_ranks(trees.names), arrays.ints(0, 0)
-    by_rank.extend(sorted(range(len(ranks)), key=ranks.__getitem__))
-    genes = canonical_genes(voters, ranks, rooted)
-    outgroup = arrays.gather(trees.outgroup, by_rank)
-    # Roots on a single outgroup species say no more than its quartets do.
-    roots_break_ties = any(given) or len(outgroup) - outgroup.count(-1) > 1
-    shapes = Profile(forest, weights=trees.weights, read_as=trees.read_as)
-    search = Search(genes, voting_genes(shapes, ranks), source, outgroup)
-    tree, warnings, is_mended = search.run(options.quartet_weights, roots_break_ties)
+    refuse_excess(trees)
+    return _search(trees, options, lambda: problem_of(trees, options), {})
+
+
+def part_count(trees: Profile) -> int:
+    forest = (trees.samples or trees).forest
+    return min(MOST_PARTS, forest.leaf_count() // LEAVES_PER_PART, forest.species_count // 8)
+
+
+def begin(trees: Profile, options: Options) -> tuple[Problem, Genes]:
+    refuse_excess(trees)
+    return problem_of(trees, options), _voters(trees)
+
+
+def solve_part(begun: tuple[Problem, Genes], part: int, parts: int) -> dict[str, Counts]:
+    return count_ahead(*begun, part, parts)
+
+
+def finish(
+    trees: Profile, options: Options, begun: tuple[Problem, Genes], parts: list[dict[str, Counts]]
+) -> Choice:
+    return _search(trees, options, lambda: begun[0], together(parts))
+
+
+def _voters(trees: Profile) -> Genes:
+    shapes = trees._replace(forest=(trees.samples or trees).forest)
+    return voting_genes(shapes, name_ranks(trees.names))
+
+
+def _search(
+    trees: Profile, options: Options, problem: Callable[[], Problem], ahead: dict[str, Counts]
+) -> Choice:
+    is_large, species = trees.forest.node_count > NODES_PER_PROCESS, by_rank(trees.names)
+    # The climb has steps that leave cores idle, and the votes are made ready in those.
+    with meanwhile(lambda: peaks(problem(), ahead), is_large) as climbed:
+        voters = _voters(trees)
+        votes = votes_of(voters, ahead.get(VOTES))
+        if is_large:
+            import_module("scipy.special")
+        reached = climbed()
+    has_outgroup = root_source(trees.outgroup, given_roots(trees)) is RootSource.OUTGROUP
+    outgroup = gather(trees.outgroup, species) if has_outgroup else None
+    found = [mended(peak, votes, outgroup) for peak in reversed(reached)]
+    if len(found) > 1 and not _has_edge_weights(trees, options):
+        # Mending can leave the balanced tree on a higher peak than the last climb found.
+        found.sort(key=lambda own: -displayed_quartets(voters, own.tree))
+    tree, warnings, is_mended = found[0]
     facts = [options.quartet_weights, options.clade_weights]
     facts += ["weights"] * bool(trees.weights) + ["mended"] * is_mended
-    if len(ranks) >= FEWEST_SPARSE and _coverage(trees) < SPARSE:
+    if len(species) >= FEWEST_SPARSE and _coverage(trees) < SPARSE:
         warnings += (_SPARSE + (_USE_WEIGHTS if options.clade_weights == "none" else ""),)
-    return Choice(tree.relabel(by_rank, len(ranks)), warnings, tuple(facts))
+    return Choice(tree.relabel(species, len(species)), warnings, tuple(facts))
+
+
+def _has_edge_weights(trees: Profile, options: Options) -> bool:
+    _, lengths, support = (trees.samples or trees).edges
+    return bool({"length": lengths, "support": support}.get(options.clade_weights))
 
 
 def _coverage(trees: Profile) -> float:
@@ -91,4 +136,5 @@ PROCEDURES = Procedures(
     votes=gene_votes,
     lengths=species_tree_lengths,
     root_is_arbitrary=root_is_arbitrary,
+    division=Division(part_count, begin, solve_part, finish),
 )

@@ -50,9 +50,9 @@ def is_rejected(counts: tuple[float, float, float]) -> bool:
 def _rejected_edges(tree: SpeciesTree, votes: Tally) -> list[tuple[int, Around]]:
     """The worst first."""
     edges = tree.edges()
-    votes.prepare(around.parts for around in edges.values())
-    rejected = [edge for edge in edges.items() if is_rejected(votes.weights(edge[1].parts))]
-    return sorted(rejected, key=lambda edge: local_posterior(votes.weights(edge[1].parts)))
+    counts = dict(zip(edges, votes.all_weights([a.parts for a in edges.values()]), strict=True))
+    rejected = [edge for edge in edges.items() if is_rejected(counts[edge[0]])]
+    return sorted(rejected, key=lambda edge: local_posterior(counts[edge[0]]))
 
 
 def _split(tree: SpeciesTree, members: int) -> int:

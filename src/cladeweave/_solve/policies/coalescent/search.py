@@ -2,27 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from cladeweave._base.wording import counted
 from cladeweave._solve.policies.coalescent.climb import climb
 from cladeweave._solve.policies.coalescent.noise import EqualNoise, Noise
 from cladeweave._solve.policies.coalescent.placing_root import best_root_edge, root_on_outgroup
+from cladeweave._solve.policies.coalescent.problem import Problem, edge_weights
 from cladeweave._solve.policies.coalescent.quartets.binary_genes import BinaryGenes
-from cladeweave._solve.policies.coalescent.quartets.edge_weights import (
-    trust_by_support,
-    weights_by_length,
-)
-from cladeweave._solve.policies.coalescent.quartets.genes import Genes
 from cladeweave._solve.policies.coalescent.quartets.root_source import RootSource
-from cladeweave._solve.policies.coalescent.quartets.support import displayed_quartets
-from cladeweave._solve.policies.coalescent.quartets.tally import Tally, votes_of
+from cladeweave._solve.policies.coalescent.quartets.tally import Counts, Tally
 from cladeweave._solve.policies.coalescent.rejected import mend_rejected
-from cladeweave._solve.policies.coalescent.start import start_tree
 from cladeweave._solve.policies.coalescent.undecided import lift_undecided
 from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
-from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, Reals
+from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest
 
 _SCATTERED = (
@@ -47,57 +41,44 @@ _LIMITED = (
 class Found(NamedTuple):
     tree: Forest
     warnings: tuple[str, ...]
-    is_mended: bool
+    is_mended: bool = False
 
 
-class Search:
-    """`voters` are the same trees as `genes`, in the form in which support counts them."""
+def scores(problem: Problem, ahead: Mapping[str, Counts]) -> Iterator[tuple[str, Tally, Noise]]:
+    """Those to climb on, each from where the climb on the one before has ended."""
+    genes = problem.genes
+    for name in dict.fromkeys(["balanced", problem.quartet_weights]):
+        is_balanced = name == "balanced"
+        tally = Tally(BinaryGenes(genes, *edge_weights(genes), is_balanced), ahead=ahead.get(name))
+        yield name, tally, Noise(genes) if is_balanced else EqualNoise(genes)
 
-    def __init__(self, genes: Genes, voters: Genes, source: RootSource, outgroup: Ints) -> None:
-        self.genes, self.voters, self.source, self.outgroup = genes, voters, source, outgroup
-        self.votes = votes_of(voters)
-        self.trusts, self.outer_factors = edge_weights(genes)
 
-    def run(self, quartet_weights: str, roots_break_ties: bool) -> Found:
-        genes = self.genes
-        tree = start_tree(genes, self.trusts, with_root=roots_break_ties)
-        balanced = self._from(tree, True, Noise(genes))
-        if quartet_weights == "balanced":
-            return balanced
-        equal = self._from(tree, False, EqualNoise(genes))
-        if genes.lengths or genes.support:
-            return equal
-        # Mending can leave the balanced tree on a higher peak than the climb found.
-        return max(equal, balanced, key=lambda found: displayed_quartets(self.voters, found.tree))
-
-    def _from(self, start: UnrootedTree, is_balanced: bool, noise: Noise) -> Found:
-        """`start` is left where the climb ends."""
-        count, source = self.genes.forest.species_count, self.source
-        tally = Tally(BinaryGenes(self.genes, self.trusts, self.outer_factors, is_balanced))
-        warnings = [] if climb(start, tally, noise) else [_LIMITED]
-        tree = start.without_last_leaf() if start.leaf_count > count else start
+def peaks(problem: Problem, ahead: Mapping[str, Counts]) -> list[Found]:
+    """A rooted tree for each score, without what the genes leave undecided."""
+    count, source = problem.genes.forest.species_count, problem.source
+    climbed, found = UnrootedTree(problem.start), []
+    for _, tally, noise in scores(problem, ahead):
+        warnings = [] if climb(climbed, tally, noise, climbed.joints()) else [_LIMITED]
+        tree = climbed.without_last_leaf() if climbed.leaf_count > count else climbed
         if source is RootSource.OUTGROUP:
-            rooted = root_on_outgroup(tree.rooted_on(tree.edges()[0], count), self.outgroup)[0]
+            rooted = root_on_outgroup(tree.rooted_on(tree.edges()[0], count), problem.outgroup)[0]
         else:
             rooted = tree.rooted_on(best_root_edge(tree, tally, count), count)
         rooted, root_is_open = lift_undecided(rooted, tally, noise, source)
         if root_is_open and source is not RootSource.NONE:
             warnings.append(_ROOT_OPEN)
-        rooted, changed, contracted = mend_rejected(rooted, self.votes)
-        if contracted:
-            warnings.append(_CONTRACTED.format(counted(contracted, "edge")))
-        if source is RootSource.OUTGROUP:
-            # What was undecided may have been all that parted the outgroup.
-            rooted, is_clade = root_on_outgroup(rooted, self.outgroup)
-            if not is_clade:
-                warnings.append(_SCATTERED)
-        return Found(rooted, tuple(warnings), changed > 0)
+        found.append(Found(rooted, tuple(warnings)))
+    return found
 
 
-def edge_weights(genes: Genes) -> tuple[Reals, Reals]:
-    """Each edge's trust and outer factor, from whichever values the genes have."""
-    if genes.lengths:
-        return weights_by_length(genes.forest, genes.lengths)
-    ones = arrays.reals(genes.forest.node_count, 1)
-    support = genes.support
-    return trust_by_support(genes.forest, support) if support else ones, ones
+def mended(peak: Found, votes: Tally, outgroup: Ints | None) -> Found:
+    tree, changed, contracted = mend_rejected(peak.tree, votes)
+    warnings = list(peak.warnings)
+    if contracted:
+        warnings.append(_CONTRACTED.format(counted(contracted, "edge")))
+    if outgroup:
+        # What was undecided may have been all that parted the outgroup.
+        tree, is_clade = root_on_outgroup(tree, outgroup)
+        if not is_clade:
+            warnings.append(_SCATTERED)
+    return Found(tree, tuple(warnings), changed > 0)

@@ -1,8 +1,9 @@
 """The tree that the climb starts from: neighbour joining on mean distances in edges.
 
-That takes cubic time, so many species are divided. A sample of them gives a backbone, which is cut
-into regions. Every other species goes to the region of its nearest sampled relatives. Each region
-is then joined on its own, with a species of each neighbouring region to show where the two connect.
+That takes quadratic time and space at least, so many species are divided. A sample of them gives a
+backbone, which is cut into regions. Every other species goes to the region of its nearest sampled
+relatives. Each region is then joined on its own, with a species of each neighbouring region to show
+where the two connect.
 """
 
 from __future__ import annotations
@@ -18,20 +19,19 @@ from cladeweave._solve.policies.coalescent.distances.nearest import nearest_regi
 from cladeweave._solve.policies.coalescent.distances.neighbour_joining import join_neighbours
 from cladeweave._solve.policies.coalescent.quartets.edge_weights import other_halves
 from cladeweave._solve.policies.coalescent.quartets.genes import Genes
-from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
 from cladeweave._trees import arrays, codes
 from cladeweave._trees.arrays import Groups, Ints, Reals, gather
 from cladeweave._trees.profile import Profile
 
-UNDIVIDED, SAMPLE, REGION = 2_500, 1_000, 500
+UNDIVIDED, SAMPLE, REGION = 5_000, 1_000, 500
 """The most species that are joined at once; those of a backbone; those aimed at for a region."""
 
 Links = dict[int, list[int]]
 """The neighbours of each node of an unrooted tree."""
 
 
-def start_tree(genes: Genes, trusts: Reals, with_root: bool) -> UnrootedTree:
-    """With `with_root`, the leaf after the last species stands for the root."""
+def start_tree(genes: Genes, trusts: Reals, with_root: bool) -> Ints:
+    """Each node's parent. With `with_root`, the leaf after the last species stands for the root."""
     forest, steps = genes.forest, trusts[:]
     other = other_halves(forest)
     for root, rooted in zip(forest.start, genes.rooted, strict=False):
@@ -40,7 +40,7 @@ def start_tree(genes: Genes, trusts: Reals, with_root: bool) -> UnrootedTree:
             steps[left] /= 2
             steps[other[left]] /= 2
     joiner = _Joiner(genes, Profile(forest, steps))
-    return UnrootedTree(joiner.tree(arrays.count(0, forest.species_count + with_root)))
+    return joiner.tree(arrays.count(0, forest.species_count + with_root))
 
 
 class _Cut(NamedTuple):

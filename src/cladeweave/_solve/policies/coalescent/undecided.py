@@ -8,7 +8,7 @@ the tree nothing.
 from __future__ import annotations
 
 from cladeweave._solve.policies.coalescent.noise import Noise
-from cladeweave._solve.policies.coalescent.quartets.edges import SpeciesTree
+from cladeweave._solve.policies.coalescent.quartets.edges import Parts, SpeciesTree
 from cladeweave._solve.policies.coalescent.quartets.root_source import RootSource
 from cladeweave._solve.policies.coalescent.quartets.tally import Tally, exceeds
 from cladeweave._trees.forest import Forest
@@ -32,6 +32,7 @@ class _Lifter:
         self.root_is_open = False
 
     def run(self) -> Forest:
+        self._count_first_tests()
         pending = list(range(self.tree.node_count - 1, 0, -1))  # parents first
         while pending:
             node = pending.pop()
@@ -43,6 +44,16 @@ class _Lifter:
                     self.lifted.contract(clade)
         return self.lifted.to_forest()
 
+    def _count_first_tests(self) -> None:
+        """All at once, and so on all cores. Both children of a clade have the same test."""
+        clades = [clade for clade in self.tree.clades() if self.parent[clade] > 0]
+        self.tally.all_weights([self._parts(self.children[clade][0]) for clade in clades])
+
+    def _parts(self, node: int) -> Parts:
+        below, clade = self.below, self.parent[node]
+        above = below[self.parent[clade]]
+        return below[node], below[clade] ^ below[node], above ^ below[clade], below[0] ^ above
+
     def _lift(self, node: int) -> None:
         clade = self.parent[node]
         self.below[clade] ^= self.below[node]
@@ -50,11 +61,8 @@ class _Lifter:
 
     def _belongs(self, node: int) -> bool:
         """Whether the quartets prefer a node inside its parent's clade to beside it."""
-        below, clade = self.below, self.parent[node]
-        above = self.parent[clade]
-        inside = below[node], below[clade] ^ below[node]
-        beside, rest = below[above] ^ below[clade], below[0] ^ below[above]
-        is_tested = False
+        clade, (own, others, beside, rest) = self.parent[node], self._parts(node)
+        above, inside, is_tested = self.parent[clade], (own, others), False
         for outside in filter(None, (rest, rest | self.root_leaf)):
             within, across, without = self.tally.weights((*inside, beside, outside))
             if self._holds(within, without):

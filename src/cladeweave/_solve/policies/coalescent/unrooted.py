@@ -30,6 +30,20 @@ class UnrootedTree:
             edges += [(node, other) for other in self.beyond[node] if other != came_from]
         return edges
 
+    def joints(self) -> list[int]:
+        """The inner nodes in preorder, so that neighbours in the list are mostly near."""
+        joints, pending = [], [(0, node) for node in self.beyond[0]]
+        while pending:
+            came_from, node = pending.pop()
+            if node >= self.leaf_count:
+                joints.append(node)
+                pending += [(node, other) for other in self.beyond[node] if other != came_from]
+        return joints
+
+    def sides(self, node: int, neighbour: int) -> list[int]:
+        """The leaves in each direction from a node but one."""
+        return [leaves for other, leaves in self.beyond[node].items() if other != neighbour]
+
     def move(self, subtree: int, path: tuple[int, ...]) -> None:
         """Take `path[0]`, with its neighbour `subtree`, to the last edge of the path."""
         joint, *way, target = path

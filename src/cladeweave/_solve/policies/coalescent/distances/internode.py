@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from math import inf
 
+from cladeweave._base.parallel import map_in_order, shared_reals
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, Reals
+from cladeweave._trees.arrays import Groups, Ints, Reals
 from cladeweave._trees.forest import Forest
+
+PAIRS_PER_PROCESS = 30_000_000
 
 
 def mean_distances(forest: Forest, steps: Reals, weights: Reals, rooted: Ints, size: int) -> Reals:
@@ -14,43 +17,89 @@ def mean_distances(forest: Forest, steps: Reals, weights: Reals, rooted: Ints, s
 
     If `size` has room for one more than the species, that one is the root of the rooted trees.
     """
-    start, parent = arrays.view(forest.start), arrays.view(forest.parent)
-    species, below = arrays.view(forest.species), arrays.view(forest.leaves_below())
-    step, weight_of = arrays.real_view(steps), arrays.real_view(weights)
-    depth = arrays.real_view(arrays.reals(forest.node_count, 0))
-    first_leaf = arrays.scratch(forest.node_count, 0)
-    leaf_species = arrays.scratch(forest.node_count, 0)
-    leaf_depth = arrays.real_view(arrays.reals(forest.node_count, 0))
-    sums = arrays.reals(2 * size * size, 0)
-    total = arrays.real_view(sums)  # the distance and the weight of each pair, side by side
-    for tree in range(forest.tree_count):
-        weight, leaves = weight_of[tree], 0
-        for node in range(start[tree], start[tree + 1]):
-            if parent[node] >= 0:
-                depth[node] = depth[parent[node]] + step[node]
-            first_leaf[node] = leaves
-            if species[node] >= 0:
-                leaf_species[leaves] = 2 * species[node]
-                leaf_depth[leaves] = weight * depth[node]
-                leaves += 1
-        for node in range(start[tree] + 1, start[tree + 1]):
-            # The node's leaves meet those of its earlier siblings; the longer run goes inside.
-            low, high = first_leaf[node], first_leaf[node] + below[node]
-            inner_low, inner_high = first_leaf[parent[node]], low
-            if high - low > inner_high - inner_low:
-                low, high, inner_low, inner_high = inner_low, inner_high, low, high
-            for leaf in range(low, high):
-                row = size * leaf_species[leaf]
-                part = leaf_depth[leaf] - 2 * weight * depth[parent[node]]
-                for other in range(inner_low, inner_high):
-                    total[row + leaf_species[other]] += part + leaf_depth[other]
-                    total[row + leaf_species[other] + 1] += weight
-        if size > forest.species_count and rooted[tree]:
-            row = size * 2 * forest.species_count
-            for leaf in range(leaves):
-                total[row + leaf_species[leaf]] += leaf_depth[leaf] + weight
-                total[row + leaf_species[leaf] + 1] += weight
+    sums = shared_reals(2 * size * size)
+    rows = PathSums(forest, steps, weights, rooted, sums, size)
+    pairs = sum([leaves * leaves // 2 for leaves in forest.tree_sizes()])
+    count = forest.species_count
+    map_in_order(rows.fill, range(count), [pairs // count + 1] * count, PAIRS_PER_PROCESS)
     return _means(sums, size)
+
+
+class PathSums:
+    """Each species has a row, with a summed distance and a summed weight for each other species.
+
+    The leaves of a node meet those of its earlier siblings. Of these two runs of leaves, the
+    shorter has the pairs in its rows, so a leaf takes part in at most log n such meetings. A row is
+    filled all at once, and so stays in the processor's cache.
+    """
+
+    def __init__(
+        self, forest: Forest, steps: Reals, weights: Reals, rooted: Ints, sums: Reals, size: int
+    ) -> None:
+        self.parent, self.below, self.weight = forest.parent, forest.leaves_below(), weights
+        self.tree_of, self.rooted = forest.tree_of_nodes(), rooted
+        self.leaves_of = Groups(forest.species, forest.species_count)
+        self.total, self.size, self.has_root = sums, size, size > forest.species_count
+        self.depth = arrays.reals(forest.node_count, 0)
+        self.first_leaf = arrays.ints(forest.node_count, 0)
+        self.column = arrays.ints(forest.leaf_count(), 0)
+        self.leaf_depth = arrays.reals(len(self.column), 0)
+        self.next_meeting = arrays.ints(forest.node_count, -1)
+        self._lay_out(forest, steps)
+        self._link_meetings(forest)
+
+    def _lay_out(self, forest: Forest, steps: Reals) -> None:
+        species, step, leaves = arrays.view(forest.species), arrays.real_view(steps), 0
+        for node in range(len(species)):
+            if self.parent[node] >= 0:
+                self.depth[node] = self.depth[self.parent[node]] + step[node]
+            self.first_leaf[node] = leaves
+            if species[node] >= 0:
+                self.column[leaves] = 2 * species[node]
+                self.leaf_depth[leaves] = self.weight[self.tree_of[node]] * self.depth[node]
+                leaves += 1
+
+    def _link_meetings(self, forest: Forest) -> None:
+        """A meeting is named by its node. Each node gets the next one in which its leaves are in
+        the shorter run."""
+        end = arrays.view(forest.subtree_ends())
+        for node in range(len(end) - 1, -1, -1):
+            if self.parent[node] >= 0 and end[node] < end[self.parent[node]]:
+                later = end[node]
+                is_longer = not self._is_shorter(later)
+                self.next_meeting[node] = later if is_longer else self.next_meeting[later]
+        for node in range(len(end)):
+            if self.parent[node] >= 0 and self.next_meeting[node] < 0:
+                self.next_meeting[node] = self._first_meeting(self.parent[node])
+
+    def _is_shorter(self, node: int) -> bool:
+        return self.below[node] <= self.first_leaf[node] - self.first_leaf[self.parent[node]]
+
+    def _first_meeting(self, node: int) -> int:
+        if self.parent[node] >= 0 and self._is_shorter(node):
+            return node
+        return self.next_meeting[node]
+
+    def fill(self, species: int) -> None:
+        row = 2 * self.size * species
+        for cell in range(row, row + 2 * self.size):
+            self.total[cell] = 0
+        for i in range(self.leaves_of.start[species], self.leaves_of.start[species + 1]):
+            leaf = self.leaves_of.members[i]
+            weight, depth = self.weight[self.tree_of[leaf]], self.leaf_depth[self.first_leaf[leaf]]
+            node = self._first_meeting(leaf)
+            while node >= 0:
+                low, high = self.first_leaf[node], self.first_leaf[node] + self.below[node]
+                if self._is_shorter(node):
+                    low, high = self.first_leaf[self.parent[node]], low
+                part = depth - 2 * weight * self.depth[self.parent[node]]
+                for other in range(low, high):
+                    self.total[row + self.column[other]] += part + self.leaf_depth[other]
+                    self.total[row + self.column[other] + 1] += weight
+                node = self.next_meeting[node]
+            if self.has_root and self.rooted[self.tree_of[leaf]]:
+                self.total[row + 2 * self.size - 2] += depth + weight
+                self.total[row + 2 * self.size - 1] += weight
 
 
 def _means(sums: Reals, size: int) -> Reals:

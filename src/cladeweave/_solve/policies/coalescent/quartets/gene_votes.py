@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from cladeweave._base.parallel import map_in_order
 from cladeweave._solve.policies.coalescent.quartets.binary_genes import plain_genes
 from cladeweave._solve.policies.coalescent.quartets.counter import QuartetCounter
 from cladeweave._solve.policies.coalescent.quartets.discordance import BEYOND_SORTING, UNRESOLVED
@@ -11,6 +12,7 @@ from cladeweave._solve.policies.coalescent.quartets.edges import SpeciesTree
 from cladeweave._solve.policies.coalescent.quartets.genes import genes_as_given
 from cladeweave._solve.policies.coalescent.quartets.posterior import WELL_SUPPORTED
 from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport, pieces
+from cladeweave._solve.policies.coalescent.quartets.tally import LEAVES_PER_PROCESS
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.components import Components
@@ -63,13 +65,15 @@ def gene_votes(
         if chosen.isdisjoint(piece.origins):
             continue
         genes, used = genes_as_given(piece.given, piece.ranks)
-        counter = QuartetCounter(plain_genes(genes))
+        parts = {}
         for node, around in SpeciesTree(piece.tree).edges().items():
-            if (origin := piece.origins[node]) not in chosen:
-                continue
-            first, second, *others = around.parts
-            is_swapped = support.in_q2[origin] != piece.origins[around.first[0]]
-            found = counter.by_gene((second, first, *others) if is_swapped else around.parts)
+            if (origin := piece.origins[node]) in chosen:
+                first, second, *others = around.parts
+                is_swapped = support.in_q2[origin] != piece.origins[around.first[0]]
+                parts[origin] = (second, first, *others) if is_swapped else around.parts
+        by_gene, costs = QuartetCounter(plain_genes(genes)).by_gene, [genes.forest.node_count]
+        counts = map_in_order(by_gene, list(parts.values()), costs * len(parts), LEAVES_PER_PROCESS)
+        for origin, found in zip(parts, counts, strict=True):
             for gene, own in enumerate(zip(found[0::3], found[1::3], found[2::3], strict=True)):
                 if total := sum(own):
                     nodes.append(origin)

@@ -126,13 +126,11 @@ def quartet_support(given: Profile, components: Components, tree: Forest) -> Qua
                 f"{min(piece.given.names)}: they have {piece.excess}."
             )
             continue
-        votes, edges = (
-            votes_of(voting_genes(piece.given, piece.ranks)),
-            SpeciesTree(piece.tree).edges(),
-        )
-        votes.prepare(around.parts for around in edges.values())
-        for node, around in edges.items():
-            (own, *rivals), (alike, *others), decisive = votes.counts(around.parts)
+        edges = SpeciesTree(piece.tree).edges()
+        votes = votes_of(voting_genes(piece.given, piece.ranks))
+        counted = votes.all_counts([around.parts for around in edges.values()])
+        for (node, around), counts in zip(edges.items(), counted, strict=True):
+            (own, *rivals), (alike, *others), decisive = counts
             first, second, beside = (
                 piece.origins[nodes[0]] if len(nodes) == 1 else SEVERAL for nodes in around[:3]
             )

@@ -1,0 +1,9 @@
+"""Solve one part of a large batch."""
+
+from cladeweave._front.workflow import steps
+from cladeweave._front.workflow.jobs import logged
+
+job = globals()["snakemake"]  # set by Snakemake
+with logged(job.log[0], job.threads):
+    part, parts = int(job.wildcards.part) - 1, int(job.wildcards.parts)
+    steps.solve_part(job.input.begun, job.params.policy, part, parts, job.output.part)

@@ -1,0 +1,41 @@
+"""A batch of one large component, solved in several jobs: a start, some parts, and the rest."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from cladeweave._base.policies import Policy
+from cladeweave._solve.policies.interface import Division, procedures
+from cladeweave._solve.solver import Batch, Solution, solve
+from cladeweave._solve.strategy import Incompatible, Strategy
+
+
+def part_count(batch: Batch, policy: Policy) -> int:
+    """0 if the batch is solved in one job."""
+    if batch.nested or batch.components.count > 1 or not policy.module:
+        return 0
+    division = procedures(policy).division
+    count = division.part_count(batch.trees) if division else 0
+    return count if count > 1 else 0
+
+
+def begin(batch: Batch, policy: Policy) -> Any:
+    """None if the trees are compatible, which leaves the parts nothing to do."""
+    if not isinstance(Strategy().test(batch.trees, batch.components), Incompatible):
+        return None
+    return _division(policy).begin(batch.trees, batch.options)
+
+
+def solve_part(policy: Policy, begun: Any, part: int, parts: int) -> Any:
+    return begun and _division(policy).solve_part(begun, part, parts)
+
+
+def finish(batch: Batch, policy: Policy, begun: Any, parts: list[Any]) -> Solution:
+    choice = begun and _division(policy).finish(batch.trees, batch.options, begun, parts)
+    return solve(batch, policy, choice)
+
+
+def _division(policy: Policy) -> Division:
+    division = procedures(policy).division
+    assert division is not None
+    return division
