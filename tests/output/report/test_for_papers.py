@@ -1,5 +1,6 @@
 """What a figure for a paper must not lose: on the page, in saved files and in print."""
 
+import re
 import shutil
 import subprocess
 from itertools import combinations
@@ -194,3 +195,17 @@ def test_a_list_leads_with_its_species_and_marks_those_placed(visit, files):
     expect(page.locator("#placed-count")).to_contain_text("1 by their genus")
     assert "Rosa new*" in page.locator("#drawing text.row").all_text_contents()
     assert "Rosa new*" in layer(out / "supertree.svg", "names")
+
+
+@pytest.mark.parametrize(("listed", "undated"), [(["Bb_new"], 1), (["Bb_new", "Cc_new"], 0)])
+def test_the_warning_and_the_methods_count_the_undated_nodes_that_are_left(files, listed, undated):
+    """Each genus gets an undated node, which stays only if two of its species are listed."""
+    trees = files("t", "((Aa_a:1,Bb_a:1):1,Cc_a:2);")
+    names = files("l", "\n".join(["Aa_a", "Aa_new" if undated else "", *listed]))
+    out = run_steps("out", trees, species_list=names, branch_lengths="ages")
+    bases = [row["estimate_basis"] for row in table(out / "clades.tsv")]
+    assert bases.count("interpolated") == undated
+    page = (out / "report.html").read_text()
+    assert re.findall(r"(?:gives an age for|interpolated the age of) (\d+) node", page) == (
+        ["1", "1"] if undated else []
+    )

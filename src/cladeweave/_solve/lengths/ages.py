@@ -70,12 +70,15 @@ def fit_ages(sources: Sources, supertree: Forest, joining: Vector) -> result.Len
     basis[trees == 0] = result.INTERPOLATED
     basis[(trees == 0) & is_tip] = result.UNKNOWN
     basis[joining] = result.JOINING
-    _tell_of(basis, sources)
+    bases = to_ints(basis)
+    warnings, notes = result.remarks_on_ages(bases)
+    sources.warnings += warnings
+    sources.notes += notes
     youngest_split = np.where(joining, np.nan, dates.youngest_split)
     _tell_of_doubtful_ages(supertree, ages, lowest, highest, youngest_split, sources)
     return result.Lengths(
         "ages", to_reals(lengths), to_reals(ages), to_reals(lowest), to_reals(highest),
-        to_ints(trees), to_ints(basis), to_reals(rates), to_reals(misfits), int(dating.kept.sum()),
+        to_ints(trees), bases, to_reals(rates), to_reals(misfits), int(dating.kept.sum()),
         sources.warnings, sources.notes,
     )  # fmt: skip
 
@@ -163,30 +166,6 @@ def _hold_against(
     rates = ratios(sums(tree, own, count), total, np.nan)
     misfits = ratios(sums(tree, np.abs(own - fitted), count), total, np.nan)
     return rates, np.round(misfits, 9)
-
-
-def _tell_of(basis: Vector, sources: Sources) -> None:
-    counts = np.bincount(basis, minlength=len(result.BASES)).tolist()
-    if moved := counts[result.ADJUSTED]:
-        sources.notes.append(
-            f"the median age of {counted(moved, 'node')} was adjusted, so that no node is older "
-            "than its parent."
-        )
-    if undated := counts[result.INTERPOLATED]:
-        sources.warnings.append(
-            f"no tree gives an age for {counted(undated, 'node')}; such ages are interpolated."
-        )
-    if unknown := counts[result.UNKNOWN]:
-        sources.warnings.append(
-            f"no tree gives an age for {counted(unknown, 'species')}; such tips are put at the "
-            "present."
-        )
-    if counts[result.JOINING]:
-        sources.warnings.append(
-            "no tree dates the splits between components, which share no species. They are joined "
-            "at the age of the oldest, which is only a minimum, and the edges down to the others "
-            "are stretched to reach it."
-        )
 
 
 def _tell_of_doubtful_ages(

@@ -6,6 +6,7 @@ from cladeweave._base.errors import InputError
 from cladeweave._base.wording import counted, some_of
 from cladeweave._prepare.taxonomy.numbering import inverse
 from cladeweave._prepare.taxonomy.tree import reduced
+from cladeweave._solve.lengths.result import replaced
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._solve.merge.taxa import UNRESOLVED, with_taxa_named
 from cladeweave._trees import arrays
@@ -23,10 +24,14 @@ def cut_down(merged: Merged, keep_nodes: Ints) -> Merged:
     for taxon, old in enumerate(merged.taxon_places):
         if places[taxon] < 0:
             places[taxon] = UNRESOLVED if old >= 0 else old
-    old_names = merged.clade_names
+    old_names, warnings = merged.clade_names, merged.warnings
+    cut_fit = fit and fit.of_nodes(origins, lengths)
+    if fit and cut_fit:  # its warnings count nodes, and must count those that are left
+        warnings = replaced(warnings, fit.warnings, cut_fit.warnings)
     return merged._replace(
         tree=tree,
-        lengths=fit and fit.of_nodes(origins, lengths),
+        lengths=cut_fit,
+        warnings=warnings,
         taxon_places=places,
         clade_names={new: old_names[old] for new, old in enumerate(origins) if old in old_names},
         nested=None,
