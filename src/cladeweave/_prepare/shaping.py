@@ -68,13 +68,12 @@ def shape_trees(
         # Every node of a rootless tree gathers 0.
         is_rooted = arrays.where(arrays.where(trees.roots, ROOTLESS), 0)
         trees = trees.restricted(arrays.gather(is_rooted, trees.forest.tree_of_nodes()))
+    before = trees.forest
+    if copies in ("error", "prune"):
+        trees = without_duplicates(trees, raw, named.species_of_label, copies == "prune", remarks)
+        remarks.counts["pruned"] += before.leaf_count() - trees.forest.leaf_count()
+    rooting.warn_of_rootless(trees)
     if copies or skips:
-        before = trees.forest
-        if copies in ("error", "prune"):
-            trees = without_duplicates(
-                trees, raw, named.species_of_label, copies == "prune", remarks
-            )
-            remarks.counts["pruned"] += before.leaf_count() - trees.forest.leaf_count()
         _tell_of_losses(raw, named.names, filtered, before, trees, remarks)
         trees = trees.without_empty_trees()
     if contraction.applies:

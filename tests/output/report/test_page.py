@@ -1,5 +1,6 @@
 """What the report says, in a real browser."""
 
+import re
 from random import Random
 
 import naive
@@ -11,6 +12,15 @@ from playwright.sync_api import expect
 COIN_TOSS = "((((A,B),C),D),O); ((((A,B),D),C),O);" + "((A,B),O);" * 100
 GENES = "((A,B),C,(D,O)); ((A,B),C,(D,O)); ((A,C),B,(D,O)); ((A,B),D,(C,O));"
 DATED = "((A:1,B:1):1,C:2); ((A:1,C:1):1,B:2);"
+
+RANKED_SYNTHESIS = [
+    "(Redelings & Holder 2017)", "Redelings BD, Holder MT (2017). A supertree pipeline",
+    "(Redelings & Holder 2024)", "Redelings BD, Holder MT (2024). Speeding up",
+]  # fmt: skip
+GUIDE_TREE = [
+    "guide tree", "Semple & Steel 2000", "Semple C, Steel M (2000). A supertree method",
+    "McArthur et al. 2024", "Huttley G (2024). Spectral cluster supertree",
+]  # fmt: skip
 
 
 def test_the_tree_and_what_to_trust_come_before_the_proof(visit, example):
@@ -86,7 +96,7 @@ def test_a_reference_is_what_the_page_draws(visit, files):
     ("trees", "settings", "cited", "uncited"),
     [
         (DATED, {}, ["Fast compatibility testing", "Aho AV"], ["Sayyari", "Redelings"]),
-        (DATED, {"on_conflict": "ranked"}, ["Redelings BD"], ["Sayyari"]),
+        (DATED, {"on_conflict": "ranked"}, RANKED_SYNTHESIS, ["Sayyari", "Semple"]),
         (DATED, {"branch_lengths": "distances"}, ["Binet M"], ["isotonic"]),
         (DATED, {"branch_lengths": "ages"}, ["isotonic"], ["Binet"]),
         (GENES, {"on_conflict": "coalescent"}, ["Sayyari E", "Liu L", "Mirarab S"], ["Willson"]),
@@ -99,9 +109,30 @@ def test_the_methods_cite_what_the_run_used(visit, files, trees, settings, cited
 
 
 def test_the_methods_own_up_to_a_guide_tree(visit, files):
-    for count, expected in ((200, True), (30, False)):
+    for count, expected in ((200, GUIDE_TREE), (30, [])):
         trees = files("t", naive.newick(zoo.scattered(0, count=count)[1]))
-        assert ("guide tree" in visit(run_steps("out", trees)).inner_text("#methods")) == expected
+        text = visit(run_steps("out", trees)).inner_text("#methods")
+        assert [words for words in GUIDE_TREE if words in text] == expected
+
+
+@pytest.mark.parametrize(
+    ("trees", "settings", "count"),
+    [
+        # The first has the outgroup, the second no root to find, and the third is pruned away.
+        ("(O,A,(B,C)); (A,B); (A,A,B,B); (A,B,(C,D)); (A,C,(B,D));", {"duplicates": "prune"}, 2),
+        # The family is cut into three trees.
+        ("[&U](((A,B),C),((A,B),D),((A,C),(E,F))); [&R]((A,B),C);", {"duplicates": "paralogs"}, 3),
+    ],
+)
+def test_a_page_gives_one_count_of_inferred_roots(visit, files, trees, settings, count):
+    out = run_steps("out", files("t", trees), outgroup="O", unrooted="infer", **settings)
+    text = visit(out).text_content("main")
+    patterns = (
+        r"inferred roots, in (\d+)",
+        r"inferred the root of (\d+)",
+        r"rooted (\d+) unrooted",
+    )
+    assert [re.findall(pattern, text) for pattern in patterns] == [[str(count)]] * 3
 
 
 def test_tables_sort_filter_and_page(visit, files):

@@ -62,6 +62,7 @@ class Rooting:
         self.outgroup = Outgroup(settings.outgroup, names, renamer, members_of)
         remarks.warnings += self.outgroup.problems
         self.policy = rootless_policy(settings)
+        self._actions: list[str] = []
 
     @cached_property
     def name_codes(self) -> Ints:
@@ -106,10 +107,16 @@ class Rooting:
             "outgroup-free clade whole; a narrower outgroup may serve better.",
             scattered,
         )
-        for action, message in _WITHOUT_ROOT.values():
-            named = (action, _BY_DUPLICATION) if action == _INFERRED else (action,)
-            self._warn(message, [read_as[t] for t, own in enumerate(actions) if own in named])
+        self._actions = actions
         return trees.with_edges(*rerooter.finish())
+
+    def warn_of_rootless(self, trees: Profile) -> None:
+        """Given the trees after pruning, so that a root counts only if its tree is still there."""
+        sizes = trees.forest.tree_sizes()
+        for policy, (action, message) in _WITHOUT_ROOT.items():
+            named = (action, _BY_DUPLICATION) if action == _INFERRED else (action,)
+            own = (tree for tree, done in enumerate(self._actions) if done in named)
+            self._warn(message, [trees.read_as[t] for t in own if sizes[t] or policy == "skip"])
 
     def _without_root(self, tree: int, read: int, rerooter: Rerooter) -> None:
         if self.policy == "error":
