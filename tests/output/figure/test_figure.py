@@ -3,7 +3,8 @@
 import shutil
 import subprocess
 from collections import Counter
-from itertools import pairwise
+from itertools import combinations, pairwise
+from math import dist
 from random import Random
 from xml.etree import ElementTree
 
@@ -103,13 +104,43 @@ def test_groups_are_named_by_taxa_and_else_by_genera(files):
     assert sorted(layer(path, "names")) == [f"{name}idae (10)" for name in names]
 
 
-def test_the_four_colours_differ_in_lightness_alone():
-    def luminance(colour):
-        channels = (int(colour[i : i + 2], 16) / 255 for i in (1, 3, 5))
-        linear = (((value + 0.055) / 1.055) ** 2.4 for value in channels)
-        return sum(w * c for w, c in zip((0.2126, 0.7152, 0.0722), linear, strict=True))
+def test_the_key_explains_only_the_marks_that_are_drawn(files):
+    marks = {"firm", "contested", "no decisive tree", "all agree", "range in the input"}
+    for trees, expected in (
+        ("((A:1,B:1):1,C:2);" * 2, {"firm", "all agree"}),
+        ("((A:1,B:1):1,C:2); ((A:1,C:1):2,B:3);", {"firm", "contested", "range in the input"}),
+    ):
+        assert marks & set(layer(figure(files, trees, branch_lengths="ages"), "legend")) == expected
 
-    lightness = [116 * luminance(colour) ** (1 / 3) - 16 for colour in style.SHARES]
+
+def test_the_figure_says_what_no_number_means_even_if_it_has_none(files):
+    path = figure(files, "((A,B),(C,D),E);" * 50, on_conflict="coalescent")
+    assert not layer(path, "support")
+    assert "local posterior probability, if below 1" in " ".join(layer(path, "legend"))
+
+
+def cielab(colour):
+    channels = (int(colour[i : i + 2], 16) / 255 for i in (1, 3, 5))
+    linear = [((value + 0.055) / 1.055) ** 2.4 for value in channels]
+    x, y, z = (
+        sum(w * c for w, c in zip(weights, linear, strict=True)) ** (1 / 3)
+        for weights in (
+            (0.4339, 0.3762, 0.1899),
+            (0.2126, 0.7152, 0.0722),
+            (0.0177, 0.1095, 0.8728),
+        )
+    )
+    return 116 * y - 16, 500 * (x - y), 200 * (y - z)
+
+
+def test_the_colours_of_names_are_dark_and_far_apart():
+    colours = list(map(cielab, style.PALETTE))
+    assert max(lightness for lightness, _, _ in colours) < 50
+    assert min(dist(*pair) for pair in combinations(colours, 2)) > 30
+
+
+def test_the_four_colours_differ_in_lightness_alone():
+    lightness = [cielab(colour)[0] for colour in style.SHARES]
     assert all(lighter - darker > 7 for darker, lighter in pairwise(lightness))
 
 

@@ -209,3 +209,44 @@ def test_the_warning_and_the_methods_count_the_undated_nodes_that_are_left(files
     assert re.findall(r"(?:gives an age for|interpolated the age of) (\d+) node", page) == (
         ["1", "1"] if undated else []
     )
+
+
+def backbone_and_clades():
+    """Each clade's tree shares one species with the backbone, and one small study dissents."""
+    ladders = (zoo.ladder_text([f"{genus}{i}" for i in range(30)]) for genus in "abc")
+    return "(((a0,b0),c0),o);" + "".join(ladders) + "((x,y),z); ((x,z),y); ((x,a0),o);"
+
+
+def test_clades_of_one_tree_do_not_clutter_the_figure(visit, files):
+    trees = files("t", backbone_and_clades())
+    out = run_steps("out", trees)
+    figure, page = out / "supertree.svg", visit(out)
+    counts = [f"{row['decisive']}/{row['against']}" for row in table(out / "clades.tsv")]
+    others = sorted(count for count in counts if count not in ("1/0", "0/0"))
+    assert counts.count("1/0") > 70
+    assert sorted(layer(figure, "support")) == others != []
+    assert sorted(page.locator("#drawing .number").all_text_contents()) == others
+    assert not elements(figure, "evidence")
+    assert "unless 1/0" in " ".join(layer(figure, "legend"))
+    page.select_option("#numbers", "trees")
+    assert "1/0" in page.locator("#drawing .number").all_text_contents()
+    assert "1/0" in layer(run_steps("all", trees, figure="numbers=trees") / figure.name, "support")
+
+
+def test_where_hardly_a_clade_is_forced_a_sentence_replaces_the_dashes(visit, files):
+    ladder = zoo.ladder_text([f"a{i}" for i in range(70)]).strip().removesuffix(";")
+    out = run_steps("out", files("t", f"(({ladder},o),p); ((a0,loose),o);"))
+    forced = [row["forced"] for row in table(out / "clades.tsv")]
+    assert 0 < forced.count("yes") < 4
+    sentence = f"The input does not force {forced.count('no')} of the {len(forced)} clades."
+    assert style.DASHED not in (out / "supertree.svg").read_text()
+    assert sentence in " ".join(layer(out / "supertree.svg", "legend"))
+    page = visit(out)
+    expect(page.locator("#view-note")).to_contain_text(sentence)
+    expect(page.locator(f'#drawing [stroke-dasharray="{style.DASHED}"]')).to_have_count(0)
+    assert sentence in saved(page, "#save-svg")
+
+
+def test_a_saved_view_with_short_names_keeps_its_units(visit, files):
+    page = visit(run_steps("out", files("t", WIDE_RANGE), branch_lengths="ages"))
+    assert "age, in the units of the input" in saved(page, "#save-svg")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cladeweave._base.wording import counted
 from cladeweave._evidence.standing import FIRM
 from cladeweave._output.figure import style
 from cladeweave._output.figure.outline import Outline
@@ -10,21 +11,51 @@ from cladeweave._output.figure.style import element, text, text_width
 MARK, FONT, LINE = 20, 10.5, 16
 NUMBERS = {
     "trees": "decisive trees / trees against",
+    "several": "decisive trees / trees against, unless 1/0",
     "percent": "percentage of the trees, if below 100",
     "posterior": "local posterior probability, if below 1",
     "quartets": "quartet frequencies in percent, q1 / q2 / q3",
     "units": "length in coalescent units",
 }
+TELLING_GAPS = ("several", "percent", "posterior")
+"""The numbers whose absence stands for a value, so that none may be left out for lack of room."""
+_ALL_AGREE, _UNFORCED = "all agree", "not forced by the input"
+_PLACED, _REST = "in no tree (*): placed with its relatives", "several lineages, together no clade"
+_RANGE, _UNDATED = "range in the input", "interpolated: no tree dates it"
+_UNFIXED = "no tree fixes this node's place"
 
 Key = tuple[str, str]
 """A mark, drawn from (0, 0) to (`MARK`, 0), and its meaning."""
 
 
 def keys(outline: Outline, is_folded: bool) -> dict[str, list[Key]]:
-    """Under a heading for each line."""
+    """Under a heading for each line. Only the marks that the figure has are explained."""
     result = {**pie_keys(outline.style.pies), **line_keys(outline)}
     result |= fold_keys() if is_folded else {}
-    return result | axis_keys(outline.axis) | colour_keys(outline.groups, outline.uncoloured_groups)
+    result |= axis_keys(outline.axis)
+    absent = _absent(outline)
+    result = {head: [key for key in own if key[1] not in absent] for head, own in result.items()}
+    result |= colour_keys(outline.groups, outline.uncoloured_groups)
+    return {heading: own for heading, own in result.items() if own}
+
+
+def _absent(outline: Outline) -> set[str]:
+    """The meanings of the marks that no branch has."""
+    branches = outline.branches
+    standings = {branch.standing for branch in branches}
+    names = style.POSTERIOR_NAMES if outline.has_quartets else style.STANDING_NAMES
+    is_unmeasured = any(branch.is_unmeasured for branch in branches)
+    is_drawn = {
+        **{name: standing in standings for standing, name in enumerate(names)},
+        _ALL_AGREE: any(any(b.shares) and not any(b.shares[1:]) for b in branches),
+        _UNFORCED: any(branch.is_unforced for branch in branches),
+        _PLACED: any(branch.is_placed for branch in branches),
+        _REST: any(branch.kind == "rest" for branch in branches),
+        _RANGE: any(branch.age_range for branch in branches),
+        _UNDATED: is_unmeasured,
+        _UNFIXED: is_unmeasured,
+    }
+    return {meaning for meaning, drawn in is_drawn.items() if not drawn}
 
 
 def pie_keys(pies: str) -> dict[str, list[Key]]:
@@ -33,16 +64,16 @@ def pie_keys(pies: str) -> dict[str, list[Key]]:
     names = style.QUARTET_NAMES if pies == "quartets" else style.SHARE_NAMES
     slices = [(_swatch(colour), name) for colour, name in zip(style.SHARES, names, strict=False)]
     heading = "Quartets" if pies == "quartets" else "Input trees"
-    return {heading: [*slices, (style.pie(14, 0, (1, 0)), "all agree")]}
+    return {heading: [*slices, (style.pie(14, 0, (1, 0)), _ALL_AGREE)]}
 
 
 def line_keys(outline: Outline) -> dict[str, list[Key]]:
     names = style.POSTERIOR_NAMES if outline.has_quartets else style.STANDING_NAMES
     lines = [(style.line(0, 0, MARK, standing), name) for standing, name in enumerate(names)]
     if outline.marks_unforced:
-        lines.append((style.line(0, 0, MARK, FIRM, style.DASHED), "not forced by the input"))
+        lines.append((style.line(0, 0, MARK, FIRM, style.DASHED), _UNFORCED))
     if outline.has_placed:
-        lines.append((style.placed_line(0, 0, MARK), "in no tree (*): placed with its relatives"))
+        lines.append((style.placed_line(0, 0, MARK), _PLACED))
     return {"Branches": lines}
 
 
@@ -50,24 +81,22 @@ def fold_keys() -> dict[str, list[Key]]:
     return {
         "Folded": [
             (style.wedge(0, 0, MARK, 5, is_clade=True), "one clade"),
-            (style.wedge(0, 0, MARK, 5, is_clade=False), "several lineages, together no clade"),
+            (style.wedge(0, 0, MARK, 5, is_clade=False), _REST),
         ]
     }
 
 
 def axis_keys(axis: str) -> dict[str, list[Key]]:
     if axis == "age":
-        bar = (style.range_bar(0, 0, MARK), "range in the input")
-        return {"Ages": [bar, (style.diamond(14, 0, 5), "interpolated: no tree dates it")]}
-    return (
-        {"Lengths": [(style.diamond(14, 0, 5), "no tree fixes this node's place")]} if axis else {}
-    )
+        bar = (style.range_bar(0, 0, MARK), _RANGE)
+        return {"Ages": [bar, (style.diamond(14, 0, 5), _UNDATED)]}
+    return {"Lengths": [(style.diamond(14, 0, 5), _UNFIXED)]} if axis else {}
 
 
 def colour_keys(groups: list[str], uncoloured: int) -> dict[str, list[Key]]:
     entries = [(_swatch(colour), name) for colour, name in zip(style.PALETTE, groups, strict=False)]
     if uncoloured:
-        entries.append((_swatch(style.INK), f"{uncoloured:,} smaller"))
+        entries.append((_swatch(style.INK), counted(uncoloured, "smaller group")))
     return {"Names": entries} if entries else {}
 
 
@@ -75,8 +104,14 @@ def _swatch(colour: str) -> str:
     return style.path("M9 -5h10v10h-10z", fill=colour, stroke=style.FAINT, stroke_width=0.5)
 
 
+def unforced(count: int, total: int) -> str:
+    return f"The input does not force {count:,} of the {counted(total, 'clade')}."
+
+
 def remarks(outline: Outline) -> list[str]:
     said = [] if outline.axis else ["Branch lengths have no meaning."]
+    if outline.unmarked:
+        said.append(unforced(*outline.unmarked))
     if outline.root_is_arbitrary:
         said.append("The root is arbitrary.")
     if outline.joins_components:
@@ -98,7 +133,7 @@ def draw_legend(
                 x, y = indent, y + LINE
             parts.append(element("g", mark, transform=f"translate({style.short(x)} {y - 3.5})"))
             parts.append(text(meaning, x + MARK + 5, y))
-            x += needed + 4
+            x += needed + 10
     lines = [""]
     for word in " ".join(sentences).split():
         if text_width(f"{lines[-1]} {word}", FONT) > width:

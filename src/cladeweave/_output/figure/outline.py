@@ -23,6 +23,8 @@ from cladeweave._trees.arrays import Ints
 WHOLE_UP_TO, OVERVIEW_ROWS, COLOURED_UP_TO = 250, 56, 100_000
 _UNITS = {"substitutions": "substitutions per site", "coalescent": "coalescent units"}
 NOT_MEASURED = (INTERPOLATED, DIVIDED, UNKNOWN)
+CLUTTER, FEW_FORCED = 50, 0.05
+"""From so many clades on, a mark that nearly all would have is left to the caption."""
 
 
 class Branch(NamedTuple):
@@ -57,7 +59,9 @@ class Outline(NamedTuple):
     root_age: float
     has_quartets: bool
     marks_unforced: bool
-    """Where no clade is forced, marks would tell none apart."""
+    """Where hardly a clade is forced, marks would tell none apart."""
+    unmarked: tuple[int, int] | None
+    """How many clades are then unforced, and of how many."""
     joins_components: bool
     root_is_arbitrary: bool
     style: FigureStyle
@@ -83,11 +87,15 @@ class Outliner:
             if 0 < reaches[0] < inf:
                 self.depths, self.reaches = depths, reaches
         forced = arrays.gather(evidence.forced, evidence.clade_nodes)
-        self.marks_unforced = YES in forced and NO in forced and evidence.quartets is None
+        yes, no = forced.count(YES), 0 if evidence.quartets else forced.count(NO)
+        is_clutter = no >= CLUTTER and yes < FEW_FORCED * no
+        self.marks_unforced = yes > 0 and no > 0 and not is_clutter
         collection = evidence.collection
         self.joins_components = evidence.components.count > 1 and not (
             collection.taxonomy or collection.reference
         )
+        is_said = no and not self.marks_unforced and not self.joins_components
+        self.unmarked = (no, len(forced)) if is_said else None
 
     @cached_property
     def colourings(self) -> dict[str, Colouring]:
@@ -100,13 +108,9 @@ class Outliner:
 
     @property
     def axis(self) -> str:
-        return (
-            ""
-            if not (self.lengths and self.depths)
-            else "age"
-            if self.lengths.kind == "ages"
-            else "distance"
-        )
+        if not (self.lengths and self.depths):
+            return ""
+        return "age" if self.lengths.kind == "ages" else "distance"
 
     def outline(self) -> Outline:
         colours = self.colourings.get(self.style.colours)
@@ -121,6 +125,7 @@ class Outliner:
             lengths.estimates[0] if lengths and is_dated and self.depths else 0,
             evidence.quartets is not None,
             self.marks_unforced,
+            self.unmarked,
             self.joins_components,
             evidence.subject.root_is_arbitrary,
             self.style,
@@ -208,11 +213,21 @@ def _style(evidence: Evidence) -> FigureStyle:
     if evidence.quartets:
         numbers = "posterior" if style.numbers in ("", "percent") else style.numbers
         return FigureStyle(style.shape, numbers, style.pies or "quartets", colours)
-    usual = "none" if len(evidence.tree_ids) == 1 else "trees"
-    numbers = style.numbers if style.numbers in ("trees", "percent", "none") else usual
-    return FigureStyle(
-        style.shape, numbers, style.pies if style.pies in ("trees", "none") else usual, colours
-    )
+    numbers = pies = "trees"
+    if len(evidence.tree_ids) == 1:
+        numbers = pies = "none"
+    elif _rests_on_single_trees(evidence):
+        numbers, pies = "several", "none"
+    numbers = style.numbers if style.numbers in ("trees", "percent", "none") else numbers
+    pies = style.pies if style.pies in ("trees", "none") else pies
+    return FigureStyle(style.shape, numbers, pies, colours)
+
+
+def _rests_on_single_trees(evidence: Evidence) -> bool:
+    """Most clades have one tree for and none against, as with a backbone and its clades."""
+    with_one = arrays.marked(arrays.where(evidence.decisive, 1))
+    count = arrays.gather(evidence.contradicted.counts, with_one).count(0)
+    return count >= CLUTTER and 2 * count > len(evidence.clade_nodes)
 
 
 def _slices(evidence: Evidence, node: int, pies: str) -> tuple[float, ...]:
@@ -224,12 +239,11 @@ def _slices(evidence: Evidence, node: int, pies: str) -> tuple[float, ...]:
 
 def _number(evidence: Evidence, node: int, numbers: str) -> str:
     """Full support is left unwritten. `tree_drawing.js` gives the same."""
-    support, counts = (
-        evidence.support[node],
-        (evidence.decisive[node], evidence.contradicted.counts[node]),
-    )
-    if numbers == "trees":
-        return "{}/{}".format(*counts) if any(counts) else ""
+    support = evidence.support[node]
+    if numbers in ("trees", "several"):
+        counts = evidence.decisive[node], evidence.contradicted.counts[node]
+        is_unwritten = not any(counts) or (numbers == "several" and counts == (1, 0))
+        return "" if is_unwritten else "{}/{}".format(*counts)
     if numbers == "none" or isnan(support):
         return ""
     if numbers == "percent":

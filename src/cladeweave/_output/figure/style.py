@@ -16,10 +16,10 @@ SHARES = ("#005f9e", "#d55e00", "#f5c35b", "#dde1e5")
 SHARE_NAMES = ("for (decisive)", "for its rival", "otherwise against", "undecided")
 QUARTET_NAMES = ("q1, this branch", "q2", "q3")
 # Dark enough for text.
-PALETTE = ("#0072b2", "#b34700", "#007a5a", "#a8487f", "#8a6d00", "#5e3c99", "#00798c", "#b2182b")
+PALETTE = ("#1565c8", "#b85400", "#2b7d1c", "#b03a94", "#7d7000", "#54278f", "#007c80", "#b2103b")
 STANDING_LINES = ((INK, 1.3), (SHARES[1], 2), ("#a3acb5", 1.3))
 STANDING_NAMES = ("firm", "contested", "no decisive tree")
-POSTERIOR_NAMES = ("local posterior of 0.95 or more", "less", "no quartet")
+POSTERIOR_NAMES = ("local posterior of 0.95 or more", "below 0.95", "no quartet")
 
 _NOT_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})

@@ -81,11 +81,7 @@ class _Drawing:
                 self._support(i, branch)
 
     def _is_needed(self, branch: Branch) -> bool:
-        """Where no number stands for full support, every other number must be drawn."""
-        return branch.standing == CONTESTED or self.outline.style.numbers in (
-            "posterior",
-            "percent",
-        )
+        return branch.standing == CONTESTED or self.outline.style.numbers in legend.TELLING_GAPS
 
     def caption(self) -> list[str]:
         outline, said = self.outline, []
@@ -95,7 +91,7 @@ class _Drawing:
                 f"{outline.title}, folded to {len(rows)} groups. Each is named by its largest taxa "
                 "or genera, with its number of species."
             )
-        if self.layers["support"]:
+        if self.layers["support"] or outline.style.numbers in legend.TELLING_GAPS:
             meaning = legend.NUMBERS[outline.style.numbers]
             said.append(f"Numbers: {meaning}.")
         if self.left_out:
@@ -206,9 +202,8 @@ class _Drawing:
             x, y = self.layout.x[i], self.layout.y[i]
             right, middle = self.room.nearest_free(x, y, width)
             near = right + 0.5 if right < x else right - width - 0.5
-            if (
-                abs(near - x) > 2 * PIE or abs(middle - y) > PIE
-            ):  # a short one would read as a minus
+            # A short one would read as a minus.
+            if abs(near - x) > 2 * PIE or abs(middle - y) > PIE:
                 tie = path("M{} {}L{} {}", x, y, near, middle, stroke=FAINT, stroke_width=0.5)
                 self.layers["ranges"].append(tie)
             self.right, place = max(self.right, right), (right, middle + 3.2)

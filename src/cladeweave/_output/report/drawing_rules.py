@@ -40,6 +40,7 @@ def drawing_rules(outliner: Outliner, outline: Outline) -> dict[str, Any]:
         **_constants(groups, "SAMPLE WORDS LETTERS GENUS"),
         **_constants(outlining, "WHOLE_UP_TO OVERVIEW_ROWS NOT_MEASURED"),
         "SPREAD": overview.SPREAD,
+        "TELLING_GAPS": legend.TELLING_GAPS,
         "BASES": BASES,
         "READINGS": READINGS,
         "LEGEND_WIDTH": LEGEND_WIDTH,

@@ -100,6 +100,7 @@ def render(content: dict[str, Any]) -> str:
             policy=POLICIES[settings["on_conflict"]],
             figure=Markup(figure(content)),
             numbers=legend.NUMBERS,
+            unforced=legend.unforced,
             marks=style,
             high_posterior=WELL_SUPPORTED,
             references=cited_in(" ".join(content["methods"])),

@@ -6,6 +6,7 @@ const SUPPORT = {
     const counts = `${model.value(node, "decisive")}/${model.value(node, "against")}`;
     return counts === "0/0" ? "" : counts;
   },
+  several: (model, node, counts = SUPPORT.trees(model, node)) => (counts === "1/0" ? "" : counts),
   percent(model, node) {
     const share = model.support?.[model.entry[node]];
     return share < 100 - 1e-4 ? Math.min(share, 99).toFixed(0) : "";
@@ -68,8 +69,7 @@ class TreeDrawing {
       if (branch.kind !== "rest") this.node(branch);
       if (branch.kind !== "open") this.row(branch);
     }
-    // Where no number stands for full support, every other number must be drawn.
-    const isNeeded = (branch) => isWeak(branch) || ["posterior", "percent"].includes(style.numbers);
+    const isNeeded = (branch) => isWeak(branch) || TELLING_GAPS.includes(style.numbers);
     for (const branch of clades) if (isNeeded(branch)) this.number(branch, true, isWeak(branch));
     for (const branch of bySize) if (branch.kind === "open") this.taxon(branch);
     for (const branch of clades) if (!isNeeded(branch)) this.number(branch, false, false);
@@ -179,8 +179,10 @@ class TreeDrawing {
       axis.append(path(`M${x} ${y}v-4`, { stroke: FAINT }));
       axis.append(svgElement("text", { x, y: y - 8, "text-anchor": "middle" }, value.toLocaleString("en", { maximumSignificantDigits: 10 })));
     }
-    const unit = layout.labelWidth > 160 ? `, in ${OUTLINE.units}` : "";
-    axis.append(svgElement("text", { x: LEFT + layout.treeWidth + 20, y: y - 8, fill: FAINT }, OUTLINE.axis + unit));
+    // Beside short names there is room only for the units, if those say what is measured.
+    const left = LEFT + layout.treeWidth + 20, titles = [`${OUTLINE.axis}, in ${OUTLINE.units}`, OUTLINE.units];
+    const title = titles.find((words) => !words.startsWith("the ") && left + textWidth(words, 10) <= layout.width) ?? OUTLINE.axis;
+    axis.append(svgElement("text", { x: left, y: y - 8, fill: FAINT }, title));
     this.element.append(axis);
   }
 

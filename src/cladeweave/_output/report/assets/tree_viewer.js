@@ -194,9 +194,10 @@ class TreeViewer {
   }
 
   caption() {
-    const { value, selectedOptions: [{ text }] } = this.part("numbers"), isPartial = !["posterior", "percent"].includes(value);
+    const { value, selectedOptions: [{ text }] } = this.part("numbers"), isPartial = !TELLING_GAPS.includes(value);
     const numbers = value === "none" ? "" : `Numbers: ${text}.${isPartial ? " Those of firm clades may be left out." : ""}`;
-    return [this.part("extent-note").textContent, numbers, this.layout.isToScale ? "" : "Branch lengths have no meaning.", ...REMARKS];
+    const scale = this.layout.isToScale ? `The axis gives the ${OUTLINE.axis}, in ${OUTLINE.units}.` : "Branch lengths have no meaning.";
+    return [this.part("extent-note").textContent, numbers, scale, ...REMARKS];
   }
 
   saveFigure() {
