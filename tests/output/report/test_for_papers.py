@@ -3,7 +3,7 @@
 import re
 import shutil
 import subprocess
-from itertools import combinations
+from itertools import combinations, groupby
 from math import dist
 from random import Random
 from xml.etree import ElementTree
@@ -16,6 +16,7 @@ from helpers import run_steps, table
 from playwright.sync_api import expect
 
 from cladeweave._output.figure import layout, style
+from cladeweave._output.report import inputs
 
 LONG = "Bacillus_" + "very_long_" * 12
 WIDE_RANGE = "((A:1,B:1):9,C:10);" * 2 + "((A:12,B:12):8,C:20);"
@@ -39,6 +40,13 @@ def crowded_genes():
 
 def saved_figure(page):
     return ElementTree.fromstring(saved(page, "#save-svg"))
+
+
+def printed(page):
+    if not shutil.which("pdftotext") or page.context.browser.browser_type.name != "chromium":
+        pytest.skip("printing needs Chromium and pdftotext")
+    page.pdf(path="report.pdf")
+    return subprocess.run(["pdftotext", "report.pdf", "-"], capture_output=True, text=True).stdout
 
 
 def rows_of(figure):
@@ -109,10 +117,7 @@ def test_saving_and_printing_keep_every_row_and_every_warning(visit, files):
     page.click("#unfold-all")
     assert page.evaluate("document.activeElement.id") == "viewport"
     assert len(rows_of(saved_figure(page))) == 301
-    if not shutil.which("pdftotext") or page.context.browser.browser_type.name != "chromium":
-        pytest.skip("printing needs Chromium and pdftotext")
-    page.pdf(path="report.pdf")
-    text = subprocess.run(["pdftotext", "report.pdf", "-"], capture_output=True, text=True).stdout
+    text = printed(page)
     assert {f"sp{i}" for i in range(300)} <= set(text.split())
     for words in (
         "'nobody'",
@@ -250,3 +255,71 @@ def test_where_hardly_a_clade_is_forced_a_sentence_replaces_the_dashes(visit, fi
 def test_a_saved_view_with_short_names_keeps_its_units(visit, files):
     page = visit(run_steps("out", files("t", WIDE_RANGE), branch_lengths="ages"))
     assert "age, in the units of the input" in saved(page, "#save-svg")
+
+
+def test_the_methods_for_one_tree_claim_no_synthesis(visit, files):
+    trees, listed = files("t", "((Aa_a:1,Aa_b:1):1,Bb_a:2);"), files("l", "Aa a\nAa new\nBb a")
+    out = run_steps("out", trees, species_list=listed, branch_lengths="ages")
+    text = visit(out).inner_text("#methods blockquote")
+    assert not re.findall("combined|ompatib|BUILD|decisive|median|isotonic", text)
+    assert "pruned to 3 listed species" in text
+    assert "ages were taken from the one dated tree" in text
+
+
+def test_a_remark_gets_no_capital_that_would_change_a_path(visit, files):
+    synonyms = files("names.csv", "name,accepted\nA,Z\n")
+    page = visit(run_steps("out", files("t", "[&U](A,B,C);"), synonyms=synonyms, unrooted="infer"))
+    transforms = page.locator(".warnings li, .notes li").evaluate_all(
+        "all => all.map(li => [li.textContent.split(' ')[0], "
+        "getComputedStyle(li, '::first-letter').textTransform])"
+    )
+    assert dict(transforms) == {"inferred": "uppercase", str(synonyms): "none"}
+
+
+def test_a_list_that_is_cut_has_clades_of_each_tile_and_the_doubtful_first(
+    visit, files, monkeypatch
+):
+    monkeypatch.setattr(inputs, "MAX_CLADES", 2)
+    monkeypatch.setattr(inputs, "CLADES_OF_A_KIND", 1)
+    # No tree is against the clade of D and E, but most have a polytomy there. Only the taxonomy
+    # has that of P and Q.
+    trees = "((A,B),C); ((A,C),B); ((D,E),F);" + "(D,E,F);" * 9 + zoo.ladder_text("STUVWXYZ")
+    out = run_steps("out", files("t", trees), taxonomy=files("taxa", "((P,Q)Taxon,A);"))
+    assert len({row["standing"] for row in table(out / "clades.tsv")}) == 3
+    standings = visit(out).locator("#clades td:nth-child(7)").all_text_contents()
+    assert [word for word, _ in groupby(standings)] == ["contested", "no decisive tree", "firm"]
+
+
+def test_gene_trees_have_one_count_of_clades_in_doubt_and_no_empty_column(visit, files):
+    out = run_steps(
+        "out", files("t", crowded_genes()), on_conflict="coalescent", branch_lengths="substitutions"
+    )
+    page = visit(out)
+    expect(page.locator("#discordance")).to_contain_text("These are 9 of the")
+    in_doubt = re.findall(r"(\d+) (?:\w+ )?in doubt", page.inner_text("main"))
+    assert in_doubt == [page.inner_text("#contested-count b")]
+    assert "" not in page.locator("#trees tbody tr").first.locator("td").all_text_contents()
+
+
+def test_gene_trees_say_that_inferred_roots_leave_their_support_alone(visit, files):
+    genes = "((A,B),C,(D,O)); ((A,C),B,(D,O));"
+    for mark, expected in (("[&U]", True), ("[&R]", False)):
+        trees = files("t", genes.replace("((A", f"{mark}((A"))
+        lead = visit(run_steps("out", trees, on_conflict="coalescent")).inner_text(".lead")
+        assert ("depends on the roots" in lead) == expected
+
+
+def test_print_keeps_the_key_with_the_tree_and_says_which_rows_it_has(visit, files):
+    page = visit(run_steps("out", files("t", many_species(120) * 2)))
+    pages = printed(page).split("\f")
+    first = next(text for text in pages if re.search(r"^\s*sp\d+$", text, re.M))
+    assert "for its rival" in first
+    assert "Numbers: decisive" in first
+    assert "1 to 10 of 118" in "".join(pages)
+
+
+def test_an_overview_is_printed_on_one_page(visit, files):
+    page = visit(run_steps("out", files("t", many_species(2000))))
+    rows = page.locator("#drawing text.row").all_text_contents()
+    assert len(rows) > 50
+    assert any(all(row in text for row in rows) for text in printed(page).split("\f"))

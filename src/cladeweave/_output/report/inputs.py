@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from heapq import nsmallest
-from itertools import islice
+from itertools import chain, islice
 from math import isnan
 from operator import add
 from typing import Any
 
 from cladeweave._evidence.chosen import CHOICES
 from cladeweave._evidence.evidence import Evidence
+from cladeweave._evidence.standing import CONTESTED, FIRM, UNTESTED
 from cladeweave._output.figure.groups import readable
 from cladeweave._output.figure.outline import Outliner
 from cladeweave._output.figure.style import STANDING_NAMES
@@ -19,7 +20,8 @@ from cladeweave._output.results.tables import table_values
 from cladeweave._solve.policies.coalescent.quartets.discordance import READINGS
 from cladeweave._trees.arrays import tally
 
-MAX_ROWS, MAX_CLADES = 10_000, 1_000
+MAX_ROWS, MAX_CLADES, CLADES_OF_A_KIND = 10_000, 1_000, 50
+WEAKEST_FIRST = {CONTESTED: 0, UNTESTED: 1, FIRM: 2}
 POSTERIOR_WORDS = ("well supported", "in doubt", "no quartet")
 CHOICE_WORDS = {
     "input": "the input, which forces it",
@@ -45,7 +47,8 @@ def tables(
         columns = list(headings.values())
         return {"columns": columns, "rows": cells, "total": total, "file": f"{name}.tsv"}
 
-    has_components = summary["components"] > 1
+    has_components, fit = summary["components"] > 1, evidence.subject.lengths
+    fitted = {"rate": fit.rates, "misfit": fit.misfits} if fit else {}
     return {
         "clades": _clades(evidence, outliner),
         "placed": _placed(evidence),
@@ -59,7 +62,7 @@ def tables(
             "trees",
             {"id": "Tree", **({"component": "Component"} if has_components else {}),
              "species": "Species", "kept": "Clades kept", "rejected": "Clades rejected",
-             **({"rate": "Rate", "misfit": "Misfit"} if summary["branch_lengths"] else {}),
+             **{key: key.capitalize() for key, own in fitted.items() if not all(map(isnan, own))},
              "actions": "What was done"},
             summary["trees"] + summary["skipped_trees"],
         ),
@@ -72,35 +75,44 @@ def tables(
 
 
 def _clades(evidence: Evidence, outliner: Outliner) -> dict[str, Any]:
-    """The least supported first."""
-    support, quartets, chosen = evidence.support, evidence.quartets, evidence.chosen_by
-    nodes = nsmallest(
-        MAX_CLADES,
-        evidence.clade_nodes,
-        key=lambda v: (isnan(support[v]), support[v] if support[v] >= 0 else 0),
-    )
+    """The least supported first. Some of each kind are there, since the tiles lead to them."""
+    support, quartets, standing = evidence.support, evidence.quartets, evidence.standing
+    detail = quartets.reading if quartets else evidence.chosen_by
+
+    def weakness(node: int) -> tuple[int, float, int]:
+        return WEAKEST_FIRST[standing[node]], support[node] if support[node] >= 0 else 0, node
+
+    kinds = defaultdict(list)
+    for node in evidence.clade_nodes:
+        kinds[standing[node], detail[node] if detail else -1].append(node)
+    weakest = [nsmallest(MAX_CLADES, own, key=weakness) for own in kinds.values()]
+    nodes = set(nsmallest(MAX_CLADES, chain(*weakest), key=weakness))
+    nodes.update(*(own[:CLADES_OF_A_KIND] for own in weakest))
 
     def row(node: int) -> list[Any]:
-        standing = (POSTERIOR_WORDS if quartets else STANDING_NAMES)[evidence.standing[node]]
+        value = "" if isnan(support[node]) else round(support[node], 3 if quartets else 1)
+        code = detail[node] if detail else -1
         if quartets:
-            last = READINGS[quartets.reading[node]] if quartets.reading[node] >= 0 else ""
+            cells = [value, POSTERIOR_WORDS[standing[node]], READINGS[code] if code >= 0 else ""]
         else:
-            last = CHOICE_WORDS[CHOICES[chosen[node]]] if chosen and chosen[node] >= 0 else ""
-        return [
-            f"c{evidence.clades.number[node]}", outliner.clade_name(node)[0], outliner.size[node],
-            "" if isnan(support[node]) else round(support[node], 3 if quartets else 1),
-            standing, last,
-        ]  # fmt: skip
+            cells = [
+                evidence.decisive[node], evidence.contradicted.counts[node], value,
+                STANDING_NAMES[standing[node]], CHOICE_WORDS[CHOICES[code]] if code >= 0 else "",
+            ]  # fmt: skip
+        name = outliner.clade_name(node)[0]
+        return [f"c{evidence.clades.number[node]}", name, outliner.size[node], *cells]
 
     measures = (
         ("Local posterior", "Standing", "Reading")
         if quartets
-        else ("Trees for, %", "Standing", "Rests on")
+        else ("Decisive", "Against", "Trees for, %", "Standing", "Rests on")
     )
     return {
-        "columns": ["Clade", "Name", "Species", *measures], "rows": list(map(row, nodes)),
-        "total": len(evidence.clade_nodes), "file": "clades.tsv",
-    }  # fmt: skip
+        "columns": ["Clade", "Name", "Species", *measures],
+        "rows": list(map(row, sorted(nodes, key=weakness))),
+        "total": len(evidence.clade_nodes),
+        "file": "clades.tsv",
+    }
 
 
 def _placed(evidence: Evidence) -> dict[str, Any]:

@@ -25,12 +25,13 @@ def paragraphs(evidence: Evidence, summary: dict[str, Any]) -> list[str]:
         ],
         [
             *_supertree(evidence.merged, summary),
-            *_placement(evidence.merged, summary),
+            *(["The root of the result is arbitrary."] if summary["root_is_arbitrary"] else []),
+            *_placement(summary),
             *_taxonomy(evidence.merged, summary),
         ],
         [*_evidence(summary), *_lengths(summary), *_afterwards(evidence.merged)],
     )
-    return [" ".join(sentences) for sentences in parts]
+    return [text for sentences in parts if (text := " ".join(sentences))]
 
 
 def character_count(collection: Collection) -> int:
@@ -48,10 +49,16 @@ def sources(collection: Collection) -> str:
     return " and ".join(counted(count, noun) for noun, count in counts.items() if count)
 
 
+def _is_one_tree(collection: Collection) -> bool:
+    """Then nothing is combined, tested or counted."""
+    return collection.forest.tree_count == 1
+
+
 def _input(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
     settings, species = collection.settings, counted(collection.forest.species_count, "species")
+    verb = "read" if _is_one_tree(collection) else "combined"
     yield (
-        f"We combined {sources(collection)} on {species} with cladeweave {summary['version']}, "
+        f"We {verb} {sources(collection)} on {species} with cladeweave {summary['version']}, "
         "a workflow for Snakemake (Mölder et al. 2021)."
     )
     if character_count(collection):
@@ -155,6 +162,10 @@ def _edges_and_copies(collection: Collection) -> Iterator[str]:
 
 def _supertree(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
     collection = merged.collection
+    if _is_one_tree(collection):
+        if collection.nested:
+            yield "Inner labels were read as higher taxa."
+        return
     if collection.nested:
         yield (
             "Inner labels were read as higher taxa, and ancestral compatibility was tested with "
@@ -182,11 +193,9 @@ def _supertree(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
             yield "Compatible components have the tree of BUILD (Aho et al. 1981)."
     if components > 1 and not collection.taxonomy:
         yield f"The {components:,} components share no species, and were joined at the root."
-    if summary["root_is_arbitrary"]:
-        yield "The root of the result is arbitrary."
 
 
-def _placement(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
+def _placement(summary: dict[str, Any]) -> Iterator[str]:
     ways = {
         "ages": "the ages of their nodes",
         "lengths": "branch lengths",
@@ -249,6 +258,8 @@ def _evidence(summary: dict[str, Any]) -> Iterator[str]:
             f"{summary['quartet_score']:.3f}."
         )
         return
+    if summary["trees"] == 1 and not reference:
+        return
     yield (
         f"For each clade of {subject} we counted the input trees that contradict it, and the "
         "decisive ones, which hold it and have species of two of its children and of its "
@@ -277,9 +288,12 @@ def _lengths(summary: dict[str, Any]) -> Iterator[str]:
             "non-negative least squares, with the model of ERaBLE (Binet et al. 2016)."
         )
         return
-    yield (
-        f"Node ages are weighted medians of the ages in {trees}, put in order by isotonic "
-        "regression (least absolute deviations)."
-    )
+    if fit["trees_fitted"] == 1 and not fit["nodes"]["adjusted"]:
+        yield "Node ages were taken from the one dated tree."
+    else:
+        yield (
+            f"Node ages are weighted medians of the ages in {trees}, put in order by isotonic "
+            "regression (least absolute deviations)."
+        )
     if undated := fit["nodes"]["interpolated"]:
         yield f"We interpolated the age of {counted(undated, 'node')} that no tree dates."
