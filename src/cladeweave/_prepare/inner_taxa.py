@@ -105,7 +105,7 @@ def refuse_other_settings(collection: Collection) -> None:
         names = sorted({collection.names[tip] for tip in stand_in})
         if names and settings.branch_lengths == "ages":
             collection.notes.append(
-                f"the branches of higher taxa at tips are taken to end at their species: "
+                "the branches of higher taxa at tips are taken to end at their species: "
                 f"{some_of(names)}."
             )
         elif names:

@@ -41,8 +41,7 @@ def colouring(evidence: Evidence, by: str, ends: Ints) -> Colouring:
 
 
 def _taxa(evidence: Evidence, ends: Ints) -> list[str]:
-    """For each leaf, the largest taxon with at most half of the species; without taxa,
-    its genus."""
+    """Each leaf's largest taxon with at most half of the species; without taxa, its genus."""
     tree, size = evidence.tree, evidence.clades.size
     taxa = [node for node in sorted(evidence.clade_names) if 2 * size[node] <= size[0]]
     groups, covered = [""] * tree.node_count, 0

@@ -33,8 +33,7 @@ class Room:
         return self.claim((right - width, y - HALF_HEIGHT, right, y + HALF_HEIGHT))
 
     def nearest_free(self, x: float, y: float, width: float) -> Point:
-        """The right end and the middle of a label. Far enough to the right, there is
-        always room."""
+        """The right end and the middle of a label. Far to the right there is always room."""
         return next(place for place in _around(x, y, width) if self.claim_label(*place, width))
 
 
@@ -46,8 +45,7 @@ def _around(x: float, y: float, width: float) -> Iterator[Point]:
 
 
 def pie_radii(centres: list[Point]) -> list[float]:
-    """Each shrinks to clear its nearest neighbour. Where even dots collide, the later
-    one gets 0."""
+    """Each shrinks to clear its nearest neighbour. Of two dots that collide, the later gets 0."""
     radii: list[float] = []
     for i, centre in enumerate(centres):
         gaps = [dist(centre, other) for other in centres]

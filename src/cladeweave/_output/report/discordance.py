@@ -1,5 +1,4 @@
-"""Why the genes disagree: the edges with their readings, and the genes and species that
-stand out."""
+"""Why the genes disagree: the edges' readings, and the genes and species that stand out."""
 
 from __future__ import annotations
 

@@ -77,9 +77,8 @@ def _input(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
     if families := collection.counts.get("families"):
         yield (
             f"Each tree with paralogs, {families:,} in all, was cut at its duplications (Willson "
-            "et al. 2022), and its parts "
-            "counted as trees; where it lacked a root, it was first rooted for the fewest "
-            "duplications and losses (Zhang et al. 2020)."
+            "et al. 2022), and its parts counted as trees; where it lacked a root, it was first "
+            "rooted for the fewest duplications and losses (Zhang et al. 2020)."
         )
 
 
@@ -185,7 +184,7 @@ def _supertree(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
         yield from merged.methods
         if collection.settings.policy.keeps_clades:
             yield (
-                f"BUILD (Aho et al. 1981) then combined the "
+                "BUILD (Aho et al. 1981) then combined the "
                 f"{counted(summary['input_clades_kept'], 'clade')} kept, with "
                 f"{summary['input_clades_rejected']:,} rejected."
             )

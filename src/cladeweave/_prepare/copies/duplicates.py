@@ -38,12 +38,11 @@ def without_duplicates(
         trees.read_as,
     )
     if prune and (families := trees_with_duplicated_clades(forest, species_counts(forest)[0])):
+        ids = some_of([raw.tree_id(trees.read_as[tree]) for tree in families])
         warnings[-1] += (
             f" The copies in {counted(len(families), 'tree')} look like paralogs, each having "
-            f"relatives of its own: "
-            f"{some_of([raw.tree_id(trees.read_as[tree]) for tree in families])}. Pruning mixes "
-            "what is left of them. Set duplicates to paralogs for gene families, or to "
-            "individuals for several samples of a species."
+            f"relatives of its own: {ids}. Pruning mixes what is left of them. Set duplicates to "
+            "paralogs for gene families, or to individuals for several samples of a species."
         )
     if trees.lengths:
         average_copies(forest, keep, trees.lengths)

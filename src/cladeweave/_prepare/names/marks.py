@@ -67,7 +67,7 @@ def remove_marks(
             doubtful.add(excerpt(name))
     if removed:
         warnings.append(
-            f"removed the mark of a reversed sequence or a tagged branch from "
+            "removed the mark of a reversed sequence or a tagged branch from "
             f"{counted(len(removed), 'name')}: {some_of(sorted(removed), '; ')}. To keep such "
             "names apart, set exact_names."
         )

@@ -75,7 +75,7 @@ class Contraction:
         remarks.notes.append(f"min_length contracted {counted(short.total(), 'edge')}.")
         if unmeasured:
             remarks.warnings.append(
-                f"min_length had no effect, for lack of branch lengths, on "
+                "min_length had no effect, for lack of branch lengths, on "
                 f"{counted(len(unmeasured), 'file')}: {some_of(unmeasured)}."
             )
         if flattened:

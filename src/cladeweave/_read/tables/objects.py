@@ -40,7 +40,7 @@ def table_of_object(role: str, given: Any, warnings: list[str]) -> Table:
     else:
         raise InputError(
             f"{role} cannot be a {type(given).__name__}. Give a path, a data frame, a dict or a "
-            f"list."
+            "list."
         )
     cells = [[_text(value) for value in row] for row in rows]
     width = max(map(len, cells), default=2)
