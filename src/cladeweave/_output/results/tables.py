@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any
 
 from cladeweave._base.errors import InputError
@@ -141,23 +140,3 @@ def table_values(evidence: Evidence, name: str, limit: int | None = None) -> dic
         raise InputError(f"there is no table {name!r}. Choose from {', '.join(TABLES)}.")
     table = TABLES[name](evidence, Cells(evidence))
     return {header: column.values(limit) for header, column in table.items()}
-
-
-def _rows(evidence: Evidence, name: str) -> Iterator[tuple[Any, ...]]:
-    table = TABLES[name](evidence, Cells(evidence))
-    yield tuple(table)
-    for row in range(next(iter(table.values())).length):
-        cells = (column.value(row) for column in table.values())
-        yield tuple("" if cell is None else cell for cell in cells)
-
-
-def component_rows(evidence: Evidence) -> Iterator[tuple[Any, ...]]:
-    return _rows(evidence, "components")
-
-
-def tree_rows(evidence: Evidence) -> Iterator[tuple[Any, ...]]:
-    return _rows(evidence, "trees")
-
-
-def taxon_rows(evidence: Evidence) -> Iterator[tuple[Any, ...]]:
-    return _rows(evidence, "taxa")

@@ -18,8 +18,8 @@ LEVELS = {
     **{name: i for i, names in enumerate(_RANKS.split()) for name in names.split("/")},
     **dict.fromkeys(("clade", "subclade", "supergroup", "group", "subgroup", "level"), UNRANKED),
 }
-KINGDOM, FAMILY, GENUS, SPECIES, SUBSPECIES = (
-    LEVELS[name] for name in ("kingdom", "family", "genus", "species", "subspecies")
+KINGDOM, FAMILY, GENUS, SPECIES = (
+    LEVELS[name] for name in ("kingdom", "family", "genus", "species")
 )
 # These words also have everyday meanings, or stand higher in zoology than in botany.
 INFORMAL = {name for name, level in LEVELS.items() if level == UNRANKED}.union(
