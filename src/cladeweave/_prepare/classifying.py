@@ -14,7 +14,7 @@ from cladeweave._prepare.taxonomy.classification import (
     Fitting,
     empty_classification,
 )
-from cladeweave._prepare.taxonomy.genera import add_by_genus, genus_of
+from cladeweave._prepare.taxonomy.genera import add_by_genus, genera_of, genus_of
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._read.tables.ranks import without_prefix
@@ -64,7 +64,7 @@ def _unclassified(given: Classification, index: NameIndex) -> list[str]:
 def _classifies_by_genus(given: Classification, index: NameIndex) -> bool:
     """Whether more of the trees' names begin with one of its taxa than are one."""
     taxa = set(index.renamer.keys(given.names))
-    by_genus = sum(map(taxa.__contains__, index.renamer.keys(list(map(genus_of, index.names)))))
+    by_genus = sum(map(taxa.__contains__, index.renamer.keys(genera_of(index.names))))
     return by_genus > index.count_known(given.names)
 
 

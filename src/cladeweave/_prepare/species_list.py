@@ -6,7 +6,7 @@ from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import counted, some_of
 from cladeweave._prepare.names.likely_mistakes import near_twins, warn_of_near_twins
-from cladeweave._prepare.taxonomy.genera import genus_of
+from cladeweave._prepare.taxonomy.genera import genera_of, genus_of
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._prepare.taxonomy.nesting import Nesting
 from cladeweave._prepare.taxonomy.tables import TaxonColumns
@@ -28,7 +28,7 @@ class Listed:
 
     def __init__(self, table: Table, index: NameIndex, remarks: Remarks) -> None:
         self.index, self.remarks, in_trees = index, remarks, len(index.names)
-        self._genera = {genus_of(name).lower() for name in index.names}
+        self._genera = set(map(str.lower, set(genera_of(index.names))))
         sheet = sheet_of_list(table, self._count_known, remarks)
         labels, ranks = self._read(sheet)
         rows = [row for row, label in enumerate(labels) if label]
@@ -111,12 +111,9 @@ class Listed:
         words = {
             word for name in names[in_trees:] for word in name.lower().replace("_", " ").split()
         }
-        near = [
-            s
-            for s in range(in_trees)
-            if not words.isdisjoint(names[s].lower().replace("_", " ").split())
-        ]
-        near += [s for s in range(in_trees) if " " not in names[s] and "_" not in names[s]]
+        plain = "\0".join(names[:in_trees]).lower().replace("_", " ").split("\0")[:in_trees]
+        near = [s for s, name in enumerate(plain) if not words.isdisjoint(name.split())]
+        near += [s for s, name in enumerate(plain) if " " not in name]
         compared = [names[s] for s in [*dict.fromkeys(near), *range(in_trees, count)]]
         old = len(compared) - (count - in_trees)
         pairs = near_twins(

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from itertools import repeat
+from itertools import compress, count, repeat
+from operator import not_
 
 from cladeweave._base.wording import counted, excerpt, some_of
 from cladeweave._prepare.names.occurrences import kept_apart
@@ -31,9 +32,13 @@ def _transform(labels: list[str], fold_case: bool) -> list[str]:
     """Works on all labels as one string, and returns the same list if nothing changes."""
     text = original = "\0".join(labels)
     if not text.isascii() and any(map(str.isascii, labels)):  # a few accents must not slow all
-        others = iter(_transform([label for label in labels if not label.isascii()], fold_case))
-        plain = iter(_transform(list(filter(str.isascii, labels)), fold_case))
-        result = [next(plain if label.isascii() else others) for label in labels]
+        places, plain = list(compress(count(), map(not_, map(str.isascii, labels)))), labels[:]
+        for place in places:
+            plain[place] = "-"
+        result = _transform(plain, fold_case)
+        others = _transform([labels[place] for place in places], fold_case)
+        for place, other in zip(places, others, strict=True):
+            result[place] = other
         return labels if result == labels else result
     if not text.isascii():
         text = _CURLY_QUOTES.sub(r"\1", _INVISIBLE.sub("", text))
@@ -49,7 +54,8 @@ def _transform(labels: list[str], fold_case: bool) -> list[str]:
         text = text.replace(" \0", "\0").replace("\0 ", "\0").strip(" ")
     if text == original:
         return labels
-    return [new or old for new, old in zip(text.split("\0"), labels, strict=True)]
+    result = text.split("\0")
+    return result if all(result) else [new or old for new, old in zip(result, labels, strict=True)]
 
 
 def number_distinct(texts: list[str]) -> tuple[Ints, list[str]]:

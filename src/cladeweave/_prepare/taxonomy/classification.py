@@ -5,17 +5,19 @@ from __future__ import annotations
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import compress
 from typing import NamedTuple
 
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import some_of
 from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
+from cladeweave._prepare.taxonomy.numbering import laid_out, preorder_of_wanted
 from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced, taxa_as_written
 from cladeweave._read.reader import RawTrees
 from cladeweave._read.tables.missing import placeholders_among
 from cladeweave._read.tables.ranks import without_prefix
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Groups, Ints
+from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.forest import Forest
 
 
@@ -74,8 +76,8 @@ class Fitting:
     def __init__(self, given: Classification, index: NameIndex, remarks: Remarks) -> None:
         self.given, self.index, self.remarks = given, index, remarks
         self.names = index.renamed(given.names)
-        self.matched: dict[int, int] = {}
-        """The number of the name that the trees have for a taxon."""
+        self.matched = index.find(self.names)
+        """The number of the name that the trees have for each taxon, or -1."""
         self.copies: set[int] = set()
         self._match()
 
@@ -83,69 +85,70 @@ class Fitting:
         """None if nothing is left. Its `numbers` are set only if nested taxa have a part."""
         given, matched = self.given, self.matched
         wanted = arrays.ints(len(given.names), 0) if is_used else given.is_species[:]
-        arrays.mark(wanted, array("i", matched))
+        is_unmatched = arrays.where(matched, -1)
+        arrays.mark(wanted, arrays.marked(arrays.where(is_unmatched, 0)))
         for taxon in self.copies:
             wanted[taxon] = 0
-        order, children = self._preorder(wanted)
+        order, children = preorder_of_wanted(given.parent, wanted)
         if not order:
             return None
-        spanning = [taxon for taxon in matched if children[taxon]]
+        higher = list(compress(order, gather(children, order)))
+        spanning = [taxon for taxon in higher if matched[taxon] >= 0]
         nested = may_nest and (trees_have_taxa or bool(spanning))
         if not nested:
             clashes = [self.index.names[matched[t]] for t in spanning if not given.is_species[t]]
             warn_of_taxa_at_tips(clashes, self.remarks.warnings)
-        self._name_new_species([t for t in order if wanted[t] and t not in matched])
+        self._name_new_species(
+            [t for t in compress(order, gather(is_unmatched, order)) if wanted[t]]
+        )
 
-        parent, species, node_of = array("i", [-1]), array("i", [-1]), {-1: 0}
+        has_own_leaf = arrays.ints(len(wanted), 0)  # beside its own varieties
+        for taxon in () if nested else higher:
+            has_own_leaf[taxon] = matched[taxon] >= 0
+        parent, species, node_of = laid_out(order, given.parent, matched, has_own_leaf)
         taxa, nodes, numbers = [], array("i"), array("i")
-        for taxon in order:
-            node = node_of[taxon] = len(parent)
-            parent.append(node_of[given.parent[taxon]])
-            number, name = matched.get(taxon, -1), given.names[taxon].strip()
-            species.append(-1 if children[taxon] else number)
-            if not children[taxon]:
+        for taxon in higher:
+            if has_own_leaf[taxon]:
                 continue
-            if number >= 0 and not nested:  # a leaf beside its own varieties
-                parent.append(node)
-                species.append(number)
-                continue
+            number, name = matched[taxon], given.names[taxon].strip()
             if nested and number < 0 and name and (children[taxon] > 1 or given.is_species[taxon]):
                 number = len(self.index.names)
                 self.index.names.append(name)
             taxa.append(name)
-            nodes.append(node)
+            nodes.append(node_of[taxon])
             numbers.append(number)
         tree = Forest(array("i", [0, len(parent)]), parent, species, len(self.index.names))
         return reduced(Taxonomy(tree, taxa, nodes, numbers), arrays.ints(len(parent), 1))
 
     def _match(self) -> None:
         """By name; failing that, without the prefix of a rank or by an alias."""
-        given, taken = self.given, set[int]()
+        given, numbers = self.given, self.matched[:]
+        uses = arrays.tally(numbers, len(self.index.names))
+        candidates: dict[int, dict[int, None]] = defaultdict(dict)
+        is_shared = arrays.where(gather(arrays.where(uses, 1), numbers), 0)
+        for taxon in arrays.marked(is_shared):
+            self.matched[taxon], candidates[numbers[taxon]][taxon] = -1, None
+        self._settle(candidates, by_alias=False)
         bare = [(without_prefix(n), t) for t, n in enumerate(given.names) if "__" in n]
-        for names, taxa in (
-            (self.names, range(len(self.names))),
-            *((self.index.renamed([n for n, _ in pairs]), [t for _, t in pairs])
-              for pairs in (bare, given.aliases)),
-        ):  # fmt: skip
-            candidates: dict[int, dict[int, None]] = defaultdict(dict)
-            for taxon, number in zip(taxa, self.index.find(names), strict=True):
-                if number >= 0 and number not in taken and taxon not in self.matched:
+        for pairs in (bare, given.aliases):
+            candidates = defaultdict(dict)
+            numbers = self.index.find(self.index.renamed([name for name, _ in pairs]))
+            for (_, taxon), number in zip(pairs, numbers, strict=True):
+                if number >= 0 and not uses[number] and self.matched[taxon] < 0:
                     candidates[number][taxon] = None
-            taken.update(candidates)
-            self._settle(candidates, by_alias=names is not self.names)
+            arrays.mark(uses, array("i", candidates))
+            self._settle(candidates, by_alias=True)
 
     def _settle(self, candidates: dict[int, dict[int, None]], by_alias: bool) -> None:
         """Of a genus and its subgenus of the same name, the genus is meant."""
         given, ambiguous = self.given, []
         for number, taxa in candidates.items():
-            if len(taxa) == 1 and not by_alias:
-                self.matched.setdefault(next(iter(taxa)), number)
-                continue
             found = [t for t in taxa if taxa.keys().isdisjoint(given.lineage(t))]
             name = self.index.names[number]
             if len({given.parent[t] for t in found}) > 1 or (by_alias and len(found) > 1):
                 ambiguous.append(f"{name} (in {some_of(self._tell_apart(found), ' and in ')})")
-            elif self.matched.setdefault(found[0], number) == number:
+            elif self.matched[found[0]] < 0:
+                self.matched[found[0]] = number
                 self.copies.update(found[1:])
                 if by_alias:
                     self.remarks.names.append((given.names[found[0]], name, "its name in taxonomy"))
@@ -162,22 +165,6 @@ class Fitting:
         own = [[self.given.names[t] for t in lineage if uses[t] == 1] for lineage in lineages]
         return [next(filter(None, reversed(names)), "no other taxon") for names in own]
 
-    def _preorder(self, wanted: Ints) -> tuple[Ints, Ints]:
-        """The wanted taxa and those above them, and how many children each then has."""
-        parent, count = self.given.parent, len(wanted)
-        keys = arrays.ints(count, -1)
-        for first in range(count):
-            taxon = first if wanted[first] else -1
-            while taxon >= 0 and keys[taxon] < 0:
-                keys[taxon] = parent[taxon] if parent[taxon] >= 0 else count
-                taxon = parent[taxon]
-        below, order = Groups(keys, count + 1), array("i")
-        pending = below.of(count)[::-1]
-        while pending:
-            order.append(pending.pop())
-            pending += below.of(order[-1])[::-1]
-        return order, arrays.tally(keys, count + 1)
-
     def _name_new_species(self, taxa: list[int]) -> None:
         """Homonyms are told apart as NCBI does it: `Morus alba <Plantae>`."""
         names = [self.names[taxon] for taxon in taxa]
@@ -189,6 +176,6 @@ class Fitting:
                 homes = self._tell_apart([taxa[i] for i in same])
                 for count, (i, home) in enumerate(zip(same, homes, strict=True), 1):
                     names[i] += f" <{home if homes.count(home) == 1 else count}>"
-        first = len(self.index.names)
+        for number, taxon in enumerate(taxa, len(self.index.names)):
+            self.matched[taxon] = number
         self.index.names += names
-        self.matched.update(zip(taxa, range(first, first + len(taxa)), strict=True))

@@ -17,7 +17,7 @@ from cladeweave._prepare.taxonomy.classification import (
     classification_of_tree,
     dissolve_placeholders,
 )
-from cladeweave._prepare.taxonomy.genera import genus_of
+from cladeweave._prepare.taxonomy.genera import genera_of
 from cladeweave._prepare.taxonomy.lineages import classify
 from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
 from cladeweave._prepare.taxonomy.tables import lineages_of_table
@@ -76,7 +76,7 @@ class TaxonomyFile:
                 self.dump, index, settings.taxonomy_species == "used"
             )
         else:
-            genera = sorted(set(map(genus_of, index.names)) - {""})
+            genera = sorted(set(genera_of(index.names)) - {""})
             given = ncbi.classification_of_dump(
                 self.dump, NameIndex(index.names + genera, index.renamer), True
             )

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from itertools import repeat
 
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.taxonomy.classification import Classification
@@ -22,8 +23,14 @@ def genus_of(name: str) -> str:
     return found[1] if (found := _NAME.match(name)) else ""
 
 
+def genera_of(names: list[str]) -> list[str]:
+    """The last word has no say, and without it most names are repeats."""
+    heads = [name.replace("_", " ").rpartition(" ")[0] for name in names]
+    return list(map({head: genus_of(f"{head} ") for head in set(heads)}.__getitem__, heads))
+
+
 def add_by_genus(
-    given: Classification, names: Iterable[str], lineages: Mapping[str, list[str]], new_genera: bool
+    given: Classification, names: list[str], lineages: Mapping[str, list[str]], new_genera: bool
 ) -> None:
     """Put each name in its species if it is below one, else in its genus, else in a higher taxon.
 
@@ -32,11 +39,10 @@ def add_by_genus(
     taxa: dict[str, list[int]] = defaultdict(list)
     for taxon, key in enumerate(fold(list(map(without_prefix, given.names)))):
         taxa[key].append(taxon)
-    found: dict[str, int] = {}
 
-    def taxon_of(lineage: list[str], may_add: bool) -> int:
+    def taxon_of(lineage: list[str], keys: list[str], may_add: bool) -> int:
         """Of homonyms, the one below the ranks that are given, and else the one with most taxa."""
-        keys, above = fold(lineage), -1
+        above = -1
         known = next((i for i, key in enumerate(keys) if key in taxa), len(keys))
         if known < len(keys):
             above, *others = taxa[keys[known]]
@@ -52,26 +58,30 @@ def add_by_genus(
             taxa[key].append(above)
         return above
 
-    for name in sorted(lineages):
-        found[name] = taxon_of(lineages[name], True)
-    of_genus, members = dict[str, int](), defaultdict(list)
-    for name in names:
-        parts = _NAME.match(name)
-        if name not in found and parts and parts[1] not in of_genus:
-            is_genus = not is_placeholder(parts[1])
-            of_genus[parts[1]] = taxon_of([parts[1]], new_genera) if is_genus else -1
-        parent = found.get(name, of_genus[parts[1]] if parts and parts[1] in of_genus else -1)
-        if parent >= 0:
-            species = f"{parts[1]} {parts[2]}" if parts and parts[2] else name.replace("_", " ")
-            members[parent, species].append(name)
-    for (parent, species), own in members.items():
-        below = [name for name in own if name.replace("_", " ") != species]
-        if below and species.lower() in taxa:
-            parent = taxa[species.lower()][0]
-        elif len(own) > 1 or not below:
-            parent = given.add(parent, species, is_species=True)
+    found = {n: taxon_of(lineages[n], fold(lineages[n]), True) for n in sorted(lineages)}
+    genera = genera_of(names)
+    distinct = list(dict.fromkeys(g for n, g in zip(names, genera, strict=True) if n not in found))
+    of_genus = {
+        genus: taxon_of([genus], [key], new_genera)
+        for genus, key in zip(distinct, fold(distinct), strict=True)
+        if not is_placeholder(genus)
+    }
+    parents = list(map(found.get, names, map(of_genus.get, genera, repeat(-1))))
+    species, varieties = list(map(str.replace, names, repeat("_"), repeat(" "))), defaultdict(list)
+    for i, name in enumerate(species):
+        if name.count(" ") > 1 and (parts := _NAME.match(name)) and parts[2]:
+            species[i] = f"{parts[1]} {parts[2]}"
+            varieties[parents[i], species[i]].append(names[i])
+    for place, size in Counter(zip(parents, species, strict=True)).items():
+        (parent, name), below = place, varieties.get(place, ())
+        if parent < 0:
+            continue
+        if below and name.lower() in taxa:
+            parent = taxa[name.lower()][0]
+        elif size > 1 or not below:
+            parent = given.add(parent, name, True)
         for name in below:
-            given.add(parent, name, is_species=True)
+            given.add(parent, name, True)
 
 
 def _above(given: Classification, taxon: int) -> set[str]:

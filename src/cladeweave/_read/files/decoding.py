@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+from itertools import islice
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import excerpt, some_of
@@ -113,7 +114,8 @@ def _to_text(
             ) from None
     # Whatever is valid UTF-8 stays so: files pieced together may mix it with a code page.
     text = raw.decode(errors="surrogateescape")
-    page = max(_CODE_PAGES, key=lambda page: _plausibility(text, page))
+    strays = list(islice(_STRAY_BYTES.finditer(text), 1000))
+    page = max(_CODE_PAGES, key=lambda page: _plausibility(strays, page))
     return _STRAY_BYTES.sub(lambda stray: _in_code_page(stray[0], page), text), page
 
 
@@ -123,13 +125,11 @@ def _in_code_page(stray: str, page: str) -> str:
     return "".join(bytes([byte]).decode(page, "ignore") or chr(byte) for byte in raw)
 
 
-def _plausibility(text: str, page: str) -> int:
+def _plausibility(strays: list[re.Match[str]], page: str) -> int:
     """Favour the page that makes stray bytes common letters of the case their place calls for."""
     score = 0
-    for count, stray in enumerate(_STRAY_BYTES.finditer(text)):
-        if count == 1000:
-            break
-        after_small_letter = text[stray.start() - 1 : stray.start()].islower()
+    for stray in strays:
+        after_small_letter = stray.string[stray.start() - 1 : stray.start()].islower()
         for character in _in_code_page(stray[0], page):
             score += 2 * (character in _COMMON_LETTERS) + character.isalpha()
             score -= 3 * (after_small_letter and character.isupper())
