@@ -1,6 +1,7 @@
 """`placement=lowest`, against its definition and against the trees that the input was cut from."""
 
 from array import array
+from math import log2
 from random import Random
 
 import families
@@ -172,7 +173,8 @@ def test_work_stays_within_the_bound_of_the_engine(family):
         assert (outcome.tree is None) == (build(forest).tree is None)
         return outcome.work
 
-    assert work(40_000) < 16 * work(5_000)
+    for leaves in (5_000, 40_000):
+        assert work(leaves) < 0.6 * leaves * log2(leaves) ** 2
 
 
 def test_the_mammals_from_shapes_alone(shared):
