@@ -12,6 +12,7 @@ import re
 import sys
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 from random import Random
 
 _LABEL = re.compile(r"([^(),;]+)")
@@ -110,18 +111,20 @@ def continents(leaves: int, rng: Random) -> Iterator[str]:
         yield from (model.sample(leaves // 40) for _ in range(10))
 
 
-def _graph(lasting: list[tuple[int, int]], passing: list[tuple[int, int]]) -> Iterator[str]:
+def _graph(
+    lasting: list[tuple[int, int]], passing: list[tuple[int, int]], hides_depth: bool = True
+) -> Iterator[str]:
     """Trees that make the engine delete the passing edges of a graph one at a time, in order.
 
     A ladder sheds one `t` a round, and the triple ((a,b),t) joins a and b until its t is gone.
-    The ladder also joins vertices 0 and 1 to the end.
+    The ladder also joins vertices 0 and 1 to the end. Given as triples, it does not show
+    which edges will last.
     """
-    yield (
-        "(" * (len(passing) + 1)
-        + "(v0,v1)"
-        + "".join(f",t{i})" for i in range(len(passing) + 1))
-        + ";"
-    )
+    steps = [f"t{i}" for i in range(len(passing) + 1)]
+    if hides_depth:
+        yield from (_ladder(["v0", *pair]) for pair in pairwise(["v1", *steps]))
+    else:
+        yield _ladder(["v0", "v1", *steps])
     yield from (f"((v{a},v{b}),t{len(passing) - i});" for i, (a, b) in enumerate(passing))
     yield from (f"((v{a},v{b}),t0);" for a, b in lasting)
 
@@ -130,15 +133,15 @@ def _random_pairs(n: int, rng: Random) -> list[tuple[int, int]]:
     return [(a, (a + rng.randrange(1, n)) % n) for a in rng.choices(range(n), k=n)]
 
 
-def chords(leaves: int, rng: Random) -> Iterator[str]:
+def chords(leaves: int, rng: Random, hides_depth: bool = True) -> Iterator[str]:
     """A path that loses random shortcuts: the two searches meet only after a long way."""
-    n = leaves // 7
-    return _graph([(i, i + 1) for i in range(n - 1)], _random_pairs(n, rng))
+    n = leaves // (9 if hides_depth else 7)
+    return _graph([(i, i + 1) for i in range(n - 1)], _random_pairs(n, rng), hides_depth)
 
 
 def hubs(leaves: int, rng: Random) -> Iterator[str]:
     """Two stars that lose the bridges between their rays: every search scans a whole star."""
-    n = leaves // 10
+    n = leaves // 12
     bridges = [(2 * i, 2 * i + 1) for i in rng.sample(range(2, n), n - 2)]
     rays = [(2 + ray % 2, ray) for ray in range(4, 2 * n)]
     return _graph([(2, 0), (3, 1), *rays], bridges)
@@ -146,7 +149,7 @@ def hubs(leaves: int, rng: Random) -> Iterator[str]:
 
 def late_conflict(leaves: int, rng: Random) -> Iterator[str]:
     """A thin tree that loses random shortcuts, with a conflict that only the last round meets."""
-    n = leaves // 7
+    n = leaves // 9
     yield from _graph(
         [(i, rng.randrange(max(0, i - 4), i)) for i in range(1, n)], _random_pairs(n, rng)
     )
@@ -156,6 +159,13 @@ def late_conflict(leaves: int, rng: Random) -> Iterator[str]:
 def _ladder(steps: Iterable[str]) -> str:
     lowest, *rest = steps
     return "(" * len(rest) + lowest + "".join(f",{step})" for step in rest) + ";"
+
+
+def backbone(leaves: int, rng: Random, conflict: tuple[int, ...] = ()) -> Iterator[str]:
+    """One very deep ladder, and small trees sampled along it. `conflict` is one more tree."""
+    species = range(leaves // 2)
+    samples = (sorted(rng.sample(species, 10)) for _ in range(leaves // 20))
+    return (_ladder(f"s{i}" for i in own) for own in (species, *samples, conflict) if own)
 
 
 def _shaken(items: Iterable[int], spread: float, rng: Random) -> list[int]:
@@ -233,8 +243,10 @@ ORDINARY: dict[str, Callable[[int, Random], Iterator[str]]] = {
     "triples": triples,
     "studies": studies,
     "islands": islands,
+    "backbone": backbone,
+    "chords": lambda leaves, rng: chords(leaves, rng, hides_depth=False),
 }
-HARD = {"chords": chords, "hubs": hubs, "late_conflict": late_conflict}
+HARD = {"hidden_chords": chords, "hubs": hubs, "late_conflict": late_conflict}
 CONFLICTING: dict[str, Callable[[int, Random], Iterator[str]]] = {
     "discordant_genes": discordant_genes,
     "local_errors": local_errors,
@@ -246,6 +258,8 @@ CONFLICTING: dict[str, Callable[[int, Random], Iterator[str]]] = {
     "rotated_ladders": rotated_ladders,
     "outbreak": outbreak,
     "cycles": cycles,
+    "backbone_shallow": lambda leaves, rng: backbone(leaves, rng, (2, 1, 0)),
+    "backbone_deep": lambda leaves, rng: backbone(leaves, rng, (leaves // 2 - 1, 0, leaves // 4)),
     "long_cycle": lambda leaves, rng: cycles(leaves, rng, leaves),
 }
 FAMILIES = {**ORDINARY, **HARD, **CONFLICTING, "continents": continents}

@@ -16,7 +16,7 @@ def hanging_groups(forest: Forest) -> list[tuple[int, int, int, int]]:
     start, species = arrays.view(forest.start), arrays.view(forest.species)
     trees, size = forest.tree_count, arrays.view(forest.tree_sizes())
     leaves, tree_of = Groups(forest.species, forest.species_count), forest.tree_of_nodes()
-    tree_at = arrays.view(arrays.gather(tree_of, leaves._members))
+    tree_at = arrays.view(arrays.gather(tree_of, leaves.in_order))
     del tree_of
     # Vertices are the trees, and then the species.
     order, low = arrays.scratch(trees + forest.species_count, 0), IntVector()
@@ -60,4 +60,4 @@ def _largest_first(forest: Forest) -> Ints:
     size, largest = arrays.view(sizes), max(sizes, default=0)
     for tree in range(len(size)):
         size[tree] = largest - size[tree]
-    return Groups(sizes, largest + 1)._members
+    return Groups(sizes, largest + 1).in_order

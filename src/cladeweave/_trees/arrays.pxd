@@ -15,7 +15,7 @@ cpdef object tally(object keys, Py_ssize_t key_count)
 @cython.final
 cdef class Groups:
     cdef int[::1] start, members
-    cdef object _members
+    cdef readonly object in_order
     cpdef object of(self, int key)
 
 @cython.final

@@ -145,15 +145,15 @@ class Groups:
         self.start = tally(keys, key_count + 1)
         for k in range(1, len(self.start)):
             self.start[k] += self.start[k - 1]
-        self._members = ints(self.start[len(self.start) - 1], 0)
-        self.members = self._members
+        self.in_order = ints(self.start[len(self.start) - 1], 0)
+        self.members = self.in_order
         for i in range(len(key) - 1, -1, -1):
             if key[i] >= 0:
                 self.start[key[i]] -= 1
                 self.members[self.start[key[i]]] = i
 
     def of(self, key: int) -> Ints:
-        return self._members[self.start[key] : self.start[key + 1]]
+        return self.in_order[self.start[key] : self.start[key + 1]]
 
 
 class IntVector:

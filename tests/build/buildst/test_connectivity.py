@@ -46,6 +46,17 @@ def test_agrees_with_naive_connectivity(structure_class):
         delete_at_random(structure_class, Random(seed), 2 + seed % 40)
 
 
+def test_deleting_only_vital_edges_misses_no_piece():
+    for seed in range(120):
+        rng = Random(seed)
+
+        def choose_at_times(graph, edges, n, rng=rng):
+            if rng.random() < 0.05:
+                graph.choose_vital(array("i", rng.sample(sorted(edges), len(edges))))
+
+        delete_at_random(LockStepSearch, rng, 2 + seed % 40, choose_at_times)
+
+
 def test_hdt_keeps_its_invariants(uncompiled):
     hdt, tours = uncompiled.hdt, uncompiled.euler_tours
     levels_seen = Counter()

@@ -7,6 +7,7 @@ import pytest
 import zoo
 
 import cladeweave
+from cladeweave._build.buildst import engine
 from cladeweave._build.buildst.engine import build
 from cladeweave._trees import arrays
 
@@ -29,6 +30,21 @@ def test_every_mode_gives_the_tree_of_naive_build(kind):
         total = build(collection.forest, PURE_SEARCH).work
         for budget in (PURE_SEARCH, PURE_HDT, None, *range(1, total, 48)):
             assert engine_clades(collection, budget) == expected, (naive.newick(trees), budget)
+
+
+@pytest.mark.parametrize("kind", zoo.KINDS)
+def test_searching_from_vital_edges_gives_the_tree_of_naive_build(kind, monkeypatch):
+    monkeypatch.setattr(engine, "FUTILE_STEPS", -1)
+    for trees in zoo.collections(kind, 150):
+        assert engine_clades(zoo.prepared(trees), PURE_SEARCH) == naive.build(trees)
+
+
+@pytest.mark.parametrize("family", ["backbone", "chords"])
+def test_vital_edges_spare_most_of_the_search_on_deep_trees(family, monkeypatch):
+    forest = zoo.prepared(families.generate(family, 60_000)).forest
+    work = build(forest, PURE_SEARCH).work
+    monkeypatch.setattr(engine, "FUTILE_STEPS", 1 << 30)
+    assert 3 * work < build(forest, PURE_SEARCH).work
 
 
 @pytest.mark.parametrize("kind", zoo.KINDS)

@@ -1,6 +1,7 @@
 # no bounds checks
 cimport cython
 from cladeweave._build.buildst.connectivity.base cimport Connectivity
+from cladeweave._build.buildst.connectivity.search cimport LockStepSearch
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
 from cladeweave._build.buildst.ready cimport ReadyNodes
@@ -11,8 +12,10 @@ from cladeweave._build.buildst.taxa cimport WaitingTaxa
 cdef class _Engine:
     cdef int[::1] parent, species, end, first_leaf, tail, leaf_species, next_ready
     cdef int[::1] component, size, species_xor, first_ready, lone_child, open_group, hangs_from
-    cdef object tails, heads
+    cdef object forest, first_leaves, tails, heads
     cdef Connectivity graph
+    cdef LockStepSearch search
+    cdef long long search_work, futile_steps
     cdef SiblingGroups siblings
     cdef WaitingTaxa taxa
     cdef ReadyNodes ready
@@ -22,6 +25,8 @@ cdef class _Engine:
     cpdef object run(self, long long search_budget)
     @cython.locals(has_edge=bint)
     cdef int _expand_roots(self) except -1
+    @cython.locals(is_futile=bint)
+    cdef int _choose_graph(self, LockStepSearch search, long long search_budget) except -1
     cdef bint _split(self, int component) except -1
     cdef inline long long _moves(self) noexcept
     cdef inline int _take_ready(self, int component) except -1

@@ -18,6 +18,7 @@ from cladeweave._build.buildst.bit_sets import BitSetBuild, words_needed
 from cladeweave._build.buildst.connectivity.base import Connectivity
 from cladeweave._build.buildst.connectivity.hdt import HdtConnectivity
 from cladeweave._build.buildst.connectivity.search import LockStepSearch
+from cladeweave._build.buildst.lifetimes import longest_lived_first
 from cladeweave._build.buildst.ready import ReadyNodes
 from cladeweave._build.buildst.siblings import SiblingGroups
 from cladeweave._build.buildst.taxa import WaitingTaxa
@@ -28,6 +29,8 @@ from cladeweave._trees.forest import Forest, single_tree
 SEARCH_BUDGET_FACTOR = 2
 # Expanding nodes in order takes more rounds, and on ordinary trees about four times the work.
 ORDERED_BUDGET_FACTOR = 6
+# Searches that take so many steps for each leaf that they move are mostly finding no piece.
+FUTILE_STEPS = 16
 # Bit sets are tried on at least this many leaves, if they take at most a word for this many.
 BIT_SET_LEAVES, LEAVES_PER_WORD = 20_000, 4
 
@@ -75,7 +78,7 @@ def build_in_order(
 
     Of the nodes that may be expanded, those of the highest priority go first, and those within
     `tolerance` of them at the same time. Any priorities give a tree that displays the input. Its
-    root has one child for each connected component.
+    root has one child for each connected component. It stops at the first set that is stuck.
     """
     ready = ReadyNodes(priorities, tolerance, forest.species_count)
     return _run(forest, forest.leaf_count(), None, search_budget, ready)
@@ -102,11 +105,13 @@ class _Engine:
     ) -> None:
         self.ready, self.roots_wait = ready, taxa is not None or ready is not None
         self.parent, self.species, self.taxa = forest.parent, forest.species, taxa
-        self.end = forest.subtree_ends()
-        self.first_leaf = arrays.scratch(len(self.parent), 0)
+        self.forest, self.end = forest, forest.subtree_ends()
+        self.first_leaves = arrays.ints(len(self.parent), 0)
+        self.first_leaf = self.first_leaves
         self.tails, self.heads = arrays.ints(leaf_count, -1), arrays.ints(leaf_count, 0)
         self.tail, self.leaf_species = self.tails, self.heads
-        self.graph = Connectivity()
+        self.graph, self.search_work, self.futile_steps = Connectivity(), 0, FUTILE_STEPS
+        self.search: LockStepSearch | None = None
         self.siblings = SiblingGroups(len(self.parent), leaf_count, forest.species_count)
 
         count = forest.species_count + 1
@@ -128,18 +133,15 @@ class _Engine:
     def run(self, search_budget: int) -> Outcome:
         vertices = len(self.component)
         self._expand_roots()
-        self.graph = LockStepSearch(vertices, self.tails, self.heads)
-        is_stuck = arrays.scratch(vertices + 1, 0)
-        compatible, searching = True, True
-        search_work = self.graph.work
+        self.graph = self.search = LockStepSearch(vertices, self.tails, self.heads)
+        is_stuck, compatible = arrays.scratch(vertices + 1, 0), True
         while self.pending.size:
             component = self.pending.pop()
             if self.size[component] == 1:
                 self._emit(self.hangs_from[component], self.species_xor[component])
                 continue
-            if searching and self.graph.work + self._moves() >= search_budget:
-                searching, search_work = False, self.graph.work
-                self.graph = HdtConnectivity(vertices, self.tails, self.heads)
+            if self.search is not None:
+                self._choose_graph(self.search, search_budget)
             if self._split(component):
                 continue
             if self.ready is not None and self.ready.top[component] >= 0:
@@ -148,6 +150,8 @@ class _Engine:
                 # A connected graph proves incompatibility (Theorem 1). Other components go on.
                 is_stuck[component] = 1
                 compatible = False
+                if self.ready is not None:
+                    break
 
         stuck = arrays.ints(vertices, -1)
         tree = None
@@ -158,8 +162,19 @@ class _Engine:
             for species in range(vertices):
                 if is_stuck[self.component[species]]:
                     stuck_set[species] = self.component[species]
-        work = search_work + self.graph.work + self._moves()
-        return Outcome(tree, stuck, work, not searching)
+        work = self.search_work + self.graph.work + self._moves()
+        return Outcome(tree, stuck, work, self.search is None)
+
+    def _choose_graph(self, search: LockStepSearch, search_budget: int) -> None:
+        """The plain search, then the search from vital edges, then HDT."""
+        moves = self._moves()
+        is_futile = search.work > self.futile_steps * (moves + len(self.tail) // 4)
+        if search.work + moves >= search_budget:
+            self.search_work, self.search = search.work, None
+            self.graph = HdtConnectivity(len(self.component), self.tails, self.heads)
+        elif is_futile and not search.knows_vital:
+            edges = longest_lived_first(self.forest, self.first_leaves, self.tails, self.heads)
+            search.choose_vital(edges)
 
     def _moves(self) -> int:
         return self.siblings.work + (0 if self.ready is None else self.ready.work)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cladeweave._build.buildst.connectivity.base import Connectivity
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, IntVector
+from cladeweave._trees.arrays import Ints, IntVector, UnionFind
 
 EDGES_PER_TURN = 24
 
@@ -14,6 +14,9 @@ class LockStepSearch(Connectivity):
 
     Searches that meet become one. A search that runs dry has found a piece; the last one alive
     need not finish, so the largest piece is seldom scanned. A search is named by its first vertex.
+
+    After `choose_vital`, the vital edges alone connect every component, so any other edge is
+    deleted with no search. They gain the path along which two searches meet.
     """
 
     def __init__(self, vertex_count: int, tails: Ints, heads: Ints) -> None:
@@ -42,11 +45,25 @@ class LockStepSearch(Connectivity):
         self.running = arrays.scratch(vertex_count, 0)
         self.visited = arrays.scratch(vertex_count, 0)
         self.visited_count = self.alive = 0
+        self.knows_vital = False
 
     def _add_arc(self, arc: int, source: int, target: int) -> None:
         self.first[source] -= 1
         self.neighbour[self.first[source]] = target
         self.slot[arc] = self.first[source]
+
+    def choose_vital(self, edges: Ints) -> None:
+        """Take a spanning forest from `edges`, which has all that are present, the best first."""
+        vertex_count, order = len(self.owner), arrays.view(edges)
+        self.knows_vital = True
+        self.is_vital = arrays.scratch(len(self.neighbour), 0)  # at either slot of an edge
+        self.came_from = arrays.scratch(vertex_count, 0)  # negative once the way back is vital
+        self.came_by = arrays.scratch(vertex_count, 0)
+        sets = UnionFind(vertex_count)
+        for i in range(len(order)):
+            forth, back = self.slot[2 * order[i]], self.slot[2 * order[i] + 1]
+            if sets.join(self.neighbour[forth], self.neighbour[back]):
+                self.is_vital[forth] = 1
 
     def delete(self, edges: IntVector) -> None:
         self.visited_count = self.alive = 0
@@ -56,8 +73,9 @@ class LockStepSearch(Connectivity):
             # A loop is harmless to a search, and cheaper than a test for deleted edges.
             self.neighbour[forth] = tail
             self.neighbour[back] = head
-            self._start(tail)
-            self._start(head)
+            if not self.knows_vital or self.is_vital[forth] or self.is_vital[back]:
+                self._start(tail)
+                self._start(head)
         sources = count = self.alive
         while self.alive > 1:
             kept = 0
@@ -73,6 +91,8 @@ class LockStepSearch(Connectivity):
     def _start(self, vertex: int) -> None:
         if self.owner[vertex] < 0:
             self._visit(vertex, vertex)
+            if self.knows_vital:
+                self.came_from[vertex] = -1
             self.queue_front[vertex] = vertex
             self.queue_back[vertex] = vertex
             self.reach[vertex] = 1
@@ -105,11 +125,18 @@ class LockStepSearch(Connectivity):
                     continue
                 if self.owner[other] < 0:
                     self._visit(other, search)
+                    if self.knows_vital:
+                        self.came_from[other], self.came_by[other] = vertex, slot
                     self.behind[self.queue_back[search]] = other
                     self.queue_back[search] = other
                     self.reach[search] += 1
                 else:
-                    self._absorb(search, self._search_of(other))
+                    if self._search_of(other) != search:
+                        if self.knows_vital:
+                            self.is_vital[slot] = 1
+                            self._make_way_back_vital(vertex)
+                            self._make_way_back_vital(other)
+                        self._absorb(search, self._search_of(other))
                     self.owner[other] = search
             left -= high - low + 1
             self.work += high - low + 1
@@ -123,13 +150,19 @@ class LockStepSearch(Connectivity):
                     self.alive -= 1
                     break
 
+    def _make_way_back_vital(self, vertex: int) -> None:
+        while self.came_from[vertex] >= 0:
+            self.is_vital[self.came_by[vertex]] = 1
+            before = self.came_from[vertex]
+            self.came_from[vertex] = -1
+            vertex = before
+
     def _absorb(self, search: int, other: int) -> None:
-        if other != search:
-            self.owner[other] = search
-            self.behind[self.queue_back[search]] = self.queue_front[other]
-            self.queue_back[search] = self.queue_back[other]
-            self.reach[search] += self.reach[other]
-            self.alive -= 1
+        self.owner[other] = search
+        self.behind[self.queue_back[search]] = self.queue_front[other]
+        self.queue_back[search] = self.queue_back[other]
+        self.reach[search] += self.reach[other]
+        self.alive -= 1
 
     def _list_pieces(self, sources: int) -> None:
         moved = self.moved
