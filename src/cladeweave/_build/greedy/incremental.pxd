@@ -19,6 +19,7 @@ cdef class IncrementalBuild:
     cdef readonly Region region
     cdef IntVector _species, _members
     cdef long long _rebalance_work, _rebalanced_at
+    cdef readonly long long last_rejection
     cdef bint _rejects_ancestors
     cdef int _admit_kept(self, object common_ancestors) except -1
     cpdef Py_ssize_t try_in_order(

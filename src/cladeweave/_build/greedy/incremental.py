@@ -38,6 +38,7 @@ class IncrementalBuild:
         self._species, self._members = IntVector(), IntVector()
         self._rebalance_work, self._rebalanced_at = REBALANCE_WORK, 0
         self._rejects_ancestors = REJECTS_ANCESTORS
+        self.last_rejection = 0  # the work that was done by then
         if 1 in kept_marks:
             self._admit_kept(arrays.gather(self.tree.loaded, common_ancestors_in(forest, tree)))
 
@@ -84,6 +85,7 @@ class IncrementalBuild:
             if self._rejects_ancestors:
                 trial.outsiders.reject_ancestors(clade, self.region.work - work)
             self.stuck_region.reject_others(trial.ancestor, self.region.work - work)
+            self.last_rejection = self.region.work
         else:
             self._keep(clade)
         return True

@@ -14,6 +14,8 @@ from cladeweave._trees.reshape import contract
 
 # About ten runs of the engine, in the incremental solver's steps.
 PATIENCE, PATIENCE_PER_NODE = 100_000, 100
+# Trials that only accept get this much less of it, because a block is then likely to fit.
+WITHOUT_REJECTION = 20
 WORK_PER_REPORT = 10_000_000
 
 
@@ -53,11 +55,15 @@ def _star(count: int) -> Forest:
 
 
 def _try_singly(solver: IncrementalBuild, order: Ints, done: int, work: int) -> int:
-    limit = solver.region.work + work
-    while done < len(order) and solver.region.work < limit:
+    start, region = solver.region.work, solver.region
+    while done < len(order):
+        calm_since = max(start, solver.last_rejection)
+        pause_at = min(start + work, calm_since + work // WITHOUT_REJECTION + 1)
+        if region.work >= pause_at:
+            break
         progress.report("trying clades", done, len(order))
-        pause_at = min(limit, solver.region.work + WORK_PER_REPORT)
-        done = solver.try_in_order(order, done, pause_at, limit)
+        pause_at = min(pause_at, region.work + WORK_PER_REPORT)
+        done = solver.try_in_order(order, done, pause_at, start + work)
     return done
 
 
