@@ -325,7 +325,7 @@ def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
     """
     prepared = read(trees, **settings)
     collection = prepared._collection
-    solution = stages.solve_under(stages.whole(collection), collection.settings.on_conflict)
+    solution = stages.solve_whole(collection)
     return Supertree(stages.merge(collection, solution), prepared._origin)
 
 

@@ -11,6 +11,7 @@ from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.pipeline import prepare as read
 from cladeweave._solve.merge import supertree
 from cladeweave._solve.merge.merged import Merged
+from cladeweave._solve.merge.placing import placed_at_once
 from cladeweave._solve.merge.supertree import name_conflicts, refuse_foreign_lengths
 from cladeweave._solve.policies.interface import Options
 from cladeweave._solve.solver import Batch, Solution, join, solve
@@ -24,6 +25,7 @@ __all__ = [
     "refuse_foreign_lengths",
     "solve",
     "solve_under",
+    "solve_whole",
     "whole",
 ]
 
@@ -48,6 +50,12 @@ def solve_under(batch: Batch, on_conflict: str) -> Solution:
             f"{' or '.join(others)}, or leave out nested_taxa."
         )
     return solve(batch, policy)
+
+
+def solve_whole(collection: Collection) -> Solution:
+    if (tree := placed_at_once(collection)) is not None:
+        return Solution(tree, [], is_placed=True)
+    return solve_under(whole(collection), collection.settings.on_conflict)
 
 
 def merge(collection: Collection, solution: Solution) -> Merged:

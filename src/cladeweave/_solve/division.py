@@ -7,7 +7,7 @@ from typing import Any
 from cladeweave._base.policies import Policy
 from cladeweave._solve.policies.interface import Division, procedures
 from cladeweave._solve.solver import Batch, Solution, solve
-from cladeweave._solve.strategy import Incompatible, Strategy
+from cladeweave._solve.strategy import Strategy
 
 
 def part_count(batch: Batch, policy: Policy) -> int:
@@ -21,7 +21,7 @@ def part_count(batch: Batch, policy: Policy) -> int:
 
 def begin(batch: Batch, policy: Policy) -> Any:
     """None if the trees are compatible, which leaves the parts nothing to do."""
-    if not isinstance(Strategy().test(batch.trees, batch.components), Incompatible):
+    if Strategy().tree_if_compatible(batch.trees):
         return None
     return _division(policy).begin(batch.trees, batch.options)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
@@ -11,10 +12,12 @@ from cladeweave._base.settings.declarations import Settings
 from cladeweave._base.wording import counted, excerpt, some_of
 from cladeweave._prepare.names.marks import remove_marks, without_marks
 from cladeweave._prepare.names.spelling import fold
-from cladeweave._prepare.names.synonym_table import Pair, SynonymTable
 from cladeweave._read.files.tables import Table
 from cladeweave._read.formats.clade_labels import BRANCH_TAG
 from cladeweave._read.reader import RawTrees
+
+if TYPE_CHECKING:
+    from cladeweave._prepare.names.synonym_table import Pair
 
 
 class Renamer:
@@ -82,6 +85,8 @@ class Renamer:
     def _read_synonyms(self, names: list[str], other_labels: list[str]) -> dict[str, str]:
         """Read when the first names are at hand, which show how the table is laid out."""
         if self._accepted is None and self.synonyms:
+            from cladeweave._prepare.names.synonym_table import SynonymTable
+
             known = set(self.keys(names)), set(self.keys(other_labels))
             choice = self.settings.synonym_columns
             table = SynonymTable(self.synonyms, *known, self.keys, choice, self.remarks)

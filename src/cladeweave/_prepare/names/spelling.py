@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from array import array
 from collections import Counter, defaultdict
 from itertools import compress, count, repeat
 from operator import not_
@@ -60,11 +61,8 @@ def _transform(labels: list[str], fold_case: bool) -> list[str]:
 
 def number_distinct(texts: list[str]) -> tuple[Ints, list[str]]:
     """Each text's number among the distinct ones, and those."""
-    distinct = list(dict.fromkeys(texts))
-    numbers = dict(zip(distinct, range(len(distinct)), strict=True))
-    result = arrays.ints(0, 0)
-    result.extend(map(numbers.__getitem__, texts))
-    return result, distinct
+    numbers: dict[str, int] = {}
+    return array("i", [numbers.setdefault(text, len(numbers)) for text in texts]), list(numbers)
 
 
 def unify(

@@ -10,7 +10,7 @@ from functools import cached_property
 from cladeweave._base.wording import counted, some_of
 from cladeweave._build.greedy.selection import greedy_marks
 from cladeweave._prepare.collection import Collection
-from cladeweave._solve.placement.lowest import Dated, lowest_tree, with_heights
+from cladeweave._solve.placement.lowest import Dated, NoTreeError, lowest_tree, with_heights
 from cladeweave._solve.placement.shapes import Sharing
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
@@ -21,6 +21,29 @@ from cladeweave._trees.profile import Profile, concatenate_edges
 from cladeweave._trees.reshape import concatenate, contract, restrict_to_species
 
 LEAST_SCATTERED = 2
+# Where two species meet in more trees than this, BUILD's tree is faster and mostly the only one.
+MOST_MEETINGS = 10
+
+
+def placed_at_once(collection: Collection) -> Forest | None:
+    """The lowest tree by shapes, if the trees are compatible and nothing needs BUILD's tree.
+
+    Every order of expansion gives the same verdict, so this run of the engine replaces the test.
+    """
+    forest, settings = collection.forest, collection.settings
+    if (
+        not settings.places_lowest
+        or settings.branch_lengths != "none"
+        or collection.nested
+        or collection.taxonomy is not None
+        or forest.tree_count == collection.components.count
+        or (forest.leaf_count() / forest.species_count) ** 2 > MOST_MEETINGS * forest.tree_count
+    ):
+        return None
+    try:
+        return lowest_tree(Dated(forest))
+    except NoTreeError:
+        return None
 
 
 class Placement:

@@ -124,7 +124,9 @@ def _placed(collection: Collection, solution: Solution, built: Forest) -> Merged
         collection.settings,
     )
     placement = Placement(collection, built, {conflict.component - 1 for conflict in conflicts})
-    plain = placement.without_taxonomy() if settings.places_lowest else built
+    plain = (
+        placement.without_taxonomy() if settings.places_lowest and not solution.is_placed else built
+    )
     tree = plain = sort_children(plain, components.grouped(ranks))
     is_of_clades = settings.policy.keeps_clades or not conflicts
     kept = (solution.kept or collection.trees).forest if taxonomy and is_of_clades else None

@@ -25,6 +25,10 @@ from cladeweave._trees.verify.displays import verify_displays
 SAME_HEIGHT = 1e-7
 
 
+class NoTreeError(VerificationError):
+    """A fault only if the trees were known to be compatible."""
+
+
 class Dated(NamedTuple):
     """Compatible trees. Heights and marks go by their nodes, and are empty if shapes decide."""
 
@@ -85,5 +89,5 @@ def _by_shapes(forest: Forest, priorities: Reals) -> Forest:
 def _built(forest: Forest, priorities: Reals) -> Forest:
     tree = build_in_order(forest, priorities, SAME_HEIGHT).tree
     if tree is None:
-        raise VerificationError("the clades that were kept are incompatible")
+        raise NoTreeError("the clades that were kept are incompatible")
     return tree

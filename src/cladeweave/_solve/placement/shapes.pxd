@@ -8,6 +8,8 @@ cdef class Sharing:
     cdef object spans
     cdef int[::1] span, ties
     cdef int _count(self, Forest counted) except -1
+    @cython.locals(tied=double, share=double)
+    cpdef object priorities(self)
     @cython.locals(count=int)
     cpdef Forest with_free_children(self, Forest tree, Forest rest, object origins)
     cdef inline bint _is_free_child(self, int node, int above) noexcept

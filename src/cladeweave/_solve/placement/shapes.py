@@ -51,12 +51,12 @@ class Sharing:
         """
         parent, size = arrays.view(self.forest.parent), arrays.view(self.forest.leaves_below())
         result = arrays.reals(len(parent), 0)
-        priority = arrays.real_view(result)
+        priority, tied = arrays.real_view(result), TIED
         for node in range(len(parent)):
             above = parent[node]
             if above >= 0 and self.ties[above] > 1:
                 share = 1.0 * self.span[node] / size[node]
-                priority[above] = max(priority[above], TIED * (1 + share))
+                priority[above] = max(priority[above], tied * (1 + share))
             elif above >= 0:
                 priority[above] = self.span[above]
         return result
