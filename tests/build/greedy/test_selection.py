@@ -12,6 +12,7 @@ from cladeweave._build.greedy import (
     affected,
     growing_tree,
     incremental,
+    input_clades,
     intact_grafts,
     one_by_one,
     selection,
@@ -28,6 +29,7 @@ TUNINGS = {
     "default": {},
     "every shortcut": {
         (affected, "FREE_STEPS"): NEVER,
+        (input_clades, "NODES_PER_EXCERPT_MEMBER"): 0,
         (growing_tree, "HEIGHT_STEP"): 1,
         (incremental, "REBALANCE_WORK"): NEVER,
         (selection, "BUNDLE_NODES"): 1,
@@ -38,6 +40,7 @@ TUNINGS = {
     },
     "no shortcut": {
         (affected, "FREE_STEPS"): -NEVER,
+        (input_clades, "NODES_PER_EXCERPT_MEMBER"): NEVER,
         (incremental, "REBALANCE_WORK"): 0,
         (stuck_region, "LEAST_ALLOWED"): 0,
         (stuck_region, "MOST_ALLOWED"): 0,
@@ -125,12 +128,15 @@ def test_on_large_input_every_clade_is_displayed_or_contradicted(family):
         assert verdicts.count(-1) == len(order) - len(kept.clades()) > 0
 
 
-@pytest.mark.parametrize("by_size", [False, True])
+@pytest.mark.parametrize("ties", [None, 1, -1], ids=["ranked", "by size", "later trees first"])
 @pytest.mark.parametrize("family", families.CONFLICTING)
-def test_work_grows_far_more_slowly_than_the_square(family, by_size, monkeypatch):
+def test_work_grows_far_more_slowly_than_the_square(family, ties):
     def work(leaves):
         forest = zoo.prepared(families.generate(family, leaves)).forest
-        order = one_by_one.subclades_first(forest, list(orders(forest, Random(0)))[by_size])
+        order = forest.clades()
+        if ties:
+            order = array("i", sorted(order[::ties], key=forest.leaves_below().__getitem__))
+        order = one_by_one.subclades_first(forest, order)
         marks = arrays.ints(forest.node_count, 0)
         solver = incremental.IncrementalBuild(forest, marks, build(contract(forest, marks)[0]).tree)
         assert solver.try_in_order(order, 0, NEVER, NEVER) == len(order)

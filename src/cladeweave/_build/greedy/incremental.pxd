@@ -25,6 +25,8 @@ cdef class IncrementalBuild:
     cpdef Py_ssize_t try_in_order(
         self, object order, Py_ssize_t done, long long pause_at, long long give_up_at
     ) except -1
+    cdef bint _are_refuted(self, int clade, long long give_up_at) except -1
+    @cython.locals(is_abridged=bint)
     cdef bint _try(self, int clade, long long give_up_at) except -1
     cdef int _common_ancestor(self, IntVector members) except -1
     cdef int _keep(self, int clade) except -1

@@ -70,18 +70,21 @@ class IncrementalBuild:
         """Whether it was decided."""
         trial, clades, work = self.trial, self.clades, self.region.work
         members = trial.candidate_members
-        clades.list_members(clade, members)
+        is_abridged = clades.list_members(clade, members, True)
         clades.find_kept_parent(clade, members.data[0])
-        trial.begin(clade, self._common_ancestor(members))
-        clades.kept[clade] = 1
-        while trial.pieces.pending.size and not trial.is_stuck:
-            if self.region.work >= give_up_at:
-                clades.kept[clade] = 0
-                return False
-            trial.solve_next()
+        if not (is_abridged and self._are_refuted(clade, give_up_at)):
+            if is_abridged:
+                clades.list_members(clade, members, False)
+            trial.begin(clade, self._common_ancestor(members))
+            clades.kept[clade] = 1
+            while trial.pieces.pending.size and not trial.is_stuck:
+                if self.region.work >= give_up_at:
+                    clades.kept[clade] = 0
+                    return False
+                trial.solve_next()
         if trial.is_stuck:
             clades.kept[clade] = 0
-            clades.rejected[clade] = 1
+            clades.reject(clade, trial.pieces.joining)
             if self._rejects_ancestors:
                 trial.outsiders.reject_ancestors(clade, self.region.work - work)
             self.stuck_region.reject_others(trial.ancestor, self.region.work - work)
@@ -89,6 +92,14 @@ class IncrementalBuild:
         else:
             self._keep(clade)
         return True
+
+    def _are_refuted(self, clade: int, give_up_at: int) -> bool:
+        """Whether the members that are listed, which are only some, get BUILD stuck."""
+        trial = self.trial
+        trial.begin(clade, self._common_ancestor(trial.candidate_members))
+        while not (trial.is_stuck or trial.is_safe or self.region.work >= give_up_at):
+            trial.solve_next()
+        return trial.is_stuck
 
     def _common_ancestor(self, members: IntVector) -> int:
         self._species.size = 0
@@ -110,7 +121,7 @@ class IncrementalBuild:
             self._common_ancestor(members) if self.trial.plan_sizes.size else self.region.main,
         )
         for i in range(unmapped.size):
-            self.clades.list_members(unmapped.data[i], self._members)
+            self.clades.list_members(unmapped.data[i], self._members, False)
             images.settle(unmapped.data[i], self._common_ancestor(self._members))
 
     def _rearrange(self) -> None:

@@ -6,12 +6,18 @@ from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector
 from cladeweave._trees.forest import Forest
 
+NODES_PER_EXCERPT_MEMBER = 16  # a longer excerpt would save too little
+
 
 class InputClades:
     """The members of a clade are its largest kept subclades and its remaining leaves.
 
     BUILD never parts a kept subclade while the clade around it matters, so one species,
     its `representative`, stands for each member.
+
+    The excerpt of a rejected clade has a few members that conflict with the kept clades even
+    without the rest. They mostly refute the clades around it too. Without excerpts, rejecting each
+    clade of a ladder would take quadratic time.
     """
 
     def __init__(self, forest: Forest, kept_marks: Ints) -> None:
@@ -25,16 +31,38 @@ class InputClades:
             if above >= 0 and self.parent[above] >= 0 and not self.kept[above]:
                 self.kept_parent[node] = self.kept_parent[above]
         self.rejected = arrays.scratch(len(self.parent), 0)
+        self._excerpt_of = arrays.scratch(len(self.parent), -1)
+        self._excerpts = IntVector()  # each a count, and so many members
+        self._excerpt_cost = NODES_PER_EXCERPT_MEMBER
 
-    def list_members(self, clade: int, members: IntVector) -> None:
+    def list_members(self, clade: int, members: IntVector, abridge: bool) -> bool:
+        """With `abridge`, rejected subclades give only their excerpts. Returns whether any did."""
         members.size = 0
-        node = clade + 1
+        node, abridged = clade + 1, False
         while node < self.end[clade]:
             if self.kept[node] or self.species[node] >= 0:
                 members.push(node)
                 node = self.end[node]
+            elif abridge and self._excerpt_of[node] >= 0:
+                place = self._excerpt_of[node]
+                for i in range(self._excerpts.data[place]):
+                    members.push(self._excerpts.data[place + 1 + i])
+                node, abridged = self.end[node], True
             else:
                 node += 1
+        return abridged
+
+    def reject(self, clade: int, excerpt: IntVector) -> None:
+        self.rejected[clade] = 1
+        if self._excerpt_cost * excerpt.size <= self.end[clade] - clade:
+            self._excerpt_of[clade] = self._excerpts.size
+            self._excerpts.push(excerpt.size)
+            for i in range(excerpt.size):
+                self._excerpts.push(excerpt.data[i])
+
+    def reject_like(self, clade: int, subclade: int) -> None:
+        self.rejected[clade] = 1
+        self._excerpt_of[clade] = self._excerpt_of[subclade]
 
     def find_kept_parent(self, clade: int, member: int) -> None:
         while member >= clade:

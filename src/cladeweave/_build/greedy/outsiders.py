@@ -62,14 +62,14 @@ class Outsiders:
             if clades.rejected[clades.parent[inner]]:
                 break
             inner = clades.parent[inner]
-            clades.rejected[inner] = 1
+            clades.reject_like(inner, clade)
         rejected, self._steps = inner, steps
         while self._steps > 0 and not self._is_last(inner):
             inner = clades.parent[inner]
             if self._among_siblings(inner) >= 0:
                 while rejected != inner:
                     rejected = clades.parent[rejected]
-                    clades.rejected[rejected] = 1
+                    clades.reject_like(rejected, clade)
 
     def _is_last(self, inner: int) -> bool:
         outer = self.clades.parent[inner]

@@ -172,7 +172,7 @@ class Trial:
     def _members_of(self, clade: int) -> IntVector:
         if clade == self.candidate:
             return self.candidate_members
-        self.clades.list_members(clade, self._members)
+        self.clades.list_members(clade, self._members, False)
         return self._members
 
     def _record(self, first_main: int) -> None:
