@@ -1,13 +1,11 @@
-"""Time and memory of `cladeweave build` on conflicting trees. Prints Markdown tables.
-
-usage: conflict.py [LEAVES]    (default: 1000000)
-"""
+"""Time and memory of `cladeweave build` on conflicting trees. Prints Markdown tables."""
 
 from __future__ import annotations
 
+import argparse
 import subprocess
 import sys
-from functools import cache
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from families import CONFLICTING
@@ -15,59 +13,77 @@ from measure import CLADEWEAVE, CONTENDERS, HERE, WORK, Cost, generated, median,
 
 POLICIES = ("ranked", "vote")
 WITH_TAXONOMY = ("noisy_studies", "local_errors", "shaken_ladders", "outbreak")
-ON_TWO_CORES = ("noisy_studies", "local_errors", "noisy_islands", "cycles", "continents")
+ON_TWO_CORES = ("discordant_genes", "noisy_studies", "local_errors", "noisy_islands")
+SHARED_FAMILIES = ("sparse", "taxonomy")
 TIME_LIMIT = 40
 TOO_SLOW = f"over {TIME_LIMIT} s"
+Words = Sequence[str | Path]
 
 
-@cache
-def build(family: str, leaves: int, policy: str, cores: int, with_taxonomy: bool) -> Cost | None:
-    trees = generated(family, leaves)
+def build(given: Words, policy: str, cores: int = 1, program: Words = CLADEWEAVE) -> Cost | None:
     options = ["--on-conflict", policy, "--cores", str(cores)]
-    if with_taxonomy:
-        options += ["--taxonomy", str(taxonomy_for(trees))]
-    return once([*CLADEWEAVE, "build", trees, *options], TIME_LIMIT)
+    return once([*program, "build", *given, *options], TIME_LIMIT)
 
 
-def taxonomy_for(trees: Path) -> Path:
+def with_taxonomy(trees: Path) -> Words:
     """Made by another process: a child's peak memory starts from its parent's."""
     path = trees.with_suffix(".taxonomy")
     if not path.exists():
-        script = [sys.executable, str(HERE / "taxonomies.py"), str(trees), str(path)]
-        subprocess.run(script, check=True)
-    return path
+        subprocess.run([sys.executable, HERE / "taxonomies.py", trees, path], check=True)
+    return [trees, "--taxonomy", path]
 
 
-def main(leaves: int) -> None:
-    WORK.mkdir(exist_ok=True)
-    yardstick = median([*CONTENDERS, "biophylo", generated("studies", leaves)])
-    print(f"B, Bio.Phylo's parse of `studies` at {leaves:,} leaves: {yardstick}")
+def from_shared(shared: Path, family: str, leaves: int) -> Words:
+    folder, script = WORK / f"{family}-{leaves}", shared / "make_conflict.py"
+    if not folder.exists():
+        subprocess.run([sys.executable, script, family, str(leaves), "1", folder], check=True)
+    taxonomy = folder / "taxonomy.nwk"
+    return [folder / "trees.nwk", *(["--taxonomy", taxonomy] if taxonomy.exists() else [])]
 
-    def speed(family: str, with_taxonomy: bool) -> list[object]:
-        row: list[object] = [family]
+
+def inputs(given: argparse.Namespace, leaves: int) -> Iterator[tuple[str, Words]]:
+    for family in CONFLICTING:
+        yield family, [generated(family, leaves)]
+    for family in SHARED_FAMILIES if given.shared else ():
+        yield family, from_shared(given.shared, family, leaves)
+    for family in WITH_TAXONOMY if given.taxonomies else ():
+        yield f"{family} with a taxonomy", with_taxonomy(generated(family, leaves))
+
+
+def speeds(given: argparse.Namespace, yardstick: Cost) -> Iterator[list[object]]:
+    tenths = dict(inputs(given, given.leaves // 10))
+    for name, words in inputs(given, given.leaves):
         for policy in POLICIES:
-            large = build(family, leaves, policy, 1, with_taxonomy)
-            small = build(family, leaves // 10, policy, 1, with_taxonomy)
+            large, small = build(words, policy), build(tenths[name], policy)
+            row: list[object] = [name, policy, TOO_SLOW, "", ""]
             if large and small:
-                row += [large, f"{large.cpu / yardstick.cpu:.1f} B", f"{large.cpu / small.cpu:.0f}"]
-            else:
-                row += [TOO_SLOW, "", ""]
-        return row
+                row[2:] = large, f"{large.cpu / yardstick.cpu:.1f} B", round(large.cpu / small.cpu)
+            yield [*row, build(words, policy, 1, [given.release]) if given.release else ""]
 
-    def gain(family: str) -> list[object]:
-        one, two = (build(family, leaves, "vote", cores, False) for cores in (1, 2))
-        if not one or not two:
-            return [family, TOO_SLOW, "", ""]
-        return [family, f"{one.wall:.2f} s", f"{two.wall:.2f} s", f"{one.wall / two.wall:.2f}"]
 
-    header = ["family", *(cell for name in POLICIES for cell in (f"`{name}`", "time", "growth"))]
-    title = f"{leaves:,} leaves on one core, and the growth from a tenth of that"
-    print_table(title, header, (speed(family, False) for family in CONFLICTING))
-    rows = (speed(family, True) for family in WITH_TAXONOMY)
-    print_table("The same trees and a taxonomy of all their species", header, rows)
-    header = ["family", "one core", "two cores", "gain"]
-    print_table("Elapsed time under `vote`", header, map(gain, ON_TWO_CORES))
+def gain(family: str, leaves: int) -> list[object]:
+    one, two = (build([generated(family, leaves)], "vote", cores) for cores in (1, 2))
+    if not one or not two:
+        return [family, TOO_SLOW, "", ""]
+    return [family, f"{one.wall:.2f} s", f"{two.wall:.2f} s", f"{one.wall / two.wall:.2f}"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("leaves", type=int, nargs="?", default=10**6)
+    parser.add_argument("--release", metavar="COMMAND", help="the cladeweave of another install")
+    parser.add_argument("--shared", type=Path, help="has make_conflict.py, for two more shapes")
+    parser.add_argument("--taxonomies", action="store_true", help="add one to some shapes")
+    given = parser.parse_args()
+    WORK.mkdir(exist_ok=True)
+    yardstick = median([*CONTENDERS, "biophylo", generated("studies", given.leaves)])
+    print(f"B, Bio.Phylo's parse of `studies` at {given.leaves:,} leaves: {yardstick}")
+    header = ["family", "policy", "`build`", "time", "growth", "the release"]
+    title = f"{given.leaves:,} leaves on one core, and the growth from a tenth of that"
+    print_table(title, header, speeds(given, yardstick))
+    rows = (gain(family, given.leaves) for family in ON_TWO_CORES)
+    print_table("Elapsed time under `vote`", ["family", "one core", "two cores", "gain"], rows)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 10**6)
+    main()

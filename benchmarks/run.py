@@ -20,7 +20,7 @@ def check(family: str, leaves: int) -> Cost:
     return median([*CLADEWEAVE, "check", generated(family, leaves)])
 
 
-def engine() -> None:
+def engine(release: str | None) -> None:
     yardstick = median([*CONTENDERS, "biophylo", generated("studies", MILLION)])
     print(f"\nB, Bio.Phylo's parse of `studies` at 10^6 leaves: {yardstick}")
 
@@ -28,14 +28,15 @@ def engine() -> None:
         plain, planted = check(family, MILLION), check(f"{family}+conflict", MILLION)
         hdt = once([*CONTENDERS, "pure_hdt", generated(family, MILLION)])
         share, ratio = f"B/{yardstick.cpu / plain.cpu:.1f}", f"{planted.cpu / plain.cpu:.1f}"
-        return [family, plain, share, hdt, f"{planted.cpu:.2f} s", ratio]
+        earlier = median([release, "check", generated(family, MILLION)]) if release else ""
+        return [family, plain, share, hdt, f"{planted.cpu:.2f} s", ratio, earlier]
 
     def growth(family: str, leaves: int) -> Row:
         small, large = check(family, leaves), check(family, 10 * leaves)
         ratios = f"{large.cpu / small.cpu:.1f}", f"{large.megabytes / small.megabytes:.1f}"
         return [f"{family}, from {leaves:,}", small, large, *ratios]
 
-    header = ["family", "`check`", "time", "pure HDT", "with a conflict", "ratio"]
+    header = ["family", "`check`", "time", "pure HDT", "with a conflict", "ratio", "the release"]
     print_table("Ordinary input, 10^6 leaves", header, map(ordinary, ORDINARY))
     cases = [*((family, MILLION // 10) for family in HARD), ("studies", MILLION)]
     header = ["family and leaves", "`check`", "ten times as large", "time ratio", "memory ratio"]
@@ -91,10 +92,11 @@ def published(data: Path) -> None:
 
 def main() -> None:
     # `rivals` is last, since plotting makes this process, and so its children's peaks, larger.
-    parts = {"engine": engine, "rivals": rivals}
+    parts = {"engine": lambda: engine(arguments.release), "rivals": rivals}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="*", choices=parts, default=parts, help="(default: all)")
     parser.add_argument("--data", type=Path, help="has profiles/, smidgen/ and smidgen_lengths/")
+    parser.add_argument("--release", metavar="COMMAND", help="the cladeweave of another install")
     arguments = parser.parse_args()
     WORK.mkdir(exist_ok=True)
     if arguments.data:
