@@ -5,11 +5,22 @@ from __future__ import annotations
 import argparse
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 from families import CONFLICTING
-from measure import CLADEWEAVE, CONTENDERS, HERE, WORK, Cost, generated, median, once, print_table
+from measure import (
+    CLADEWEAVE,
+    CONTENDERS,
+    HERE,
+    WORK,
+    Cost,
+    Words,
+    generated,
+    median,
+    once,
+    print_table,
+)
 
 POLICIES = ("ranked", "vote")
 WITH_TAXONOMY = ("noisy_studies", "local_errors", "shaken_ladders", "outbreak")
@@ -17,7 +28,6 @@ ON_TWO_CORES = ("discordant_genes", "noisy_studies", "local_errors", "noisy_isla
 SHARED_FAMILIES = ("sparse", "taxonomy")
 TIME_LIMIT = 40
 TOO_SLOW = f"over {TIME_LIMIT} s"
-Words = Sequence[str | Path]
 
 
 def build(given: Words, policy: str, cores: int = 1, program: Words = CLADEWEAVE) -> Cost | None:
@@ -38,7 +48,8 @@ def from_shared(shared: Path, family: str, leaves: int) -> Words:
     if not folder.exists():
         subprocess.run([sys.executable, script, family, str(leaves), "1", folder], check=True)
     taxonomy = folder / "taxonomy.nwk"
-    return [folder / "trees.nwk", *(["--taxonomy", taxonomy] if taxonomy.exists() else [])]
+    options: Words = ["--taxonomy", taxonomy] if taxonomy.exists() else []
+    return [folder / "trees.nwk", *options]
 
 
 def inputs(given: argparse.Namespace, leaves: int) -> Iterator[tuple[str, Words]]:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from gene_trees import split_f1
-from measure import CLADEWEAVE, WORK, Cost, once, print_table
+from measure import CLADEWEAVE, WORK, Cost, Words, once, print_table
 
 OPTIONS = ["--on-conflict", "coalescent", "--outgroup", "OUT"]
 MANY_CORES = 16
@@ -18,8 +18,10 @@ MANY_CORES = 16
 def builds(folder: Path, given: argparse.Namespace) -> Iterator[list[object]]:
     """The programs take turns, so that a change in the machine's load falls on all alike."""
     genes, model = folder / "genes.nwk", (folder / "model.nwk").read_text()
-    build = ["build", genes, *OPTIONS, "--cores"]
-    commands = {("cladeweave", cores): [*CLADEWEAVE, *build, cores] for cores in "12"}
+    build: Words = ["build", genes, *OPTIONS, "--cores"]
+    commands: dict[tuple[str, str], Words] = {
+        ("cladeweave", cores): [*CLADEWEAVE, *build, cores] for cores in "12"
+    }
     if given.release:
         commands["the release", "2"] = [given.release, *build, "2"]
     if given.astral:
@@ -27,7 +29,7 @@ def builds(folder: Path, given: argparse.Namespace) -> Iterator[list[object]]:
     costs: dict[tuple[str, str], list[Cost]] = {run: [] for run in commands}
     for turn in range(given.repeats):
         for number, (run, command) in enumerate(commands.items()):
-            saving = ["sh", "-c", 'exec "$@" > "$0"', WORK / f"large{number}.nwk", *command]
+            saving: Words = ["sh", "-c", 'exec "$@" > "$0"', WORK / f"large{number}.nwk", *command]
             if len(costs[run]) == turn and (cost := once(saving, given.limit)):
                 costs[run].append(cost)
     for number, (run, own) in enumerate(costs.items()):

@@ -18,6 +18,8 @@ CLADEWEAVE = [sys.executable, "-m", "cladeweave"]
 CONTENDERS = [sys.executable, str(HERE / "contenders.py")]
 REPEATS = 3
 
+Words = Sequence[str | Path]
+
 
 class Cost(NamedTuple):
     cpu: float
@@ -29,7 +31,7 @@ class Cost(NamedTuple):
         return f"{self.cpu:.2f} s, {self.megabytes:.0f} MB"
 
 
-def once(command: Sequence[str | Path], limit: float = 3600) -> Cost | None:
+def once(command: Words, limit: float = 3600) -> Cost | None:
     """None if the time limit is passed. Exit code 1 means incompatible, and is a result."""
     began = time.perf_counter()
     with (WORK / "stderr.txt").open("w+") as errors:
@@ -50,7 +52,7 @@ def once(command: Sequence[str | Path], limit: float = 3600) -> Cost | None:
     return Cost(usage.ru_utime + usage.ru_stime, wall, peak)
 
 
-def median(command: Sequence[str | Path], repeats: int = REPEATS) -> Cost:
+def median(command: Words, repeats: int = REPEATS) -> Cost:
     costs = sorted(cost for _ in range(repeats) if (cost := once(command)))
     return costs[len(costs) // 2]
 

@@ -91,8 +91,7 @@ def published(data: Path) -> None:
 
 
 def main() -> None:
-    # `rivals` is last, since plotting makes this process, and so its children's peaks, larger.
-    parts = {"engine": lambda: engine(arguments.release), "rivals": rivals}
+    parts = ["engine", "rivals"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="*", choices=parts, default=parts, help="(default: all)")
     parser.add_argument("--data", type=Path, help="has profiles/, smidgen/ and smidgen_lengths/")
@@ -101,9 +100,11 @@ def main() -> None:
     WORK.mkdir(exist_ok=True)
     if arguments.data:
         published(arguments.data)
-    for name, part in parts.items():
-        if name in arguments.only:
-            part()
+    if "engine" in arguments.only:
+        engine(arguments.release)
+    # `rivals` is last, since plotting makes this process, and so its children's peaks, larger.
+    if "rivals" in arguments.only:
+        rivals()
 
 
 if __name__ == "__main__":
