@@ -47,6 +47,13 @@ def test_vital_edges_spare_most_of_the_search_on_deep_trees(family, monkeypatch)
     assert 3 * work < build(forest, PURE_SEARCH).work
 
 
+@pytest.mark.parametrize("family", ["binary", "studies", "genes"])
+def test_ordinary_trees_do_not_pay_for_choosing_vital_edges(family, monkeypatch):
+    forest = zoo.prepared(families.generate(family, 60_000)).forest
+    monkeypatch.setattr(engine, "longest_lived_first", lambda *_: pytest.fail("chose vital edges"))
+    assert build(forest, PURE_SEARCH).tree is not None
+
+
 @pytest.mark.parametrize("kind", zoo.KINDS)
 def test_uncompiled_code_stays_in_bounds_and_agrees(kind, request):
     def answers(package):

@@ -15,17 +15,18 @@ cdef class _Engine:
     cdef object forest, first_leaves, tails, heads
     cdef Connectivity graph
     cdef LockStepSearch search
-    cdef long long search_work, futile_steps
+    cdef long long search_work
+    cdef double futile_steps, head_start
     cdef SiblingGroups siblings
     cdef WaitingTaxa taxa
     cdef ReadyNodes ready
     cdef bint roots_wait
-    cdef int component_count
+    cdef int component_count, stuck_count
     cdef IntVector pending, expanding, doomed, out_parent, out_species
     cpdef object run(self, long long search_budget)
     @cython.locals(has_edge=bint)
     cdef int _expand_roots(self) except -1
-    @cython.locals(is_futile=bint)
+    @cython.locals(is_futile=bint, share_done=double)
     cdef int _choose_graph(self, LockStepSearch search, long long search_budget) except -1
     cdef bint _split(self, int component) except -1
     cdef inline long long _moves(self) noexcept

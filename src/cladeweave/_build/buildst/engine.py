@@ -29,8 +29,9 @@ from cladeweave._trees.forest import Forest, single_tree
 SEARCH_BUDGET_FACTOR = 2
 # Expanding nodes in order takes more rounds, and on ordinary trees about four times the work.
 ORDERED_BUDGET_FACTOR = 6
-# Searches that take so many steps for each leaf that they move are mostly finding no piece.
-FUTILE_STEPS = 16
+# Ordinary trees are split completely in fewer steps for each leaf, so searches that lag behind this
+# pace are mostly finding no piece. Their head start costs about as much as choosing vital edges.
+FUTILE_STEPS, HEAD_START = 48, 0.16
 # Bit sets are tried on at least this many leaves, if they take at most a word for this many.
 BIT_SET_LEAVES, LEAVES_PER_WORD = 20_000, 4
 
@@ -110,7 +111,8 @@ class _Engine:
         self.first_leaf = self.first_leaves
         self.tails, self.heads = arrays.ints(leaf_count, -1), arrays.ints(leaf_count, 0)
         self.tail, self.leaf_species = self.tails, self.heads
-        self.graph, self.search_work, self.futile_steps = Connectivity(), 0, FUTILE_STEPS
+        self.graph, self.search_work = Connectivity(), 0
+        self.futile_steps, self.head_start = FUTILE_STEPS * leaf_count, HEAD_START
         self.search: LockStepSearch | None = None
         self.siblings = SiblingGroups(len(self.parent), leaf_count, forest.species_count)
 
@@ -122,7 +124,7 @@ class _Engine:
         self.lone_child = arrays.scratch(count, -1)
         self.open_group = arrays.scratch(count, -1)
         self.hangs_from = arrays.scratch(count, -1)
-        self.component_count = 0
+        self.component_count = self.stuck_count = 0
         self.next_ready = arrays.scratch(len(self.parent), -1)
 
         self.pending, self.expanding, self.doomed = IntVector(), IntVector(), IntVector()
@@ -134,7 +136,7 @@ class _Engine:
         vertices = len(self.component)
         self._expand_roots()
         self.graph = self.search = LockStepSearch(vertices, self.tails, self.heads)
-        is_stuck, compatible = arrays.scratch(vertices + 1, 0), True
+        is_stuck = arrays.scratch(vertices + 1, 0)
         while self.pending.size:
             component = self.pending.pop()
             if self.size[component] == 1:
@@ -149,13 +151,13 @@ class _Engine:
             else:
                 # A connected graph proves incompatibility (Theorem 1). Other components go on.
                 is_stuck[component] = 1
-                compatible = False
+                self.stuck_count += self.size[component]
                 if self.ready is not None:
                     break
 
         stuck = arrays.ints(vertices, -1)
         tree = None
-        if compatible:
+        if not self.stuck_count:
             tree = single_tree(self.out_parent.to_array(), self.out_species.to_array(), vertices)
         else:
             stuck_set = arrays.view(stuck)
@@ -167,9 +169,9 @@ class _Engine:
 
     def _choose_graph(self, search: LockStepSearch, search_budget: int) -> None:
         """The plain search, then the search from vital edges, then HDT."""
-        moves = self._moves()
-        is_futile = search.work > self.futile_steps * (moves + len(self.tail) // 4)
-        if search.work + moves >= search_budget:
+        share_done = float(self.component_count + self.stuck_count) / len(self.component)
+        is_futile = search.work > self.futile_steps * (self.head_start + share_done)
+        if search.work + self._moves() >= search_budget:
             self.search_work, self.search = search.work, None
             self.graph = HdtConnectivity(len(self.component), self.tails, self.heads)
         elif is_futile and not search.knows_vital:
