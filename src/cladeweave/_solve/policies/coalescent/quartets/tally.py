@@ -53,7 +53,7 @@ class Tally:
     def _found(
         self, wanted: Sequence[Parts]
     ) -> Iterator[tuple[tuple[float, ...], tuple[int, int, int]]]:
-        keys, new = list(map(_key, wanted)), {}
+        keys, new = _keys(wanted), {}
         for key, parts in zip(keys, wanted, strict=True):
             if key in self._ahead:
                 self.known[key] = self._ahead[key]
@@ -72,10 +72,17 @@ class Tally:
         return self._counter.count(tuple(sorted(parts)), self._per_gene)
 
 
-def _key(parts: Parts) -> Key:
+def _keys(wanted: Sequence[Parts]) -> list[Key]:
     """Remainders, since the bit sets of all the counts on many species would fill the memory."""
-    first, second, third, last = sorted(parts)
-    return first % PRIME, second % PRIME, third % PRIME, last.bit_length()
+    # Neighbouring counts share the same objects, and dividing one takes microseconds.
+    remainders: dict[int, int] = {}
+    keys: list[Key] = []
+    for *smaller, last in map(sorted, wanted):
+        for part in smaller:
+            if id(part) not in remainders:
+                remainders[id(part)] = part % PRIME
+        keys.append((*(remainders[id(part)] for part in smaller), last.bit_length()))
+    return keys
 
 
 def votes_of(genes: Genes, ahead: Counts | None = None) -> Tally:
