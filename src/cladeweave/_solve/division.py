@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from cladeweave._base.policies import Policy
+from cladeweave._build.buildst.engine import build
 from cladeweave._solve.policies.interface import Division, procedures
 from cladeweave._solve.solver import Batch, Solution, solve
-from cladeweave._solve.strategy import Strategy
 
 
 def part_count(batch: Batch, policy: Policy) -> int:
@@ -21,7 +21,7 @@ def part_count(batch: Batch, policy: Policy) -> int:
 
 def begin(batch: Batch, policy: Policy) -> Any:
     """None if the trees are compatible, which leaves the parts nothing to do."""
-    if Strategy().tree_if_compatible(batch.trees):
+    if build(batch.trees.forest).tree is not None:
         return None
     return _division(policy).begin(batch.trees, batch.options)
 

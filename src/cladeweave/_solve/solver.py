@@ -20,7 +20,6 @@ from cladeweave._trees.profile import Profile, in_input_order
 from cladeweave._trees.reshape import Selector, concatenate
 
 NODES_PER_PROCESS = 100_000
-SMALL_COMPONENT = 1000  # nodes
 BUNDLES_PER_CORE = 4
 
 
@@ -71,10 +70,6 @@ def solve(batch: Batch, policy: Policy, choice: Choice | None = None) -> Solutio
     bundles = _bundles(batch.trees.forest, batch.components)
     if len(bundles) < 2:
         return _solve_together(batch, policy, choice)
-    # Small components that are compatible take longer to part and join than to test.
-    are_small = batch.trees.forest.node_count < SMALL_COMPONENT * batch.components.count
-    if are_small and (tree := strategy_for(batch.nested).tree_if_compatible(batch.trees)):
-        return Solution(tree, [])
     selector = Selector(batch.trees.forest)
     trees, sizes = [trees for trees, _ in bundles], [size for _, size in bundles]
     solutions = map_in_order(

@@ -58,12 +58,6 @@ class Strategy:
         in_conflict = [components.of_tree[part.trees[0]] for part in stuck]
         return Incompatible(in_conflict, prove, sum(part.forest.node_count for part in stuck))
 
-    def tree_if_compatible(self, trees: Profile) -> Forest | None:
-        """`test` without the preparation of proofs."""
-        if (tree := build(trees.forest).tree) is not None:
-            self.verify(tree, trees.forest)
-        return tree
-
     def settles_together(self, policy: Policy) -> bool:
         """Rank treats each clade alike, whatever else is in its component."""
         return policy.follows_rank

@@ -29,14 +29,11 @@ from cladeweave._trees.verify.displays import verify_displays
 
 class NestedStrategy(Strategy):
     def test(self, trees: Profile, components: Components) -> Forest | Incompatible:
-        if (tree := self.tree_if_compatible(trees)) is not None:
+        if (tree := named_tree(trees.forest, trees.names)) is not None:
             return tree
         witnesses = first_witnesses(trees.forest, components)
         in_conflict = sorted(components.of_tree[witness.trees[0]] for witness in witnesses)
         return Incompatible(in_conflict, lambda: witnesses, 0)
-
-    def tree_if_compatible(self, trees: Profile) -> Forest | None:
-        return named_tree(trees.forest, trees.names)
 
     def settles_together(self, policy: Policy) -> bool:
         return False
