@@ -131,12 +131,13 @@ class LockStepSearch(Connectivity):
                     self.queue_back[search] = other
                     self.reach[search] += 1
                 else:
-                    if self._search_of(other) != search:
+                    met = self._search_of(other)
+                    if met != search:
+                        self._absorb(search, met)
                         if self.knows_vital:
                             self.is_vital[slot] = 1
                             self._make_way_back_vital(vertex)
                             self._make_way_back_vital(other)
-                        self._absorb(search, self._search_of(other))
                     self.owner[other] = search
             left -= high - low + 1
             self.work += high - low + 1
