@@ -18,7 +18,7 @@ from statistics import mean
 from typing import NamedTuple
 
 from gene_simulation import FAMILIES
-from measure import CLADEWEAVE, HERE, WORK, Cost, once, print_table
+from measure import CLADEWEAVE, HERE, WORK, Cost, Words, once, print_table, saving_output
 
 SETS = WORK / "gene_trees"
 FOUND = SETS / "found.nwk"
@@ -61,7 +61,7 @@ def split_f1(found: str, model: str) -> float:
     return 2 * len(ours & true) / (len(ours) + len(true))
 
 
-def ours(case: Case, *options: str) -> list[str | Path]:
+def ours(case: Case, *options: str) -> Words:
     command: list[str | Path] = [
         *CLADEWEAVE,
         "build",
@@ -72,7 +72,7 @@ def ours(case: Case, *options: str) -> list[str | Path]:
     ]
     if case.family in ("individuals", "paralogs"):
         command += ["--duplicates", case.family, "--label-pattern", "^([^|]+)"]
-    return ["sh", "-c", 'exec "$@" > "$0"', FOUND, *command, "--on-conflict", "coalescent"]
+    return saving_output([*command, "--on-conflict", "coalescent"], FOUND)
 
 
 def peers(case: Case) -> dict[str, list[str | Path]]:
@@ -91,7 +91,7 @@ def peers(case: Case) -> dict[str, list[str | Path]]:
     }
 
 
-def measured(command: Sequence[str | Path], case: Case) -> tuple[float, Cost]:
+def measured(command: Words, case: Case) -> tuple[float, Cost]:
     FOUND.unlink(missing_ok=True)
     cost = once(command)
     if cost is None:

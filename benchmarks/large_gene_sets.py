@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from gene_trees import split_f1
-from measure import CLADEWEAVE, WORK, Cost, Words, once, print_table
+from measure import CLADEWEAVE, WORK, Cost, Words, once, print_table, saving_output
 
 OPTIONS = ["--on-conflict", "coalescent", "--outgroup", "OUT"]
 MANY_CORES = 16
@@ -29,7 +29,7 @@ def builds(folder: Path, given: argparse.Namespace) -> Iterator[list[object]]:
     costs: dict[tuple[str, str], list[Cost]] = {run: [] for run in commands}
     for turn in range(given.repeats):
         for number, (run, command) in enumerate(commands.items()):
-            saving: Words = ["sh", "-c", 'exec "$@" > "$0"', WORK / f"large{number}.nwk", *command]
+            saving = saving_output(command, WORK / f"large{number}.nwk")
             if len(costs[run]) == turn and (cost := once(saving, given.limit)):
                 costs[run].append(cost)
     for number, (run, own) in enumerate(costs.items()):

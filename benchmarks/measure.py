@@ -52,6 +52,10 @@ def once(command: Words, limit: float = 3600) -> Cost | None:
     return Cost(usage.ru_utime + usage.ru_stime, wall, peak)
 
 
+def saving_output(command: Words, path: Path) -> Words:
+    return ["sh", "-c", 'exec "$@" > "$0"', path, *command]
+
+
 def median(command: Words, repeats: int = REPEATS) -> Cost:
     costs = sorted(cost for _ in range(repeats) if (cost := once(command)))
     return costs[len(costs) // 2]
