@@ -26,8 +26,8 @@ from cladeweave._trees.compare.concordance import Concordance
 from cladeweave._trees.forest import Forest
 
 if TYPE_CHECKING:
-    from cladeweave._solve.policies.coalescent.quartets.gene_votes import GeneVotes
-    from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport
+    from cladeweave._quartets.gene_votes import GeneVotes
+    from cladeweave._quartets.support import QuartetSupport
 
 MANY_NODES = 100_000
 

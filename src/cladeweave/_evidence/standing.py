@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cladeweave._solve.policies.coalescent.quartets.posterior import WELL_SUPPORTED
+from cladeweave._quartets.posterior import WELL_SUPPORTED
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
 

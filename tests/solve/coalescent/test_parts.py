@@ -13,9 +13,9 @@ from cladeweave._base import cores, parallel
 from cladeweave._evidence import evidence
 from cladeweave._front.workflow import steps
 from cladeweave._prepare.roots import search as root_search
+from cladeweave._quartets import gene_votes, limits, support, tally
 from cladeweave._solve.policies.coalescent import climb, policy
 from cladeweave._solve.policies.coalescent.distances import internode
-from cladeweave._solve.policies.coalescent.quartets import gene_votes, limits, support, tally
 
 SETTINGS = [
     {},

@@ -16,9 +16,9 @@ from helpers import run, run_steps, succeeded, summary, table
 import cladeweave
 from cladeweave import InputError
 from cladeweave._base import cores
+from cladeweave._quartets import limits, tally
 from cladeweave._solve.policies.coalescent import climb
 from cladeweave._solve.policies.coalescent.policy import choose
-from cladeweave._solve.policies.coalescent.quartets import limits, tally
 from cladeweave._solve.policies.interface import Options
 
 SPECIES = "^([^|]+)"

@@ -8,7 +8,7 @@ import pytest
 import zoo
 
 import cladeweave
-from cladeweave._solve.policies.coalescent.quartets.posterior import local_posterior
+from cladeweave._quartets.posterior import local_posterior
 from cladeweave._solve.policies.coalescent.rejected import is_rejected
 
 MIXTURE = "(C,O,(E,(D,B)));" * 500 + "(C,(D,O),(B,E));" * 400

@@ -15,8 +15,8 @@ from cladeweave._output.figure.colours import Colouring, colouring
 from cladeweave._output.figure.groups import GroupNames, Spans
 from cladeweave._output.figure.overview import Overview
 from cladeweave._output.results.cells import as_ints
+from cladeweave._quartets.posterior import WELL_SUPPORTED
 from cladeweave._solve.lengths.result import DIVIDED, INTERPOLATED, UNKNOWN
-from cladeweave._solve.policies.coalescent.quartets.posterior import WELL_SUPPORTED
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.figure.groups import readable
 from cladeweave._output.report.findings import Clade, Findings
-from cladeweave._solve.policies.coalescent.quartets.discordance import BEYOND_SORTING, READINGS
-from cladeweave._solve.policies.coalescent.quartets.edges import distinct_edges
-from cladeweave._solve.policies.coalescent.quartets.gene_votes import edges_in_doubt
+from cladeweave._quartets.discordance import BEYOND_SORTING, READINGS
+from cladeweave._quartets.edges import distinct_edges
+from cladeweave._quartets.gene_votes import edges_in_doubt
 
 EDGES, SUSPECTS = 9, 8
 

@@ -8,8 +8,8 @@ from typing import Any
 from cladeweave._output.figure import groups, layout, legend, overview, room, style
 from cladeweave._output.figure import outline as outlining
 from cladeweave._output.figure.outline import Outline, Outliner
+from cladeweave._quartets.discordance import READINGS
 from cladeweave._solve.lengths.result import BASES
-from cladeweave._solve.policies.coalescent.quartets.discordance import READINGS
 
 LEGEND_WIDTH = 600
 

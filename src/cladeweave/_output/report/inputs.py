@@ -17,7 +17,7 @@ from cladeweave._output.figure.groups import readable
 from cladeweave._output.figure.outline import Outliner
 from cladeweave._output.figure.style import STANDING_NAMES
 from cladeweave._output.results.tables import table_values
-from cladeweave._solve.policies.coalescent.quartets.discordance import READINGS
+from cladeweave._quartets.discordance import READINGS
 from cladeweave._trees.arrays import tally
 
 MAX_ROWS, MAX_CLADES, CLADES_OF_A_KIND = 10_000, 1_000, 50

@@ -24,7 +24,7 @@ from cladeweave._output.report.references import cited_in
 from cladeweave._output.report.tree_data import tree_data
 from cladeweave._output.report.witnesses import witness
 from cladeweave._output.results.summary import answer, percent
-from cladeweave._solve.policies.coalescent.quartets.posterior import WELL_SUPPORTED
+from cladeweave._quartets.posterior import WELL_SUPPORTED
 
 MAX_LISTED = 30  # warnings, conflicts and input files
 PAGE_ROWS = 10

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.results.cells import as_ints
 from cladeweave._output.results.columns import Column, Counts, choices, numbers_at, texts
-from cladeweave._solve.policies.coalescent.quartets.discordance import READINGS
+from cladeweave._quartets.discordance import READINGS
 from cladeweave._trees.arrays import Ints, gather, gather_reals
 
 if TYPE_CHECKING:
-    from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport
+    from cladeweave._quartets.support import QuartetSupport
 
 DIGITS = 6
 _SUPPORT = {

@@ -17,8 +17,8 @@ from cladeweave._evidence.standing import STANDINGS
 from cladeweave._evidence.survey import CladeIndex
 from cladeweave._output.results import estimates, quartets
 from cladeweave._output.results.columns import Keys
-from cladeweave._solve.policies.coalescent.quartets.discordance import READINGS
-from cladeweave._solve.policies.coalescent.quartets.edges import distinct_edges
+from cladeweave._quartets.discordance import READINGS
+from cladeweave._quartets.edges import distinct_edges
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import ESTIMATED

@@ -12,7 +12,7 @@ from cladeweave._trees.forest import Forest
 from cladeweave._trees.named_trees import NamedTrees, NestedSupertree
 
 if TYPE_CHECKING:
-    from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport
+    from cladeweave._quartets.support import QuartetSupport
 
 
 class Merged(NamedTuple):

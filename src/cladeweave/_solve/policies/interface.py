@@ -13,9 +13,9 @@ from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
 
 if TYPE_CHECKING:
+    from cladeweave._quartets.gene_votes import GeneVotes
+    from cladeweave._quartets.support import QuartetSupport
     from cladeweave._solve.lengths.result import Lengths
-    from cladeweave._solve.policies.coalescent.quartets.gene_votes import GeneVotes
-    from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport
 
 
 class Options(NamedTuple):

@@ -13,9 +13,9 @@ from math import inf
 from typing import NamedTuple
 
 from cladeweave._base import progress
+from cladeweave._quartets.edges import Parts
+from cladeweave._quartets.tally import Tally, Weights, exceeds
 from cladeweave._solve.policies.coalescent.noise import Noise
-from cladeweave._solve.policies.coalescent.quartets.edges import Parts
-from cladeweave._solve.policies.coalescent.quartets.tally import Tally, Weights, exceeds
 from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
 
 # A move goes on past a node while its loss is within this many standard errors.

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from math import sqrt
 
-from cladeweave._solve.policies.coalescent.quartets.binary_genes import CLEAN_EDGE
-from cladeweave._solve.policies.coalescent.quartets.genes import Genes
+from cladeweave._quartets.binary_genes import CLEAN_EDGE
+from cladeweave._quartets.genes import Genes
 
 # Where the quartets differ by fewer standard errors than this, the distances are the better guide.
 NEGLIGIBLE_ERRORS = 1 / 3

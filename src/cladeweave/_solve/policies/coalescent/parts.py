@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import cast
 
+from cladeweave._quartets.edges import Parts
+from cladeweave._quartets.genes import Genes
+from cladeweave._quartets.tally import Counts, votes_of
 from cladeweave._solve.policies.coalescent.climb import climb
 from cladeweave._solve.policies.coalescent.problem import Problem
-from cladeweave._solve.policies.coalescent.quartets.edges import Parts
-from cladeweave._solve.policies.coalescent.quartets.genes import Genes
-from cladeweave._solve.policies.coalescent.quartets.root_source import RootSource
-from cladeweave._solve.policies.coalescent.quartets.tally import Counts, votes_of
+from cladeweave._solve.policies.coalescent.root_source import RootSource
 from cladeweave._solve.policies.coalescent.search import scores
 from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
 

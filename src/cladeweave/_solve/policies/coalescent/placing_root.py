@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from cladeweave._solve.policies.coalescent.quartets.edges import Parts
-from cladeweave._solve.policies.coalescent.quartets.tally import Tally
+from cladeweave._quartets.edges import Parts
+from cladeweave._quartets.tally import Tally
 from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints

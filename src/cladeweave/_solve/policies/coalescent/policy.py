@@ -6,7 +6,18 @@ from collections.abc import Callable
 from importlib import import_module
 
 from cladeweave._base.parallel import meanwhile
-from cladeweave._solve.policies.coalescent.lengths import species_tree_lengths
+from cladeweave._quartets.gene_votes import gene_votes
+from cladeweave._quartets.genes import (
+    Genes,
+    voting_genes,
+)
+from cladeweave._quartets.support import (
+    displayed_quartets,
+    quartet_score,
+    quartet_support,
+)
+from cladeweave._quartets.tally import Counts, votes_of
+from cladeweave._solve.lengths.species_trees import species_tree_lengths
 from cladeweave._solve.policies.coalescent.parts import VOTES, count_ahead, together
 from cladeweave._solve.policies.coalescent.problem import (
     Problem,
@@ -14,23 +25,12 @@ from cladeweave._solve.policies.coalescent.problem import (
     problem_of,
     refuse_excess,
 )
-from cladeweave._solve.policies.coalescent.quartets.gene_votes import gene_votes
-from cladeweave._solve.policies.coalescent.quartets.genes import (
-    Genes,
-    voting_genes,
-)
-from cladeweave._solve.policies.coalescent.quartets.root_source import (
+from cladeweave._solve.policies.coalescent.root_source import (
     RootSource,
     given_roots,
     root_is_arbitrary,
     root_source,
 )
-from cladeweave._solve.policies.coalescent.quartets.support import (
-    displayed_quartets,
-    quartet_score,
-    quartet_support,
-)
-from cladeweave._solve.policies.coalescent.quartets.tally import Counts, votes_of
 from cladeweave._solve.policies.coalescent.search import mended, peaks
 from cladeweave._solve.policies.interface import Choice, Division, Options, Procedures
 from cladeweave._trees.arrays import gather

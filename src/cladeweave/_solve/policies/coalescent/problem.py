@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cladeweave._base.errors import InputError
-from cladeweave._solve.policies.coalescent.quartets import limits
-from cladeweave._solve.policies.coalescent.quartets.edge_weights import (
+from cladeweave._quartets import limits
+from cladeweave._quartets.edge_weights import (
     trust_by_support,
     weights_by_length,
 )
-from cladeweave._solve.policies.coalescent.quartets.genes import Genes, canonical_genes
-from cladeweave._solve.policies.coalescent.quartets.root_source import (
+from cladeweave._quartets.genes import Genes, canonical_genes
+from cladeweave._solve.policies.coalescent.root_source import (
     RootSource,
     given_roots,
     root_source,

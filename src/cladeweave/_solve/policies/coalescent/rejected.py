@@ -6,9 +6,9 @@ disagree where the genes are a mixture of two histories, as they are after hybri
 
 from __future__ import annotations
 
-from cladeweave._solve.policies.coalescent.quartets.edges import Around, SpeciesTree
-from cladeweave._solve.policies.coalescent.quartets.posterior import REJECTED, local_posterior
-from cladeweave._solve.policies.coalescent.quartets.tally import Tally
+from cladeweave._quartets.edges import Around, SpeciesTree
+from cladeweave._quartets.posterior import REJECTED, local_posterior
+from cladeweave._quartets.tally import Tally
 from cladeweave._trees.forest import Forest
 
 

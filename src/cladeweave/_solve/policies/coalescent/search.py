@@ -6,14 +6,14 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from cladeweave._base.wording import counted
+from cladeweave._quartets.binary_genes import BinaryGenes
+from cladeweave._quartets.tally import Counts, Tally
 from cladeweave._solve.policies.coalescent.climb import climb
 from cladeweave._solve.policies.coalescent.noise import EqualNoise, Noise
 from cladeweave._solve.policies.coalescent.placing_root import best_root_edge, root_on_outgroup
 from cladeweave._solve.policies.coalescent.problem import Problem, edge_weights
-from cladeweave._solve.policies.coalescent.quartets.binary_genes import BinaryGenes
-from cladeweave._solve.policies.coalescent.quartets.root_source import RootSource
-from cladeweave._solve.policies.coalescent.quartets.tally import Counts, Tally
 from cladeweave._solve.policies.coalescent.rejected import mend_rejected
+from cladeweave._solve.policies.coalescent.root_source import RootSource
 from cladeweave._solve.policies.coalescent.undecided import lift_undecided
 from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
 from cladeweave._trees.arrays import Ints

@@ -14,11 +14,11 @@ from typing import NamedTuple
 
 from cladeweave._base import progress
 from cladeweave._base.parallel import map_in_order
+from cladeweave._quartets.edge_weights import other_halves
+from cladeweave._quartets.genes import Genes
 from cladeweave._solve.policies.coalescent.distances.internode import fill_gaps, mean_distances
 from cladeweave._solve.policies.coalescent.distances.nearest import nearest_regions
 from cladeweave._solve.policies.coalescent.distances.neighbour_joining import join_neighbours
-from cladeweave._solve.policies.coalescent.quartets.edge_weights import other_halves
-from cladeweave._solve.policies.coalescent.quartets.genes import Genes
 from cladeweave._trees import arrays, codes
 from cladeweave._trees.arrays import Groups, Ints, Reals, gather
 from cladeweave._trees.profile import Profile

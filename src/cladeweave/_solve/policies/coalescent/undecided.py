@@ -7,10 +7,10 @@ the tree nothing.
 
 from __future__ import annotations
 
+from cladeweave._quartets.edges import Parts, SpeciesTree
+from cladeweave._quartets.tally import Tally, exceeds
 from cladeweave._solve.policies.coalescent.noise import Noise
-from cladeweave._solve.policies.coalescent.quartets.edges import Parts, SpeciesTree
-from cladeweave._solve.policies.coalescent.quartets.root_source import RootSource
-from cladeweave._solve.policies.coalescent.quartets.tally import Tally, exceeds
+from cladeweave._solve.policies.coalescent.root_source import RootSource
 from cladeweave._trees.forest import Forest
 
 

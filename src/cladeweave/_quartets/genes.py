@@ -9,7 +9,7 @@ from collections import defaultdict
 from math import fsum
 from typing import NamedTuple
 
-from cladeweave._solve.policies.coalescent.quartets.child_order import order_children
+from cladeweave._quartets.child_order import order_children
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.forest import Forest

@@ -1,6 +1,6 @@
 # no bounds checks
 cimport cython
-from cladeweave._solve.policies.coalescent.quartets.binary_genes cimport BinaryGenes
+from cladeweave._quartets.binary_genes cimport BinaryGenes
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups
 

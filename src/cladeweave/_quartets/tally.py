@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from cladeweave._base.parallel import map_in_order
-from cladeweave._solve.policies.coalescent.quartets.binary_genes import BinaryGenes, plain_genes
-from cladeweave._solve.policies.coalescent.quartets.counter import QuartetCounter
-from cladeweave._solve.policies.coalescent.quartets.edges import Parts
-from cladeweave._solve.policies.coalescent.quartets.genes import Genes
+from cladeweave._quartets.binary_genes import BinaryGenes, plain_genes
+from cladeweave._quartets.counter import QuartetCounter
+from cladeweave._quartets.edges import Parts
+from cladeweave._quartets.genes import Genes
 
 LEAVES_PER_PROCESS = 10_000_000
 OVERHEAD = 2_000

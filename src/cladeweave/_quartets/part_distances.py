@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from math import nan
 
-from cladeweave._solve.policies.coalescent.quartets.binary_genes import BinaryGenes
-from cladeweave._solve.policies.coalescent.quartets.mixed_nodes import MixedNodes
+from cladeweave._quartets.binary_genes import BinaryGenes
+from cladeweave._quartets.mixed_nodes import MixedNodes
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Reals
 

@@ -1,7 +1,7 @@
 # no bounds checks
 cimport cython
-from cladeweave._solve.policies.coalescent.quartets.binary_genes cimport BinaryGenes
-from cladeweave._solve.policies.coalescent.quartets.mixed_nodes cimport MixedNodes
+from cladeweave._quartets.binary_genes cimport BinaryGenes
+from cladeweave._quartets.mixed_nodes cimport MixedNodes
 from cladeweave._trees cimport arrays
 
 @cython.final

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import exp
 
-from cladeweave._solve.policies.coalescent.quartets.posterior import REJECTED
+from cladeweave._quartets.posterior import REJECTED
 
 SIGNIFICANT, CLEAR_SHARE = 0.05, 0.9
 CLEAR, SORTING, UNRESOLVED, BEYOND_SORTING = range(4)

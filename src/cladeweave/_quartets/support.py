@@ -8,15 +8,15 @@ from math import fsum, nan
 from typing import NamedTuple
 
 from cladeweave._base.parallel import map_in_order
-from cladeweave._solve.policies.coalescent.quartets import discordance, limits
-from cladeweave._solve.policies.coalescent.quartets.agreement import Agreement
-from cladeweave._solve.policies.coalescent.quartets.edges import SpeciesTree, distinct_edges
-from cladeweave._solve.policies.coalescent.quartets.genes import Genes, voting_genes
-from cladeweave._solve.policies.coalescent.quartets.posterior import (
+from cladeweave._quartets import discordance, limits
+from cladeweave._quartets.agreement import Agreement
+from cladeweave._quartets.edges import SpeciesTree, distinct_edges
+from cladeweave._quartets.genes import Genes, voting_genes
+from cladeweave._quartets.posterior import (
     coalescent_length,
     local_posterior,
 )
-from cladeweave._solve.policies.coalescent.quartets.tally import LEAVES_PER_PROCESS, votes_of
+from cladeweave._quartets.tally import LEAVES_PER_PROCESS, votes_of
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
 from cladeweave._trees.components import Components

@@ -14,8 +14,8 @@ from __future__ import annotations
 from array import array
 from math import sqrt
 
-from cladeweave._solve.policies.coalescent.quartets.edge_weights import other_halves
-from cladeweave._solve.policies.coalescent.quartets.genes import Genes
+from cladeweave._quartets.edge_weights import other_halves
+from cladeweave._quartets.genes import Genes
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Reals
 

@@ -7,13 +7,13 @@ from math import isnan, nan
 
 from cladeweave._base.errors import NoLengthsError
 from cladeweave._base.wording import counted
+from cladeweave._quartets.edges import SpeciesTree
+from cladeweave._quartets.genes import voting_genes
+from cladeweave._quartets.posterior import coalescent_length
+from cladeweave._quartets.support import Piece, pieces
+from cladeweave._quartets.tally import votes_of
 from cladeweave._solve.lengths.result import DIVIDED, FITTED, JOINING, UNKNOWN, Lengths
-from cladeweave._solve.policies.coalescent.quartets.edges import SpeciesTree
-from cladeweave._solve.policies.coalescent.quartets.genes import voting_genes
-from cladeweave._solve.policies.coalescent.quartets.posterior import coalescent_length
-from cladeweave._solve.policies.coalescent.quartets.support import Piece, pieces
-from cladeweave._solve.policies.coalescent.quartets.tally import votes_of
-from cladeweave._solve.policies.coalescent.substitutions import Estimate, Substitutions
+from cladeweave._solve.lengths.substitutions import Estimate, Substitutions
 from cladeweave._trees import arrays
 from cladeweave._trees.components import Components
 from cladeweave._trees.forest import Forest

@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cladeweave._base.parallel import map_in_order
-from cladeweave._solve.policies.coalescent.quartets.binary_genes import plain_genes
-from cladeweave._solve.policies.coalescent.quartets.counter import QuartetCounter
-from cladeweave._solve.policies.coalescent.quartets.discordance import BEYOND_SORTING, UNRESOLVED
-from cladeweave._solve.policies.coalescent.quartets.edges import SpeciesTree
-from cladeweave._solve.policies.coalescent.quartets.genes import genes_as_given
-from cladeweave._solve.policies.coalescent.quartets.posterior import WELL_SUPPORTED
-from cladeweave._solve.policies.coalescent.quartets.support import QuartetSupport, pieces
-from cladeweave._solve.policies.coalescent.quartets.tally import LEAVES_PER_PROCESS
+from cladeweave._quartets.binary_genes import plain_genes
+from cladeweave._quartets.counter import QuartetCounter
+from cladeweave._quartets.discordance import BEYOND_SORTING, UNRESOLVED
+from cladeweave._quartets.edges import SpeciesTree
+from cladeweave._quartets.genes import genes_as_given
+from cladeweave._quartets.posterior import WELL_SUPPORTED
+from cladeweave._quartets.support import QuartetSupport, pieces
+from cladeweave._quartets.tally import LEAVES_PER_PROCESS
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.components import Components

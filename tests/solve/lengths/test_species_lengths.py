@@ -9,9 +9,9 @@ import naive_quartets as twin
 import pytest
 
 import cladeweave
-from cladeweave._solve.policies.coalescent.quartets.binary_genes import plain_genes
-from cladeweave._solve.policies.coalescent.quartets.genes import genes_as_given
-from cladeweave._solve.policies.coalescent.quartets.part_distances import PartDistances
+from cladeweave._quartets.binary_genes import plain_genes
+from cladeweave._quartets.genes import genes_as_given
+from cladeweave._quartets.part_distances import PartDistances
 from cladeweave._trees import arrays
 from cladeweave._trees.profile import Profile
 

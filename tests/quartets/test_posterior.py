@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from cladeweave._solve.policies.coalescent.quartets.posterior import (
+from cladeweave._quartets.posterior import (
     coalescent_length,
     local_posterior,
 )

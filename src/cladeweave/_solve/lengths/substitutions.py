@@ -14,12 +14,12 @@ from statistics import fmean, median
 from typing import NamedTuple
 
 from cladeweave._base.parallel import map_in_order
-from cladeweave._solve.policies.coalescent.quartets.binary_genes import plain_genes
-from cladeweave._solve.policies.coalescent.quartets.edges import SpeciesTree
-from cladeweave._solve.policies.coalescent.quartets.genes import genes_as_given
-from cladeweave._solve.policies.coalescent.quartets.part_distances import PartDistances
-from cladeweave._solve.policies.coalescent.quartets.support import Piece
-from cladeweave._solve.policies.coalescent.quartets.tally import LEAVES_PER_PROCESS
+from cladeweave._quartets.binary_genes import plain_genes
+from cladeweave._quartets.edges import SpeciesTree
+from cladeweave._quartets.genes import genes_as_given
+from cladeweave._quartets.part_distances import PartDistances
+from cladeweave._quartets.support import Piece
+from cladeweave._quartets.tally import LEAVES_PER_PROCESS
 from cladeweave._trees.arrays import Reals
 
 # A gene counts for at most this many times the median, so that one stray cannot stretch an edge.

@@ -11,15 +11,15 @@ import naive_quartets as twin
 import pytest
 import zoo
 
-from cladeweave._solve.policies.coalescent.quartets import limits
-from cladeweave._solve.policies.coalescent.quartets.binary_genes import BinaryGenes
-from cladeweave._solve.policies.coalescent.quartets.edge_weights import (
+from cladeweave._quartets import limits
+from cladeweave._quartets.binary_genes import BinaryGenes
+from cladeweave._quartets.edge_weights import (
     trust_by_support,
     weights_by_length,
 )
-from cladeweave._solve.policies.coalescent.quartets.genes import canonical_genes
-from cladeweave._solve.policies.coalescent.quartets.support import quartet_score, quartet_support
-from cladeweave._solve.policies.coalescent.quartets.tally import Tally
+from cladeweave._quartets.genes import canonical_genes
+from cladeweave._quartets.support import quartet_score, quartet_support
+from cladeweave._quartets.tally import Tally
 from cladeweave._trees.components import find_components
 from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import restrict_to_species

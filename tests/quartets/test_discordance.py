@@ -14,7 +14,7 @@ import zoo
 from scipy import stats
 
 import cladeweave
-from cladeweave._solve.policies.coalescent.quartets import discordance, gene_votes
+from cladeweave._quartets import discordance, gene_votes
 
 NAMES = list("ABCDEFG")
 REAL = ("papionini.nwk", "carnivora.nwk", "dipsacales.tar.gz")

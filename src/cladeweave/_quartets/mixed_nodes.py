@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cladeweave._solve.policies.coalescent.quartets.binary_genes import BinaryGenes
+from cladeweave._quartets.binary_genes import BinaryGenes
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups
 

@@ -10,7 +10,7 @@ Only the leaves outside the largest part are marked, so all nodes together mark 
 
 from __future__ import annotations
 
-from cladeweave._solve.policies.coalescent.quartets.genes import Genes
+from cladeweave._quartets.genes import Genes
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Sorter
 from cladeweave._trees.forest import Forest
