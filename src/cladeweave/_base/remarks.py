@@ -1,8 +1,38 @@
-"""What preparing the input has to tell the user."""
+"""What a run has to tell the user. It is kept as facts, and put into sentences last."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple
+
+from cladeweave._base.wording import worded
+
+Level = Literal["warning", "note"]
+
+
+class Remark(NamedTuple):
+    level: Level
+    template: str
+    """Our own words, never the user's. `wording.worded` fills it in."""
+    facts: dict[str, Any]
+
+    def __str__(self) -> str:
+        return worded(self.template, self.facts)
+
+
+class Log(list[Remark]):
+    """The remarks of a run, in the order in which they were made."""
+
+    def warn(self, template: str, /, **facts: Any) -> None:
+        self.append(Remark("warning", template, facts))
+
+    def note(self, template: str, /, **facts: Any) -> None:
+        self.append(Remark("note", template, facts))
+
+
+def sentences(remarks: Iterable[Remark], level: Level) -> list[str]:
+    return [str(remark) for remark in remarks if remark.level == level]
 
 
 class Remarks:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Sized
+from string import Formatter
+from typing import Any
 
 SHOWN = 5
 
@@ -24,3 +26,28 @@ def excerpt(text: str) -> str:
     """User's text made short and safe to quote in a one-line message."""
     text = text if len(text) <= 80 else text[:77] + "..."
     return "'" + "".join(c if c.isprintable() else repr(c)[1:-1] for c in text) + "'"
+
+
+class _Wording(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec == "quoted":
+            return excerpt(value)
+        if format_spec.startswith("some"):
+            items = value[:SHOWN] if "quoted" not in format_spec else map(excerpt, value[:SHOWN])
+            shown = ("; " if ";" in format_spec else ", ").join(map(str, items))
+            return shown + f" and {len(value) - SHOWN:,} more" * (len(value) > SHOWN)
+        if len(format_spec) > 2 and format_spec[:2].isalpha():
+            return counted(len(value) if isinstance(value, Sized) else value, format_spec)
+        return format(value, format_spec)
+
+
+def worded(template: str, facts: Mapping[str, Any]) -> str:
+    """`str.format`, with some more formats. Facts are never read as templates.
+
+    >>> worded("{ids:tree}: {ids:some}.", {"ids": ["a:1", "a:2"]})
+    '2 trees: a:1, a:2.'
+
+    A noun counts a number or the items of a list. `some` shows the first few items, `some;` parts
+    them by semicolons, and `quoted` and `some quoted` give excerpts.
+    """
+    return _Wording().vformat(template, (), facts)
