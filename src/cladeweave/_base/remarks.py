@@ -37,8 +37,7 @@ def sentences(remarks: Iterable[Remark], level: Level) -> list[str]:
 
 class Remarks:
     def __init__(self) -> None:
-        self.warnings: list[str] = []
-        self.notes: list[str] = []
+        self.log = Log()
         self.names: list[tuple[str, str, str]] = []
         """Label, species, and how they are related."""
         self.actions: dict[int, list[str]] = defaultdict(list)

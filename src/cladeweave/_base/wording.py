@@ -32,6 +32,8 @@ class _Wording(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if format_spec == "quoted":
             return excerpt(value)
+        if format_spec == "all quoted":
+            return ", ".join(map(excerpt, value))
         if format_spec.startswith("some"):
             items = value[:SHOWN] if "quoted" not in format_spec else map(excerpt, value[:SHOWN])
             shown = ("; " if ";" in format_spec else ", ").join(map(str, items))
@@ -48,6 +50,6 @@ def worded(template: str, facts: Mapping[str, Any]) -> str:
     '2 trees: a:1, a:2.'
 
     A noun counts a number or the items of a list. `some` shows the first few items, `some;` parts
-    them by semicolons, and `quoted` and `some quoted` give excerpts.
+    them by semicolons, and `quoted`, `some quoted` and `all quoted` give excerpts.
     """
     return _Wording().vformat(template, (), facts)

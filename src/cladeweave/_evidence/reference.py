@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cladeweave._base.errors import NoLengthsError
+from cladeweave._base.remarks import Log
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.reference import Reference
@@ -29,9 +30,11 @@ def in_place_of_supertree(merged: Merged) -> Merged:
     collection, reference = merged.collection, merged.collection.reference
     assert reference is not None
     trees = collection.trees._replace(names=collection.names + reference.own_names)
-    collection = collection._replace(trees=trees, notes=list(collection.notes))
+    collection = collection._replace(trees=trees)
     warnings = list(merged.warnings)
-    tree = _rooted(reference, merged.tree, collection, warnings)
+    log = Log(collection.remarks)
+    tree = _rooted(reference, merged.tree, collection, warnings, log)
+    collection = collection._replace(remarks=tuple(log))
     places, taxa = arrays.ints(0, 0), {}
     if collection.taxonomy is not None:
         places = _place_taxa(collection.taxonomy, tree)
@@ -55,9 +58,9 @@ def in_place_of_supertree(merged: Merged) -> Merged:
 
 
 def _rooted(
-    reference: Reference, supertree: Forest, collection: Collection, warnings: list[str]
+    reference: Reference, supertree: Forest, collection: Collection, warnings: list[str], log: Log
 ) -> Forest:
-    written, nothing, notes = reference.tree, arrays.reals(0, 0), collection.notes
+    written, nothing = reference.tree, arrays.reals(0, 0)
     codes = name_codes(fold(collection.names))
     choices = collection.trees.outgroup
     choices = choices + arrays.ints(len(codes) - len(choices), -1)
@@ -65,7 +68,7 @@ def _rooted(
     if (chosen := rerooter.first_outgroup(0, choices)) >= 0:
         if not rerooter.on_outgroup(0, choices, chosen, codes):
             warnings.append("the outgroup is not monophyletic in the reference.")
-        notes.append("rooted the reference on the outgroup.")
+        log.note("rooted the reference on the outgroup.")
         return rerooter.finish()[0]
     if written.leaf_count() < 3:
         return written
@@ -76,7 +79,7 @@ def _rooted(
     best = rooted_at(written, nothing, nothing, search.roots[:1])[0]
     before, after = (Concordance(tree, supertree).verdicts.count(-1) for tree in (written, best))
     if _is_unrooted(reference, collection, has_better_root=after < before):
-        notes.append(
+        log.note(
             "took the reference as unrooted, and rooted it where it conflicts least with the "
             "supertree. To keep its root, start it with [&R]."
         )

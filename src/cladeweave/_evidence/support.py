@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cladeweave._base.wording import counted
+from cladeweave._base.remarks import Log
 from cladeweave._evidence.clade_trees import Frequencies
 from cladeweave._solve.merge.listing import cut_down
 from cladeweave._solve.merge.merged import Merged
@@ -45,7 +45,8 @@ def collapsed(merged: Merged) -> Merged:
     support, full = support_of(merged)
     limit, keep = least * full / 100 * (1 - _ROUNDING), arrays.ints(0, 0)
     keep.extend(not value < limit for value in support)
-    note = f"collapse_below contracted {counted(keep.count(0), 'edge')} of the result."
-    collection = merged.collection._replace(notes=[*merged.collection.notes, note])
+    log = Log(merged.collection.remarks)
+    log.note("collapse_below contracted {count:edge} of the result.", count=keep.count(0))
+    collection = merged.collection._replace(remarks=tuple(log))
     merged = merged._replace(collection=collection, collapsed_edges=keep.count(0))
     return cut_down(merged, keep) if 0 in keep else merged

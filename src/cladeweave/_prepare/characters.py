@@ -6,7 +6,7 @@ from array import array
 from collections import Counter
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._base.wording import excerpt, some_of
 from cladeweave._prepare.reading import Reading
 from cladeweave._prepare.taxonomy.file import input_file
 from cladeweave._prepare.taxonomy.matching import NameIndex
@@ -26,7 +26,7 @@ class Characters:
     def __init__(self, reading: Reading) -> None:
         self.remarks = reading.remarks
         source = loaded(reading.source("characters", reading.settings.characters))
-        self.matrix = read_matrix(source, reading.settings.encoding, self.remarks.warnings)
+        self.matrix = read_matrix(source, reading.settings.encoding, self.remarks.log)
         file = input_file(source, "characters", reading.checksums)
         self.file = file._replace(tree_names=self.matrix.column_ids(file.name))
         reading.other_files.append(self.file)
@@ -37,10 +37,12 @@ class Characters:
         self._turn_if_need_be(index)
         matrix, species = self.matrix, self._species(index)
         self.weights = {trees_read + i: w for i, w in enumerate(matrix.weights) if w != 1}
-        self.remarks.notes.append(
-            f"{matrix.path} was read as {counted(len(matrix.labels), 'species')} by "
-            f"{counted(len(matrix.headings), 'character')}"
-            f"{', with weights' if self.weights else ''}."
+        self.remarks.log.note(
+            "{path} was read as {species_count:species} by {character_count:character}"
+            + (", with weights." if self.weights else "."),
+            path=matrix.path,
+            species_count=len(matrix.labels),
+            character_count=len(matrix.headings),
         )
         cells = "".join(matrix.rows).encode()
         columns, used = column_trees(cells, species, len(index.names))
@@ -63,9 +65,11 @@ class Characters:
             self.matrix = matrix.turned()
             self.file = self.file._replace(tree_names=self.matrix.column_ids(self.file.name))
             reason = "the trees' species" if in_columns else "its first title"
-            self.remarks.warnings.append(
-                f"{matrix.path} was turned round: by {reason}, its columns are the species. To "
-                "read it as written, give the first column the title 'species' and check the names."
+            self.remarks.log.warn(
+                "{path} was turned round: by {reason}, its columns are the species. To read it as "
+                "written, give the first column the title 'species' and check the names.",
+                path=matrix.path,
+                reason=reason,
             )
 
     def _species(self, index: NameIndex) -> arrays.Ints:
@@ -82,18 +86,19 @@ class Characters:
         return species
 
     def _tell_of_gaps(self, used: set[int], trees_read: int) -> None:
-        matrix, warnings = self.matrix, self.remarks.warnings
+        matrix, log = self.matrix, self.remarks.log
         empty = [column for column in range(len(matrix.headings)) if column not in used]
         for column in empty:
             self.remarks.actions[trees_read + column].append("skipped: every state is missing")
         if empty:
-            ids = some_of([self.file.tree_names[column] for column in empty])
-            warnings.append(f"skipped {counted(len(empty), 'character')} with no state: {ids}.")
+            ids = [self.file.tree_names[column] for column in empty]
+            log.warn("skipped {ids:character} with no state: {ids:some}.", ids=ids)
         rows = zip(matrix.labels, matrix.rows, strict=True)
         if blank := [label for label, row in rows if not row.strip("?")]:
-            warnings.append(
-                f"{matrix.path} says nothing of {counted(len(blank), 'species')} with no state: "
-                f"{some_of(blank)}."
+            log.warn(
+                "{path} says nothing of {blank:species} with no state: {blank:some}.",
+                path=matrix.path,
+                blank=blank,
             )
 
 

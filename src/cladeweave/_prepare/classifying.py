@@ -5,9 +5,8 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from cladeweave._base.remarks import Remarks
+from cladeweave._base.remarks import Log, Remarks
 from cladeweave._base.settings.declarations import Settings
-from cladeweave._base.wording import some_of
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.taxonomy.classification import (
     Classification,
@@ -49,9 +48,10 @@ def fitted_taxonomy(
         is_used, settings.nested_taxa, trees_have_taxa
     )
     if file and taxonomy is None:
-        remarks.warnings.append(
-            f"the taxonomy has no part in the result: {file.source.path} places no species of the "
-            "trees. Check that both write names in the same way, or set label_pattern."
+        remarks.log.warn(
+            "the taxonomy has no part in the result: {path} places no species of the trees. Check "
+            "that both write names in the same way, or set label_pattern.",
+            path=file.source.path,
         )
     return taxonomy
 
@@ -68,11 +68,12 @@ def _classifies_by_genus(given: Classification, index: NameIndex) -> bool:
     return by_genus > index.count_known(given.names)
 
 
-def warn_of_genera_at_tips(genera: list[str], warnings: list[str]) -> None:
-    warnings.append(
-        f"leaves of the trees are genera whose species are leaves too: {some_of(genera)}. Each "
-        "counts as a species of its own, and may be placed far from its members. To let it stand "
-        "for them, set nested_taxa."
+def warn_of_genera_at_tips(genera: list[str], log: Log) -> None:
+    log.warn(
+        "leaves of the trees are genera whose species are leaves too: {genera:some}. Each counts "
+        "as a species of its own, and may be placed far from its members. To let it stand for "
+        "them, set nested_taxa.",
+        genera=genera,
     )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cladeweave._base.remarks import Remark, sentences
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.reference import Reference
 from cladeweave._prepare.taxonomy.tree import Taxonomy
@@ -53,8 +54,7 @@ class Collection(NamedTuple):
     catalog: Catalog
     settings: Settings
     taxonomy: Taxonomy | None
-    warnings: list[str]
-    notes: list[str]
+    remarks: tuple[Remark, ...]
     name_notes: list[tuple[str, str, str]]
     """Label, species, and how they are related."""
     reference: Reference | None
@@ -74,3 +74,11 @@ class Collection(NamedTuple):
     @property
     def names(self) -> list[str]:
         return self.trees.names
+
+    @property
+    def warnings(self) -> list[str]:
+        return sentences(self.remarks, "warning")
+
+    @property
+    def notes(self) -> list[str]:
+        return sentences(self.remarks, "note")

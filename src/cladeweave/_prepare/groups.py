@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import counted
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._read.files.tables import Table
 from cladeweave._read.tables.sheet import Sheet
@@ -12,7 +11,7 @@ from cladeweave._read.tables.sheet import Sheet
 
 def read_groups(table: Table, index: NameIndex, remarks: Remarks) -> dict[str, str]:
     """The group of each species. It is in the first other column that has words."""
-    sheet = Sheet(table, lambda cells: index.count_known(cells) > 0, remarks.warnings)
+    sheet = Sheet(table, lambda cells: index.count_known(cells) > 0, remarks.log)
     known = [index.count_known(sheet.column(column)) for column in range(sheet.width)]
     if sheet.width < 2 or not any(known):
         raise InputError(
@@ -27,6 +26,12 @@ def read_groups(table: Table, index: NameIndex, remarks: Remarks) -> dict[str, s
     for row, (species, name) in enumerate(rows):
         if species >= 0 and name and groups.setdefault(index.names[species], name) != name:
             raise InputError(f"{sheet.place(row)}: this species has two groups. Keep one.")
-    reading = f"groups in {sheet.name(group)} for {counted(len(groups), 'species')} of the trees"
-    remarks.notes.append(sheet.understood(f"{reading} in {sheet.name(tips)}", [tips, group]))
+    sheet.tell_of_reading(
+        remarks.log,
+        "groups in {group_column} for {count:species} of the trees in {tip_column}",
+        [tips, group],
+        group_column=sheet.name(group),
+        count=len(groups),
+        tip_column=sheet.name(tips),
+    )
     return groups

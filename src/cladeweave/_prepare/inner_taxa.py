@@ -6,8 +6,8 @@ from array import array
 from bisect import bisect_right
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._base.remarks import Log, Remarks
+from cladeweave._base.wording import excerpt
 from cladeweave._build.buildst.taxa import higher_taxa
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.taxonomy.matching import NameIndex
@@ -50,9 +50,10 @@ class InnerTaxa:
                     remarks.actions[tree].append(f"lost the clade of {label}")
                     lost.append(f"{label} ({raw.tree_id(tree)})")
             if lost:
-                remarks.warnings.append(
-                    f"rooting, pruning or contraction removed {counted(len(lost), 'named clade')}: "
-                    f"{some_of(lost)}. Those names say nothing in those trees."
+                remarks.log.warn(
+                    "rooting, pruning or contraction removed {lost:named clade}: {lost:some}. "
+                    "Those names say nothing in those trees.",
+                    lost=lost,
                 )
         stays = arrays.marked(arrays.where(arrays.where(nodes, -1), 0))
         names = gather(self.names, stays)
@@ -91,7 +92,7 @@ def _taxa_of(collection: Collection) -> Ints:
     return is_taxon
 
 
-def refuse_other_settings(collection: Collection) -> None:
+def refuse_other_settings(collection: Collection, log: Log) -> None:
     """Those that would give a wrong answer, or a rough one, where higher taxa have a part."""
     settings = collection.settings
     if settings.reference is not None:
@@ -104,12 +105,14 @@ def refuse_other_settings(collection: Collection) -> None:
         stand_in = gather(tips, arrays.marked(gather(_taxa_of(collection), tips)))
         names = sorted({collection.names[tip] for tip in stand_in})
         if names and settings.branch_lengths == "ages":
-            collection.notes.append(
+            log.note(
                 "the branches of higher taxa at tips are taken to end at their species: "
-                f"{some_of(names)}."
+                "{names:some}.",
+                names=names,
             )
         elif names:
-            collection.warnings.append(
+            log.warn(
                 "the branch of a higher taxon at a tip is taken to end at its first species, so "
-                f"the lengths above it are rough: {some_of(names)}."
+                "the lengths above it are rough: {names:some}.",
+                names=names,
             )

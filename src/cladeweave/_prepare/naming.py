@@ -43,7 +43,7 @@ def name_species(
         shifted = raw_taxonomy.forest.relabel(arrays.count(len(raw.labels), len(written)), 0)
         everything = concatenate([raw.forest, shifted], len(written))
     all_distinct = renamed is raw.labels
-    final = unify(everything, renamed, all_distinct, settings.exact_names, remarks.warnings)
+    final = unify(everything, renamed, all_distinct, settings.exact_names, remarks.log)
     if final is raw.labels:
         return Named(raw.forest, arrays.count(0, len(final)), final)
     remarks.names += {
@@ -67,10 +67,10 @@ def warn_of_likely_mistakes(
 ) -> None:
     if not settings.exact_names:
         twins = likely_mistakes.near_twins(forest, names)
-        likely_mistakes.warn_of_near_twins(twins, names, remarks.warnings)
+        likely_mistakes.warn_of_near_twins(twins, names, remarks.log)
         remarks.names += [(names[b], names[a], "similar, not merged") for a, b in twins]
-    likely_mistakes.warn_of_hybrid_tags(names, remarks.warnings)
+    likely_mistakes.warn_of_hybrid_tags(names, remarks.log)
     if forest.tree_count > 1:
         isolated = isolated_trees(forest)
-        likely_mistakes.warn_of_suffixes(forest, names, isolated, catalog.tree_id, remarks.warnings)
-        warn_of_prefixes(forest, names, isolated, catalog.tree_id, remarks.warnings)
+        likely_mistakes.warn_of_suffixes(forest, names, isolated, catalog.tree_id, remarks.log)
+        warn_of_prefixes(forest, names, isolated, catalog.tree_id, remarks.log)

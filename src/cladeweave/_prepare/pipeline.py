@@ -96,7 +96,7 @@ class _Preparation:
         if trees or self.characters is None:
             raw, shaped = self._read_trees(self.reading.find(trees))
         elif self.settings.outgroup is not None:
-            self.remarks.warnings.append(
+            self.remarks.log.warn(
                 "outgroup has no effect on characters, in which 0 is always the ancestral state. "
                 "Recode any column in which the outgroup has 1."
             )
@@ -133,7 +133,7 @@ class _Preparation:
             if nested := self.settings.nested_taxa:
                 shaped = self.inner.attach(shaped, index, catalog)
             else:
-                warn_of_taxa_at_tips(self.inner.tips_among(index), self.remarks.warnings)
+                warn_of_taxa_at_tips(self.inner.tips_among(index), self.remarks.log)
         taxonomy, listed = self._classify(shaped.forest, index, nested)
         if self.settings.exclude is not None:
             excluded = self.filters.excluded_species(NameIndex(names, self.renamer))
@@ -152,13 +152,13 @@ class _Preparation:
         )
         collection = Collection(
             shaped, find_components(shaped.forest), catalog, self.settings, taxonomy,
-            remarks.warnings, remarks.notes, sorted(remarks.names), reference, nested, listed,
+            (), sorted(remarks.names), reference, nested, listed,
             self.filters.screening._replace(root_to_tip_variance=variances), groups,
             dict(remarks.counts),
         )  # fmt: skip
         if nested:
-            refuse_other_settings(collection)
-        return collection
+            refuse_other_settings(collection, remarks.log)
+        return collection._replace(remarks=tuple(remarks.log))
 
     def _read_trees(self, sources: list[Source]) -> tuple[RawTrees, Profile]:
         settings, remarks = self.settings, self.remarks
@@ -181,7 +181,7 @@ class _Preparation:
                 named.species_of_label[len(raw.labels) :],
                 settings.duplicates == "prune",
             )
-            self.taxonomy = prepare_taxonomy(whole, species, self.names, prune, remarks.warnings)
+            self.taxonomy = prepare_taxonomy(whole, species, self.names, prune, remarks.log)
         if settings.nested_taxa and self.inner.labels:
             self.inner.follow(raw, named.forest, shaped, remarks)
         return raw, shaped
@@ -214,7 +214,7 @@ class _Preparation:
         from cladeweave._prepare.taxonomy.file import tell_of_coverage
 
         if genera and not settings.nested_taxa:
-            classifying.warn_of_genera_at_tips(genera, remarks.warnings)
+            classifying.warn_of_genera_at_tips(genera, remarks.log)
         genera = genera if settings.nested_taxa else []
         listed = self.list_table and species_list.Listed(self.list_table, index, remarks)
         taxonomy = self.taxonomy

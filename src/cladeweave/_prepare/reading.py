@@ -7,7 +7,6 @@ from os.path import realpath
 
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
-from cladeweave._base.wording import some_of
 from cladeweave._prepare.support.weak_edges import divide
 from cladeweave._read.catalog import InputFile
 from cladeweave._read.files.finding import Source, locate
@@ -38,7 +37,7 @@ class Reading:
         self.other_files: list[InputFile] = []
 
     def find(self, trees: Sequence[object]) -> list[Source]:
-        return tree_sources(trees, self.root, self.paths_only, self.remarks.warnings)
+        return tree_sources(trees, self.root, self.paths_only, self.remarks.log)
 
     def table(self, role: str, given: object) -> Table | None:
         """The library may give the content, a data frame, a dict or a list in place of a path."""
@@ -47,9 +46,9 @@ class Reading:
         if isinstance(given, str | bytes):
             is_path = isinstance(given, str) and (self.paths_only or "\n" not in given)
             source = single_source(given, self.root, is_path, role)
-            table = read_rows(source, self.settings.encoding, self.remarks.warnings)
+            table = read_rows(source, self.settings.encoding, self.remarks.log)
         else:
-            table = table_of_object(role, given, self.remarks.warnings)
+            table = table_of_object(role, given, self.remarks.log)
         self.other_files.append(InputFile(table.path, table.path, role, table.sha256))
         return table
 
@@ -59,7 +58,7 @@ class Reading:
 
     def single_tree(self, role: str, source: Source, parser: NewickParser) -> RawTrees:
         """The file of a setting such as `taxonomy`."""
-        raw = self._read(with_archives_opened([source], self.remarks.warnings), parser, None)
+        raw = self._read(with_archives_opened([source], self.remarks.log), parser, None)
         document = raw.documents[0]
         self.other_files.append(InputFile(document.path, document.name, role, document.sha256))
         return raw
@@ -72,11 +71,11 @@ class Reading:
             self.screens or uses_lengths(settings), needs_support or are_genes, settings.nested_taxa
         )
         if not needs_support and (settings.support_field or settings.support_max):
-            remarks.warnings.append(
+            remarks.log.warn(
                 "support_field and support_max have no effect unless min_support is set, or "
                 "clade_weights is support."
             )
-        sources = with_archives_opened(self._without_other_files(sources), remarks.warnings)
+        sources = with_archives_opened(self._without_other_files(sources), remarks.log)
         raw = self._read(best_trees(sources, needs_support, remarks), parser, settings.burnin)
         if settings.branch_lengths == "ages":
             self._divide_by_clock_rates(raw)
@@ -89,7 +88,9 @@ class Reading:
                 if (tree := low + position - document.earlier_trees) >= low:
                     divide(raw.lengths, raw.forest.start[tree], raw.forest.start[tree + 1], rate)
         if files := [document.name for document in raw.documents if document.clock_rates]:
-            self.remarks.notes.append(f"divided the lengths by the clock rate in {some_of(files)}.")
+            self.remarks.log.note(
+                "divided the lengths by the clock rate in {files:some}.", files=files
+            )
 
     def _read(
         self, sources: list[Source], parser: NewickParser, burnin: int | str | None

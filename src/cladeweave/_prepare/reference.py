@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._base.wording import excerpt, some_of
 from cladeweave._prepare.copies.duplicates import unmark_duplicates
 from cladeweave._prepare.names.marks import without_marks
 from cladeweave._prepare.names.renaming import Renamer
@@ -44,7 +44,7 @@ def prepare_reference(
     written = raw.forest.relabel(species_of_label, len(all_names))
     keep = arrays.ints(written.node_count, 1)
     unmark_duplicates(
-        written, keep, raw, species_of_label, all_names, prune, defaultdict(list), remarks.warnings
+        written, keep, raw, species_of_label, all_names, prune, defaultdict(list), remarks.log
     )
     tree = restrict(written, keep)[0]
 
@@ -58,15 +58,14 @@ def prepare_reference(
             "under other names, set synonyms or label_pattern."
         )
     if missing:
-        remarks.warnings.append(
-            f"the reference lacks {counted(len(missing), 'species')} of the trees, which the "
-            f"evidence leaves out: {some_of(missing)}. If it has other names for them, list those "
-            "in synonyms."
+        remarks.log.warn(
+            "the reference lacks {missing:species} of the trees, which the evidence leaves out: "
+            "{missing:some}. If it has other names for them, list those in synonyms.",
+            missing=missing,
         )
     if extra:
-        remarks.warnings.append(
-            f"the reference has {counted(len(extra), 'species')} that no tree has: "
-            f"{some_of(extra)}."
+        remarks.log.warn(
+            "the reference has {extra:species} that no tree has: {extra:some}.", extra=extra
         )
     own_names = all_names[len(names) :]
     return Reference(path, tree, own_names, raw.marks[0], bool(raw.has_lengths[0]), extra, missing)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import counted, some_of
+from cladeweave._base.wording import some_of
 from cladeweave._prepare.copies.duplicates import tell_of_individuals, without_duplicates
 from cladeweave._prepare.copies.individuals import join_individuals
 from cladeweave._prepare.copies.marking import has_duplicates
@@ -102,7 +102,7 @@ def _tell_of_losses(
     for tree, was, now in zip(trees.read_as, unpruned.tree_sizes(), left.tree_sizes(), strict=True):
         if was and not now:
             remarks.actions[tree].append("skipped: no species left")
-            remarks.warnings.append(f"duplicates=prune left nothing of {raw.tree_id(tree)}.")
+            remarks.log.warn("duplicates=prune left nothing of {tree}.", tree=raw.tree_id(tree))
     if not left.node_count:
         raise InputError(
             f"no tree is left of {some_of([d.path for d in raw.documents])}: all were skipped "
@@ -114,7 +114,8 @@ def _tell_of_losses(
     )
     lost = sorted(name for name, was, now in zip(names, had, has, strict=True) if was and not now)
     if lost:
-        remarks.warnings.append(
-            f"skipping and pruning (unrooted, duplicates) left {counted(len(lost), 'species')} "
-            f"in no tree: {some_of(lost)}."
+        remarks.log.warn(
+            "skipping and pruning (unrooted, duplicates) left {lost:species} in no tree: "
+            "{lost:some}.",
+            lost=lost,
         )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import counted, some_of
 from cladeweave._prepare.names.likely_mistakes import near_twins, warn_of_near_twins
 from cladeweave._prepare.taxonomy.genera import genera_of, genus_of
 from cladeweave._prepare.taxonomy.matching import NameIndex
@@ -33,9 +32,11 @@ class Listed:
         labels, ranks = self._read(sheet)
         rows = [row for row, label in enumerate(labels) if label]
         if len(rows) < len(labels):
-            remarks.warnings.append(
-                f"{sheet.place(labels.index(''))}: there is no species "
-                f"({counted(len(labels) - len(rows), 'row')} in all), so nothing was listed there."
+            remarks.log.warn(
+                "{place}: there is no species ({row_count:row} in all), so nothing was listed "
+                "there.",
+                place=sheet.place(labels.index("")),
+                row_count=len(labels) - len(rows),
             )
         if not rows:
             raise InputError(f"{table.path} lists no name. Write one on each line.")
@@ -63,13 +64,13 @@ class Listed:
 
     def _read(self, sheet: Sheet) -> tuple[list[str], dict[int, list[str]]]:
         """The names, and the higher taxa by their level."""
-        known, notes = self._count_known, self.remarks.notes
+        known, log = self._count_known, self.remarks.log
         titles = [text.replace(".", " ") for text in sheet.header]
         if sheet.width > 3 and known(titles) > max(known(sheet.column(i)) for i in range(2)) + 1:
-            notes.append(f"{sheet.path} was read as a list of the species in its header.")
+            log.note("{path} was read as a list of the species in its header.", path=sheet.path)
             return [title for title in titles if " " in title.replace("_", " ")], {}
         taxa = TaxonColumns(sheet, self.index, self.remarks).rank_columns()
-        order = Nesting(sheet, taxa, self.remarks.warnings).in_order()
+        order = Nesting(sheet, taxa, self.remarks.log).in_order()
         levels = {column: sheet.titles[column].level or 0 for column in order}
         higher = [column for column in order if levels[column] < SPECIES]
         column = column_of_names(sheet, known)
@@ -80,10 +81,16 @@ class Listed:
             if known(whole) >= known(labels) or column in higher:
                 column, labels = lower[0], whole
         higher = [other for other in higher if other != column]
-        reading = f"a list of {counted(len(set(labels) - {''}), 'name')}"
-        reading += f" in {sheet.name(column)}" if sheet.width > 1 else ""
-        reading += f", classified by {sheet.names(higher)}" if higher else ""
-        notes.append(sheet.understood(reading, [column, *higher, *lower]))
+        sheet.tell_of_reading(
+            log,
+            "a list of {count:name}"
+            + " in {column}" * (sheet.width > 1)
+            + ", classified by {ranks}" * bool(higher),
+            [column, *higher, *lower],
+            count=len(set(labels) - {""}),
+            column=sheet.name(column),
+            ranks=sheet.names(higher),
+        )
         # Only the order of the other ranks matters.
         return labels, {
             GENUS if levels[c] == GENUS else i - len(higher): taxa[c]
@@ -98,9 +105,9 @@ class Listed:
         if merged := sorted(
             {self.index.names[s] for s, key in pairs if first.setdefault(s, key) != key}
         ):
-            self.remarks.warnings.append(
-                f"several names of species_list are one species, and give one tip: "
-                f"{some_of(merged)}."
+            self.remarks.log.warn(
+                "several names of species_list are one species, and give one tip: {merged:some}.",
+                merged=merged,
             )
 
     def _warn_of_typing_errors(self, in_trees: int) -> None:
@@ -119,7 +126,7 @@ class Listed:
         pairs = near_twins(
             concatenate([_star(0, old), _star(old, len(compared))], len(compared)), compared
         )
-        warn_of_near_twins(pairs, compared, self.remarks.warnings)
+        warn_of_near_twins(pairs, compared, self.remarks.log)
         self.remarks.names += [(compared[b], compared[a], "similar, not merged") for a, b in pairs]
 
 

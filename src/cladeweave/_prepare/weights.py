@@ -10,7 +10,7 @@ from collections import defaultdict
 
 from cladeweave._base.errors import InputError, suggestion
 from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._base.wording import counted, excerpt
 from cladeweave._read.catalog import Catalog
 from cladeweave._read.files.tables import Table, cell, shown
 from cladeweave._read.raw_trees import RawTrees
@@ -53,8 +53,8 @@ def _written_weights(raw: RawTrees, remarks: Remarks) -> dict[int, float]:
             written.update(own)
             files.append(document.name)
     if files:
-        remarks.notes.append(
-            f"trees count by their [&W] weights in {counted(len(files), 'file')}: {some_of(files)}."
+        remarks.log.note(
+            "trees count by their [&W] weights in {files:file}: {files:some}.", files=files
         )
     return written
 
@@ -94,7 +94,7 @@ def _listed_weights(
     def is_row(cells: list[str]) -> bool:
         return len(cells) > 1 and any(keys.find(t) or _NUMERIC.fullmatch(t) for t in cells)
 
-    sheet = Sheet(table, is_row, remarks.warnings, sees_all_data=True)
+    sheet = Sheet(table, is_row, remarks.log, sees_all_data=True)
     if not sheet.rows or sheet.width < 2:
         raise InputError(f"{table.path} gives no weight. Use the columns file or tree id, weight.")
     columns, blank = _columns(sheet, keys), []
@@ -122,9 +122,16 @@ def _listed_weights(
         if any(given.setdefault(tree, weight) != weight for tree in found[0]):
             raise InputError(f"{place}: {excerpt(key)} has two weights. Remove one row.")
     if blank:
-        remarks.warnings.append(f"{table.path} gives no weight for {some_of(blank)}, so 1 counts.")
-    reading = f"trees in {sheet.name(columns[0])} and weights in {sheet.name(columns[1])}"
-    remarks.notes.append(sheet.understood(reading, columns))
+        remarks.log.warn(
+            "{path} gives no weight for {blank:some}, so 1 counts.", path=table.path, blank=blank
+        )
+    sheet.tell_of_reading(
+        remarks.log,
+        "trees in {tree_column} and weights in {weight_column}",
+        columns,
+        tree_column=sheet.name(columns[0]),
+        weight_column=sheet.name(columns[1]),
+    )
     return of_files, of_trees
 
 

@@ -7,7 +7,6 @@ from itertools import pairwise
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import counted, some_of
 from cladeweave._read.formats.document import Document
 
 # PhyloBayes and BAli-Phy do not name their trees.
@@ -19,10 +18,10 @@ def trees_to_drop(documents: list[Document], burnin: int | str, remarks: Remarks
     samples = [document for document in documents if len(document.marks) > 1]
     if not burnin:
         if chains := [document.name for document in samples if _is_whole_chain(document)]:
-            remarks.warnings.append(
-                f"{counted(len(chains), 'file')} may hold a Markov chain from its start: "
-                f"{some_of(chains)}. Every tree counts, the unconverged ones too. To drop those, "
-                "set burnin, for example to 25%."
+            remarks.log.warn(
+                "{chains:file} may hold a Markov chain from its start: {chains:some}. Every tree "
+                "counts, the unconverged ones too. To drop those, set burnin, for example to 25%.",
+                chains=chains,
             )
         return [0] * len(documents)
 
@@ -34,23 +33,27 @@ def trees_to_drop(documents: list[Document], burnin: int | str, remarks: Remarks
     ]
     remarks.counts["burnin"] += sum(counts)
     if shown:
-        remarks.notes.append(
-            f"burnin dropped {counted(sum(counts), 'tree')}: the first {some_of(shown)}."
+        remarks.log.note(
+            "burnin dropped {tree_count:tree}: the first {shares:some}.",
+            tree_count=sum(counts),
+            shares=shown,
         )
     elif burnin != "0%":
-        remarks.warnings.append(
+        remarks.log.warn(
             "burnin dropped no tree. It applies to each file that has several, and a share is "
             "rounded down."
         )
     if joined := [d.name for d in samples if any(a > b for a, b in pairwise(d.generations))]:
-        remarks.warnings.append(
-            f"the generations start again within {some_of(joined)}, and burnin applies only to a "
-            "file's start. Give each chain as a file of its own."
+        remarks.log.warn(
+            "the generations start again within {joined:some}, and burnin applies only to a file's "
+            "start. Give each chain as a file of its own.",
+            joined=joined,
         )
     if weighted := [d.name for d in samples if d.weights and not d.generations]:
-        remarks.warnings.append(
-            f"burnin was applied to the weighted trees of {some_of(weighted)}. A summary such as "
-            ".trprobs starts with its most probable trees, and needs no burnin."
+        remarks.log.warn(
+            "burnin was applied to the weighted trees of {weighted:some}. A summary such as "
+            ".trprobs starts with its most probable trees, and needs no burnin.",
+            weighted=weighted,
         )
     return counts
 

@@ -8,7 +8,6 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import counted, some_of
 from cladeweave._read.files.compression import compression_of
 from cladeweave._read.files.finding import Source
 
@@ -87,22 +86,22 @@ def best_trees(sources: list[Source], wants_support: bool, remarks: Remarks) -> 
         left_out |= _by_products([run for run in runs if run.program is program], sources, remarks)
     named = [sources[i].path for i in sorted(left_out) if not sources[i].found_in_folder]
     if named:
-        remarks.warnings.append(
-            f"{some_of(named)} may repeat a gene whose best tree is given too, and would count as "
-            "further genes. To read only the best trees, give their folder."
+        remarks.log.warn(
+            "{named:some} may repeat a gene whose best tree is given too, and would count as "
+            "further genes. To read only the best trees, give their folder.",
+            named=named,
         )
     paths = defaultdict(list)
     for index in sorted(left_out):
         if sources[index].found_in_folder:
             paths[left_out[index]].append(sources[index].path)
     for description, found in paths.items():
-        message = f"left out {counted(len(found), 'file')} of {description}: {some_of(found)}."
+        message = "left out {files:file} of {kind}: {files:some}."
         if description.endswith(OTHER):
-            remarks.notes.append(message)
+            remarks.log.note(message, files=found, kind=description)
         else:
-            remarks.warnings.append(
-                f"{message} Each gene counts once, by its best tree. To read such a file, name it."
-            )
+            message += " Each gene counts once, by its best tree. To read such a file, name it."
+            remarks.log.warn(message, files=found, kind=description)
     return [s for i, s in enumerate(sources) if i not in left_out or not s.found_in_folder]
 
 
@@ -141,9 +140,11 @@ def _by_products(runs: list[_Run], sources: list[Source], remarks: Remarks) -> d
         return {}
     found = [sources[min(run.files).source] for run in unfinished]
     if paths := [source.path for source in found if source.found_in_folder]:
-        remarks.warnings.append(
-            f"{runs[0].program.name} left no best tree in {counted(len(paths), 'run')}, beside "
-            f"{some_of(paths)}. Those genes are missing: check that the runs finished."
+        remarks.log.warn(
+            "{program} left no best tree in {paths:run}, beside {paths:some}. Those genes are "
+            "missing: check that the runs finished.",
+            program=runs[0].program.name,
+            paths=paths,
         )
     left_out = {}
     for run in runs:

@@ -8,8 +8,8 @@ from typing import Any
 from cladeweave._base import cores, progress
 from cladeweave._base.errors import InputError
 from cladeweave._base.parallel import map_in_order
-from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import SHOWN, counted, some_of
+from cladeweave._base.remarks import Log, Remarks
+from cladeweave._base.wording import SHOWN, some_of
 from cladeweave._read.burnin import trees_to_drop
 from cladeweave._read.files.decoding import NoTreesError, decode, warn_of_guess
 from cladeweave._read.files.finding import Source, read_bytes, sha256, short_names
@@ -46,12 +46,12 @@ def read_trees(
     if not documents:
         listed = some_of([f"{path} ({seems})" for path, seems in skipped])
         raise InputError(f"no file holds a tree: {listed}. Check the path given as trees.")
-    _warn_of_skipped(skipped, remarks.warnings)
+    _warn_of_skipped(skipped, remarks.log)
     paths = list(dict.fromkeys(document.path for document in documents))
     names = dict(zip(paths, short_names(paths), strict=True))
     for document in documents:
         document.name = names[document.path]
-        remarks.warnings += document.warnings
+        remarks.log += document.log
     dropped = [0] * len(documents) if burnin is None else trees_to_drop(documents, burnin, remarks)
 
     def load_text(index: int) -> None:
@@ -157,13 +157,15 @@ def _read_document(
 
     document.finish()
     if scanner.first_wrapped_label >= 0:
-        document.warnings.append(
-            f"{document.path}, {document.line_and_column(scanner.first_wrapped_label)}: "
-            "a name runs over a line break and was joined. If those are two names, add a comma."
+        document.log.warn(
+            "{path}, {place}: a name runs over a line break and was joined. If those are two "
+            "names, add a comma.",
+            path=document.path,
+            place=document.line_and_column(scanner.first_wrapped_label),
         )
     if guessed:
         labels = map(parser.labels.label, parser.labels.used_since(first_leaf))
-        warn_of_guess(document.path, guessed, list(labels), document.warnings)
+        warn_of_guess(document.path, guessed, list(labels), document.log)
     if parser.keep_support and not document.is_converted:
         document.quotes_numbers = _QUOTED_NUMBER.search(text, 0, 1 << 16) is not None
     del document.scanner
@@ -175,23 +177,26 @@ def _with_ancestors_as_tips(text: bytes, document: Document) -> bytes:
         return text
     text, count = _SAMPLED_ANCESTOR.subn(rb",\1:0)", text)
     if count:
-        document.warnings.append(
-            f"{document.path}: {counted(count, 'sampled ancestor')} became tips on branches of "
-            "length 0."
+        document.log.warn(
+            "{path}: {ancestor_count:sampled ancestor} became tips on branches of length 0.",
+            path=document.path,
+            ancestor_count=count,
         )
     return text
 
 
-def _warn_of_skipped(skipped: list[tuple[str, str]], warnings: list[str]) -> None:
+def _warn_of_skipped(skipped: list[tuple[str, str]], log: Log) -> None:
     paths_by_kind: dict[str, list[str]] = {}
     for path, seems in skipped:
         paths_by_kind.setdefault(seems, []).append(path)
     for seems, paths in paths_by_kind.items():
-        subjects = [f"{path}, which holds no tree: it" for path in paths]
+        rest = (
+            " {seems}. If it should hold one, correct it; to leave it out quietly, give trees as a "
+            "glob."
+        )
         if len(paths) > SHOWN:
-            subjects = [f"{counted(len(paths), 'file')} without a tree ({some_of(paths)}): each"]
-        warnings += [
-            f"skipped {subject} {seems}. If it should hold one, correct it; to leave it out "
-            "quietly, give trees as a glob."
-            for subject in subjects
-        ]
+            subject = "skipped {paths:file} without a tree ({paths:some}): each"
+            log.warn(subject + rest, paths=paths, seems=seems)
+        else:
+            for path in paths:
+                log.warn("skipped {path}, which holds no tree: it" + rest, path=path, seems=seems)

@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.wording import counted, some_of
+from cladeweave._base.remarks import Log
 from cladeweave._read.files.archives import is_archive, unpack
 from cladeweave._read.files.compression import compression_of
 from cladeweave._read.files.finding import (
@@ -21,9 +21,7 @@ from cladeweave._read.files.finding import (
 _USUAL_RATIO = 8  # of the time for a compressed byte to that for a plain one
 
 
-def tree_sources(
-    trees: Sequence[object], root: str, paths_only: bool, warnings: list[str]
-) -> list[Source]:
+def tree_sources(trees: Sequence[object], root: str, paths_only: bool, log: Log) -> list[Source]:
     """Trees that are in no file are numbered as if they shared one, named `input`."""
     if not trees:
         raise InputError("no trees were given. Name a file, folder or glob as trees.")
@@ -32,28 +30,29 @@ def tree_sources(
         if isinstance(entry, Source):
             sources.append(entry)
         elif _is_path(entry, root, paths_only):
-            sources += find_sources(os.fsdecode(entry), root, warnings)  # type: ignore[arg-type]
+            sources += find_sources(os.fsdecode(entry), root, log)  # type: ignore[arg-type]
         else:
             sources.append(single_source(entry, root, paths_only, "input"))
-    return without_repeats(sources, warnings)
+    return without_repeats(sources, log)
 
 
-def with_archives_opened(sources: list[Source], warnings: list[str]) -> list[Source]:
+def with_archives_opened(sources: list[Source], log: Log) -> list[Source]:
     """Each archive gives way to its members, but for copies of the files that lie beside it."""
     opened, loose = [], None
     for source in map(loaded_unless_plain, sources):
         if source.content is None or not is_archive(source):
             opened.append(source)
             continue
-        members = unpack(source, warnings)
+        members = unpack(source, log)
         if not members and not source.found_in_folder:
             raise InputError(f"the archive {source.path} holds no file. Pack the trees again.")
         if source.found_in_folder:
             loose = loose or {os.path.basename(other.path) for other in sources}
             if copies := [m.path for m in members if os.path.basename(m.path) in loose]:
-                warnings.append(
-                    f"left out {counted(len(copies), 'file')} of an archive, as copies of files "
-                    f"beside it: {some_of(copies)}. To read them too, name the archive."
+                log.warn(
+                    "left out {copies:file} of an archive, as copies of files beside it: "
+                    "{copies:some}. To read them too, name the archive.",
+                    copies=copies,
                 )
             members = [m for m in members if os.path.basename(m.path) not in loose]
         opened += members

@@ -36,7 +36,7 @@ def everything_read():
         (raw.inner_label, raw.inner_labels, raw.comment, raw.comments, inner_names(raw)),
         (raw.marks, raw.has_lengths, raw.arbitrary_root, raw.first_tree, raw.node_place(last)),
         [(d.name, d.sha256, d.earlier_trees, d.weights.tobytes()) for d in raw.documents],
-        (remarks.warnings, remarks.notes),
+        remarks.log,
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.remarks import Remarks
+from cladeweave._base.remarks import Log, Remark, Remarks
 from cladeweave._base.wording import counted, excerpt, some_of
 from cladeweave._prepare.copies.families import species_counts
 from cladeweave._prepare.copies.marking import average_copies, mark_duplicates
@@ -23,7 +23,7 @@ def without_duplicates(
     trees: Profile, raw: RawTrees, species_of_label: Ints, prune: bool, remarks: Remarks
 ) -> Profile:
     """For `error` and `prune`."""
-    forest, names, warnings = trees.forest, trees.names, remarks.warnings
+    forest, names, log = trees.forest, trees.names, remarks.log
     keep = arrays.ints(forest.node_count, 1)
     unmark_duplicates(
         forest,
@@ -33,17 +33,19 @@ def without_duplicates(
         names,
         prune,
         remarks.actions,
-        warnings,
+        log,
         _FOR_TREES,
         trees.read_as,
     )
     if prune and (families := trees_with_duplicated_clades(forest, species_counts(forest)[0])):
-        ids = some_of([raw.tree_id(trees.read_as[tree]) for tree in families])
-        warnings[-1] += (
-            f" The copies in {counted(len(families), 'tree')} look like paralogs, each having "
-            f"relatives of its own: {ids}. Pruning mixes what is left of them. Set duplicates to "
-            "paralogs for gene families, or to individuals for several samples of a species."
+        level, template, facts = log.pop()
+        template += (
+            " The copies in {families:tree} look like paralogs, each having relatives of its own: "
+            "{families:some}. Pruning mixes what is left of them. Set duplicates to paralogs for "
+            "gene families, or to individuals for several samples of a species."
         )
+        ids = [raw.tree_id(trees.read_as[tree]) for tree in families]
+        log.append(Remark(level, template, facts | {"families": ids}))
     if trees.lengths:
         average_copies(forest, keep, trees.lengths)
     return trees.restricted(keep)
@@ -65,7 +67,7 @@ def unmark_duplicates(
     names: list[str],
     prune: bool,
     actions: dict[int, list[str]],
-    warnings: list[str],
+    log: Log,
     remedy: str = "prune",
     read_as: Sequence[int] = range(1),
 ) -> None:
@@ -91,7 +93,7 @@ def unmark_duplicates(
             actions[tree].append(f"{action} {', '.join(listed)}")
             places.append(f"{raw.tree_id(tree)} ({some_of(listed)})")
         if places:
-            warnings.append(f"in {counted(len(places), 'tree')}, {warning}: {some_of(places)}.")
+            log.warn("in {places:tree}, " + warning + ": {places:some}.", places=places)
 
 
 def _refusal(

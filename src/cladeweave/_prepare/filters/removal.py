@@ -9,8 +9,8 @@ from itertools import pairwise
 from math import ceil
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.wording import counted, excerpt, some_of
-from cladeweave._prepare.collection import Outlier, Screening
+from cladeweave._base.wording import some_of
+from cladeweave._prepare.collection import Screening
 from cladeweave._prepare.filters.measures import mean_support
 from cladeweave._prepare.reading import Reading
 from cladeweave._prepare.taxonomy.matching import NameIndex
@@ -59,9 +59,9 @@ class Filters:
             )
             self.remarks.names += [(name, name, "in no tree that was kept") for name in lost]
             if lost:
-                self.remarks.warnings.append(
-                    f"min_species and outliers left {counted(len(lost), 'species')} in no tree: "
-                    f"{some_of(lost)}."
+                self.remarks.log.warn(
+                    "min_species and outliers left {lost:species} in no tree: {lost:some}.",
+                    lost=lost,
                 )
         return trees
 
@@ -85,13 +85,12 @@ class Filters:
         names = self.screening.excluded_species
         self.remarks.names += [(name, name, "excluded") for name in names]
         if names:
-            self.remarks.notes.append(
-                f"excluded {counted(len(names), 'species')}: {some_of(names)}."
-            )
-        if unmatched := list(map(excerpt, self._unmatched)):
-            self.remarks.warnings.append(
-                f"exclude names {some_of(unmatched)}, which is no file, species or tree of the "
-                "input. Check the spelling against species.tsv and trees.tsv."
+            self.remarks.log.note("excluded {names:species}: {names:some}.", names=names)
+        if unmatched := list(self._unmatched):
+            self.remarks.log.warn(
+                "exclude names {unmatched:some quoted}, which is no file, species or tree of the "
+                "input. Check the spelling against species.tsv and trees.tsv.",
+                unmatched=unmatched,
             )
 
     def _update(self, **fields: object) -> None:
@@ -139,7 +138,7 @@ class Filters:
         if self.settings.outliers != "drop":
             return trees
         if not trees.lengths:
-            self.remarks.warnings.append(
+            self.remarks.log.warn(
                 "outliers=drop can judge only the shapes of the trees, which have no branch "
                 "lengths."
             )
@@ -147,7 +146,13 @@ class Filters:
         arrays.mark(keep, leaves, 0)
         whole = {outlier.tree for outlier in outliers if not outlier.species}
         trees = self._without_leaves(trees, keep, "outlier")
-        self.remarks.notes.append(_dropped(outliers, whole))
+        tips = {(o.tree, name) for o in outliers if o.tree not in whole for name in o.species}
+        self.remarks.log.note(
+            "outliers=drop left out {tree_count:whole tree}, and {tip_count:tip} of other trees. "
+            "They are listed in outliers.tsv.",
+            tree_count=len(whole),
+            tip_count=len(tips),
+        )
         return self._without_trees(trees, whole, "outlier")
 
     def _without_small(self, trees: Profile) -> Profile:
@@ -157,8 +162,10 @@ class Filters:
         counts = (len(set(species[low:high]) - {-1}) for low, high in pairwise(start))
         small = [tree for tree, count in enumerate(counts) if 0 < count < least]
         self._update(small_trees=len(small), least_species=least)
-        self.remarks.notes.append(
-            f"min_species left out {counted(len(small), 'tree')} with fewer than {least:,} species."
+        self.remarks.log.note(
+            "min_species left out {tree_count:tree} with fewer than {least_species:,} species.",
+            tree_count=len(small),
+            least_species=least,
         )
         return self._without_trees(trees, small, f"fewer than {least:,} species")
 
@@ -185,11 +192,3 @@ class Filters:
             if not sizes[read]:
                 self.remarks.actions[read].append("skipped: no species left")
         return trees
-
-
-def _dropped(outliers: list[Outlier], whole: set[int]) -> str:
-    leaves = len({(o.tree, name) for o in outliers if o.tree not in whole for name in o.species})
-    return (
-        f"outliers=drop left out {counted(len(whole), 'whole tree')}, and {counted(leaves, 'tip')} "
-        "of other trees. They are listed in outliers.tsv."
-    )

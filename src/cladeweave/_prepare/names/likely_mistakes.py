@@ -6,7 +6,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
 
-from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._base.remarks import Log
+from cladeweave._base.wording import excerpt
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.names.typos import EditFinder
 from cladeweave._trees.arrays import Groups, gather
@@ -54,25 +55,26 @@ def is_typing_error(first: str, second: str) -> bool:
     return not all(_SERIAL_WORD.fullmatch(before + middle + after) for middle in (one, other))
 
 
-def warn_of_near_twins(pairs: list[tuple[int, int]], names: list[str], warnings: list[str]) -> None:
+def warn_of_near_twins(pairs: list[tuple[int, int]], names: list[str], log: Log) -> None:
     if pairs:
         shown = sorted(
             " and ".join(sorted((excerpt(names[a]), excerpt(names[b])))) for a, b in pairs
         )
-        warnings.append(
-            f"in {counted(len(pairs), 'pair')}, names are one typing error apart and never share "
-            f"a tree: {some_of(shown, '; ')}. They count as different species; to join them, list "
-            "them in synonyms."
+        log.warn(
+            "in {pairs:pair}, names are one typing error apart and never share a tree: "
+            "{pairs:some;}. They count as different species; to join them, list them in synonyms.",
+            pairs=shown,
         )
 
 
-def warn_of_hybrid_tags(names: list[str], warnings: list[str]) -> None:
+def warn_of_hybrid_tags(names: list[str], log: Log) -> None:
     """Extended Newick writes a network's reticulations as leaves such as #H1."""
     if _HYBRID_TAG.search("\n".join(names)):
         tags = sorted(excerpt(name) for name in names if _HYBRID_TAG.search(name))
-        warnings.append(
-            f"the input seems to hold a network: {some_of(tags)} may mark hybrid nodes, but each "
-            "was taken as a species. Give one of the network's trees instead."
+        log.warn(
+            "the input seems to hold a network: {tags:some} may mark hybrid nodes, but each was "
+            "taken as a species. Give one of the network's trees instead.",
+            tags=tags,
         )
 
 
@@ -81,7 +83,7 @@ def warn_of_suffixes(
     names: list[str],
     isolated: list[int],
     tree_id: Callable[[int], str],
-    warnings: list[str],
+    log: Log,
 ) -> None:
     """Trees that would share species with others but for a gene or sample suffix."""
     if not isolated or not _SEPARATOR.search("".join(names)):
@@ -107,9 +109,10 @@ def warn_of_suffixes(
         if len(set(shared.values())) >= max(2, len(sample) / 2):
             suspects.append(f"{tree_id(tree)} ({excerpt(next(iter(shared.values())))})")
     if suspects:
-        warnings.append(
-            f"in {counted(len(suspects), 'tree')}, no species is shared with another tree, and the "
-            f"labels seem to carry a suffix: {some_of(suspects)}. To cut it off, set label_pattern."
+        log.warn(
+            "in {suspects:tree}, no species is shared with another tree, and the labels seem to "
+            "carry a suffix: {suspects:some}. To cut it off, set label_pattern.",
+            suspects=suspects,
         )
 
 

@@ -6,7 +6,8 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Container
 
-from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._base.remarks import Log
+from cladeweave._base.wording import excerpt
 from cladeweave._prepare.names.occurrences import kept_apart
 from cladeweave._prepare.names.spelling import fold, number_distinct
 from cladeweave._read.formats.clade_labels import BRANCH_TAG
@@ -30,7 +31,7 @@ def remove_marks(
     names: list[str],
     listed: Container[str],
     has_inner_tags: Callable[[], bool],
-    warnings: list[str],
+    log: Log,
 ) -> list[str]:
     """Where a name also occurs in another form, and no tree has both. `listed` has the synonyms.
 
@@ -66,15 +67,17 @@ def remove_marks(
         ):
             doubtful.add(excerpt(name))
     if removed:
-        warnings.append(
-            "removed the mark of a reversed sequence or a tagged branch from "
-            f"{counted(len(removed), 'name')}: {some_of(sorted(removed), '; ')}. To keep such "
-            "names apart, set exact_names."
+        log.warn(
+            "removed the mark of a reversed sequence or a tagged branch from {removed:name}: "
+            "{removed:some;}. To keep such names apart, set exact_names.",
+            removed=sorted(removed),
         )
     if doubtful:
-        warnings.append(
-            f"{counted(len(doubtful), 'name')} may carry the mark of a reversed sequence or a "
-            f"tagged branch: {some_of(sorted(doubtful))}. Each counts as a species of its own. To "
-            f"remove such marks, set label_pattern to {_PATTERN}."
+        log.warn(
+            "{doubtful:name} may carry the mark of a reversed sequence or a tagged branch: "
+            "{doubtful:some}. Each counts as a species of its own. To remove such marks, set "
+            "label_pattern to {pattern}.",
+            doubtful=sorted(doubtful),
+            pattern=_PATTERN,
         )
     return result if removed else names

@@ -7,7 +7,8 @@ from collections import Counter
 from collections.abc import Callable
 from itertools import chain
 
-from cladeweave._base.wording import excerpt, some_of
+from cladeweave._base.remarks import Log
+from cladeweave._base.wording import excerpt
 from cladeweave._trees.forest import Forest
 
 SAMPLED_LABELS = 3000
@@ -20,7 +21,7 @@ def warn_of_prefixes(
     names: list[str],
     isolated: list[int],
     tree_id: Callable[[int], str],
-    warnings: list[str],
+    log: Log,
 ) -> None:
     """Looks at the first trees, starting with those that share no species with another."""
     labels_of: dict[int, list[str]] = {}
@@ -52,9 +53,11 @@ def warn_of_prefixes(
             suspects.append(f"{tree_id(tree)} ({excerpt(label)})")
             pattern = pattern or _pattern(label[: -len(tail)])
     if suspects:
-        warnings.append(
+        log.warn(
             "some trees seem to have a locus before each name, which makes one species several: "
-            f"{some_of(suspects)}. To cut it off, set label_pattern, perhaps to '{pattern}'."
+            "{suspects:some}. To cut it off, set label_pattern, perhaps to '{pattern}'.",
+            suspects=suspects,
+            pattern=pattern,
         )
 
 

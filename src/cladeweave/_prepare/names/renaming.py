@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
-from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._base.wording import counted, excerpt
 from cladeweave._prepare.names.marks import remove_marks, without_marks
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._read.files.tables import Table
@@ -45,7 +45,7 @@ class Renamer:
 
     def rename_trees(self, raw: RawTrees, other_labels: list[str]) -> list[str]:
         """The new text of each label; `raw.labels` itself if nothing changes."""
-        names, warnings = raw.labels, self.remarks.warnings
+        names, log = raw.labels, self.remarks.log
         if self.pattern is not None:
             names = [self.extract(label) or "" for label in raw.labels]
             if "" in names:
@@ -57,14 +57,13 @@ class Renamer:
                 )
         accepted = self._read_synonyms(names, other_labels)
         if not self.exact:
-            names = remove_marks(
-                raw.forest, names, accepted, lambda: _has_inner_tags(raw), warnings
-            )
+            names = remove_marks(raw.forest, names, accepted, lambda: _has_inner_tags(raw), log)
         renamed = self.apply_synonyms(names)
         if self.synonyms and accepted.keys().isdisjoint(self.keys(names)):
-            warnings.append(
-                f"no name in {self.synonyms.path} occurs in the trees. Check that synonyms has "
-                "the columns name, accepted name."
+            log.warn(
+                "no name in {path} occurs in the trees. Check that synonyms has the columns name, "
+                "accepted name.",
+                path=self.synonyms.path,
             )
         return renamed
 
@@ -89,7 +88,7 @@ class Renamer:
 
             known = set(self.keys(names)), set(self.keys(other_labels))
             choice = self.settings.synonym_columns
-            table = SynonymTable(self.synonyms, *known, self.keys, choice, self.remarks)
+            table = SynonymTable(self.synonyms, *known, self.keys, choice, self.remarks.log)
             pairs, has_samples = (
                 table.pairs(),
                 self.settings.duplicates in ("individuals", "paralogs"),
@@ -109,9 +108,11 @@ class Renamer:
         )
         mapped = len(set(names)) - len(left)
         if left and mapped >= (1 if has_samples else 4) * len(left):
-            self.remarks.warnings.append(
-                f"{path} gives no species for {counted(len(left), 'label')} of the trees: "
-                f"{some_of(left)}. Each counts as a species of its own; add any that is a sample."
+            self.remarks.log.warn(
+                "{path} gives no species for {left:label} of the trees: {left:some}. Each counts "
+                "as a species of its own; add any that is a sample.",
+                path=path,
+                left=left,
             )
 
     def _accepted_names(self, rows: list[Pair], only_once: bool) -> dict[str, str]:

@@ -9,7 +9,8 @@ from collections import Counter, defaultdict
 from itertools import compress, count, repeat
 from operator import not_
 
-from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._base.remarks import Log
+from cladeweave._base.wording import excerpt
 from cladeweave._prepare.names.occurrences import kept_apart
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
@@ -66,7 +67,7 @@ def number_distinct(texts: list[str]) -> tuple[Ints, list[str]]:
 
 
 def unify(
-    forest: Forest, labels: list[str], all_distinct: bool, exact: bool, warnings: list[str]
+    forest: Forest, labels: list[str], all_distinct: bool, exact: bool, log: Log
 ) -> list[str]:
     """The species name of each label. The forest's leaves number the labels."""
     if exact:
@@ -103,16 +104,17 @@ def unify(
         elif len({spellings[label] for label in group}) > 1:
             merged.append(" = ".join(map(excerpt, sorted({labels[label] for label in group}))))
     if merged:
-        warnings.append(
-            f"merged different spellings of {counted(len(merged), 'name')}: "
-            f"{some_of(sorted(merged), '; ')}. To keep them apart, set exact_names."
+        log.warn(
+            "merged different spellings of {merged:name}: {merged:some;}. To keep them apart, set "
+            "exact_names.",
+            merged=sorted(merged),
         )
     if separate:
         groups = sorted(" and ".join(sorted(group)) for group in separate.values())
-        warnings.append(
+        log.warn(
             "labels that differ only in case, spacing or accents' encoding stay separate species, "
-            f"because one tree has both: {some_of(groups, '; ')}. To join them, list them in "
-            "synonyms."
+            "because one tree has both: {groups:some;}. To join them, list them in synonyms.",
+            groups=groups,
         )
     return names
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Log
 from cladeweave._read.files.tables import shown
 from cladeweave._read.tables.binomials import are_epithets, with_genera, without_authors
 from cladeweave._read.tables.ranks import GENUS, SPECIES
@@ -31,10 +32,10 @@ class SynonymColumns:
         known: Callable[[list[str]], int],
         in_taxonomy: Callable[[list[str]], int],
         label_count: int,
-        warnings: list[str],
+        log: Log,
     ) -> None:
         self.sheet, self.known, self.in_taxonomy = sheet, known, in_taxonomy
-        self.label_count, self.warnings = label_count, warnings
+        self.label_count, self.log = label_count, log
         self.hits = [known(self.texts(self._with_genus(i))) for i in range(sheet.width)]
 
     def texts(self, columns: list[int]) -> list[str]:
@@ -57,15 +58,19 @@ class SynonymColumns:
         accepted = self._with_genus(target, other_than=name)
         if not sheet.header and target + 1 < sheet.width and self._looks_divided(target):
             accepted = [target, target + 1]
-            self.warnings.append(
-                f"{sheet.path}: took {sheet.names(accepted, ' and ')} for a genus and an epithet. "
-                "If they are not, set synonym_columns."
+            self.log.warn(
+                "{path}: took {columns} for a genus and an epithet. If they are not, set "
+                "synonym_columns.",
+                path=sheet.path,
+                columns=sheet.names(accepted, " and "),
             )
         elif len(accepted) == 1 and self._is_bare_epithet(target):
-            self.warnings.append(
-                f"{sheet.path}: {sheet.name(target)} seems to hold epithets, and no column gives "
-                "their genus, so species of different genera may be merged. Write whole names, or "
-                "set synonym_columns to the name, the genus and the epithet."
+            self.log.warn(
+                "{path}: {column} seems to hold epithets, and no column gives their genus, so "
+                "species of different genera may be merged. Write whole names, or set "
+                "synonym_columns to the name, the genus and the epithet.",
+                path=sheet.path,
+                column=sheet.name(target),
             )
         return Reading(self._with_genus(name, other_than=target), accepted)
 
@@ -120,9 +125,11 @@ class SynonymColumns:
             for i in columns[:2]
         ]
         if len(names) > 1 and not all(a in b or b in a for a, b in zip(*names, strict=True)):
-            self.warnings.append(
-                f"{sheet.path}: both {sheet.names(columns[:2], ' and ')} could hold the accepted "
-                f"names, and the first was taken. {_REMEDY}"
+            self.log.warn(
+                "{path}: both {columns} could hold the accepted names, and the first was taken. "
+                + _REMEDY,
+                path=sheet.path,
+                columns=sheet.names(columns[:2], " and "),
             )
 
     def _candidates(self) -> list[int]:
@@ -154,13 +161,15 @@ class SynonymColumns:
             return first, second
         advice = "To settle it, add a header: 'accepted name' over that column."
         if has_repeats[1] or not (has_repeats[0] or 2 * hits[second] > self.label_count):
-            self.warnings.append(
-                f"{sheet.path} renames nothing: only its second column has names of the trees, and "
-                f"was taken as the accepted names. {advice}"
+            self.log.warn(
+                "{path} renames nothing: only its second column has names of the trees, and was "
+                "taken as the accepted names. " + advice,
+                path=sheet.path,
             )
             return first, second
-        self.warnings.append(
-            f"{sheet.path}: the trees' names are in the second column, so the first was taken as "
-            f"the accepted names. {advice}"
+        self.log.warn(
+            "{path}: the trees' names are in the second column, so the first was taken as the "
+            "accepted names. " + advice,
+            path=sheet.path,
         )
         return second, first

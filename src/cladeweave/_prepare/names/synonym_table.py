@@ -7,8 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import counted, excerpt
+from cladeweave._base.remarks import Log
 from cladeweave._prepare.names.synonym_columns import SynonymColumns
 from cladeweave._read.files.tables import Lines, Table, shown
 from cladeweave._read.tables.sheet import Sheet
@@ -34,14 +33,10 @@ class SynonymTable:
         taxonomy_labels: set[str],
         keys: Callable[[list[str]], list[str]],
         choice: str | None,
-        remarks: Remarks,
+        log: Log,
     ) -> None:
         self.table, self.labels, self.keys, self.choice = table, labels, keys, choice
-        self.taxonomy_labels, self.remarks, self.warnings = (
-            taxonomy_labels,
-            remarks,
-            remarks.warnings,
-        )
+        self.taxonomy_labels, self.log = taxonomy_labels, log
         self.is_mapping = False
         """Whether it turned out to give samples their species, as opposed to new names."""
 
@@ -113,25 +108,24 @@ class SynonymTable:
                 )
             pairs += [Pair(place, member, species) for member in members]
         self.is_mapping = True
-        species = counted(len(lines), "species")
-        self.remarks.notes.append(
-            f"{self.table.path} was read as {species}, each with its samples."
+        self.log.note(
+            "{path} was read as {count:species}, each with its samples.",
+            path=self.table.path,
+            count=len(lines),
         )
         return pairs
 
     def _from_columns(self, table: Table) -> list[Pair]:
-        warnings: list[str] = []
-        sheet = Sheet(table, lambda cells: self._known(cells) > 0, warnings, self.choice)
+        log = Log()
+        sheet = Sheet(table, lambda cells: self._known(cells) > 0, log, self.choice)
         if not sheet.rows:
             raise InputError(
                 f"{table.path} has no row with two cells. List names and accepted names."
             )
         if not sheet.header and not sheet.choice and self._has_lists(sheet):
             return self._from_lists(sheet.rows)
-        self.warnings += warnings
-        columns = SynonymColumns(
-            sheet, self._known, self._in_taxonomy, len(self.labels), self.warnings
-        )
+        self.log += log
+        columns = SynonymColumns(sheet, self._known, self._in_taxonomy, len(self.labels), self.log)
         name, accepted = columns.reading()
         self.is_mapping |= sheet.titles[name[-1]].role is Role.SAMPLE
         self._check_other_cells(sheet, name + accepted)
@@ -149,15 +143,20 @@ class SynonymTable:
             elif pair[0]:
                 blank.append(row)
         if blank:
-            self.warnings.append(
-                f"{sheet.place(blank[0])}: there is no accepted name "
-                f"({counted(len(blank), 'row')} in all), so nothing was renamed there."
+            self.log.warn(
+                "{place}: there is no accepted name ({row_count:row} in all), so nothing was "
+                "renamed there.",
+                place=sheet.place(blank[0]),
+                row_count=len(blank),
             )
-        reading = (
-            f"{counted(len(pairs), 'name')} in {sheet.names(name, ' with ')}, and accepted names "
-            f"in {sheet.names(accepted, ' with ')}"
+        sheet.tell_of_reading(
+            self.log,
+            "{count:name} in {name_columns}, and accepted names in {accepted_columns}",
+            name + accepted,
+            count=len(pairs),
+            name_columns=sheet.names(name, " with "),
+            accepted_columns=sheet.names(accepted, " with "),
         )
-        self.remarks.notes.append(sheet.understood(reading, name + accepted))
         return pairs
 
     def _has_lists(self, sheet: Sheet) -> bool:
@@ -178,7 +177,10 @@ class SynonymTable:
                 )
         if rest and not sheet.choice:
             number, cells = rest[0]
-            self.warnings.append(
-                f"{self.table.place(number)}: ignored {excerpt(cells[-1])} as a note "
-                f"({counted(len(rest), 'row')} in all). If it is part of a name, quote that."
+            self.log.warn(
+                "{place}: ignored {text:quoted} as a note ({row_count:row} in all). If it is part "
+                "of a name, quote that.",
+                place=self.table.place(number),
+                text=cells[-1],
+                row_count=len(rest),
             )

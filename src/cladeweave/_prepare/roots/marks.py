@@ -6,7 +6,6 @@ from itertools import compress
 
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
-from cladeweave._base.wording import counted, some_of
 from cladeweave._build.buildst.engine import build
 from cladeweave._prepare.copies.marking import has_duplicates
 from cladeweave._prepare.roots.root_shapes import THREE_WAY, TWO_WAY, UNRESOLVED, root_shapes
@@ -64,9 +63,10 @@ def _warn(trees: list[int], look: str, raw: RawTrees, remarks: Remarks) -> None:
     for tree in trees:
         remarks.actions[tree].append("looks unrooted; taken as written")
     if trees:
-        remarks.warnings.append(
-            f"{counted(len(trees), 'tree')} may be unrooted, {look}: "
-            f"{some_of(list(map(raw.tree_id, trees)))}. The written root was used, and a wrong "
-            "root makes false conflicts. Set outgroup, or unrooted to infer; for gene trees, set "
-            "on_conflict to coalescent."
+        remarks.log.warn(
+            "{trees:tree} may be unrooted, {look}: {trees:some}. The written root was used, and a "
+            "wrong root makes false conflicts. Set outgroup, or unrooted to infer; for gene trees, "
+            "set on_conflict to coalescent.",
+            trees=list(map(raw.tree_id, trees)),
+            look=look,
         )

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from cladeweave._base.errors import suggestion
-from cladeweave._base.wording import excerpt
+from cladeweave._base.remarks import Log
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._trees import arrays
 
@@ -25,7 +25,7 @@ class Outgroup:
         self.members_of = members_of or (lambda taxon: [])
         self.alternatives = (setting or "").split(",")
         self.choices = arrays.ints(len(names), -1)
-        self.problems: list[str] = []
+        self.problems = Log()
         if setting:
             self._look_up_all(setting, names, renamer)
 
@@ -49,9 +49,10 @@ class Outgroup:
             ):
                 found = look_up(member) or self.members_of(member)
                 if not found:
-                    hint = suggestion(member, names[:100_000])
-                    self.problems.append(
-                        f"outgroup names {excerpt(member)}, which is in no tree.{hint}"
+                    self.problems.warn(
+                        "outgroup names {name:quoted}, which is in no tree.{suggestion}",
+                        name=member,
+                        suggestion=suggestion(member, names[:100_000]),
                     )
                 for species in found:
                     if self.choices[species] < 0:

@@ -51,10 +51,12 @@ def split_paralogs(
             f"leaving out {counted(leaves[family], 'gene')}"
         )
     remarks.counts["families"] += len(families)
-    remarks.notes.append(
-        f"cut {counted(len(families), 'tree')} at duplications into "
-        f"{counted(sum(part_count[family] for family in families), 'part')} (duplicates=paralogs), "
-        f"and left out {counted(sum(leaves), 'gene')} in parts of fewer than three species."
+    remarks.log.note(
+        "cut {tree_count:tree} at duplications into {part_count:part} (duplicates=paralogs), and "
+        "left out {gene_count:gene} in parts of fewer than three species.",
+        tree_count=len(families),
+        part_count=sum(part_count[family] for family in families),
+        gene_count=sum(leaves),
     )
     return parts._replace(read_as=gather(trees.read_as, family_of)), new_marks
 

@@ -10,7 +10,6 @@ from itertools import groupby
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
-from cladeweave._base.wording import counted, some_of
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.roots.marks import rootless_policy
@@ -35,15 +34,18 @@ _CAVEAT = " The verdict rests on these inferred roots: a wrong one can make a fa
 _INFERRED, _BY_DUPLICATION = "root inferred", "rooted at a duplication"
 _ROOT_UNDER = {"as_written": AS_GIVEN, "midpoint": ESTIMATED}
 _WITHOUT_ROOT = {
-    "skip": ("skipped: no root", "skipped {} for lack of a root (unrooted=skip): {}."),
+    "skip": (
+        "skipped: no root",
+        "skipped {count:tree} for lack of a root (unrooted=skip): {trees:some}.",
+    ),
     "midpoint": (
         "rooted at the midpoint",
-        "rooted {} at the midpoint (unrooted=midpoint): {}." + _CAVEAT,
+        "rooted {count:tree} at the midpoint (unrooted=midpoint): {trees:some}." + _CAVEAT,
     ),
-    "infer": (_INFERRED, "inferred the root of {}: {}." + _CAVEAT),
+    "infer": (_INFERRED, "inferred the root of {count:tree}: {trees:some}." + _CAVEAT),
     "as_written": (
         "no root known; taken as written",
-        "took {} without a known root as written (unrooted=as_written): {}.",
+        "took {count:tree} without a known root as written (unrooted=as_written): {trees:some}.",
     ),
 }
 
@@ -60,7 +62,7 @@ class Rooting:
     ) -> None:
         self.raw, self.names, self.settings, self.remarks = raw, names, settings, remarks
         self.outgroup = Outgroup(settings.outgroup, names, renamer, members_of)
-        remarks.warnings += self.outgroup.problems
+        remarks.log += self.outgroup.problems
         self.policy = rootless_policy(settings)
         self._actions: list[str] = []
 
@@ -103,8 +105,8 @@ class Rooting:
                 actions[tree] = _WITHOUT_ROOT[self.policy][0]
         self._record(actions, trees)
         self._warn(
-            "the outgroup is not monophyletic in {}: {}. Each was rooted to keep the largest "
-            "outgroup-free clade whole; a narrower outgroup may serve better.",
+            "the outgroup is not monophyletic in {count:tree}: {trees:some}. Each was rooted to "
+            "keep the largest outgroup-free clade whole; a narrower outgroup may serve better.",
             scattered,
         )
         self._actions = actions
@@ -154,4 +156,4 @@ class Rooting:
     def _warn(self, message: str, reads: list[int]) -> None:
         ids = list(map(self.raw.tree_id, dict.fromkeys(reads)))
         if ids:
-            self.remarks.warnings.append(message.format(counted(len(reads), "tree"), some_of(ids)))
+            self.remarks.log.warn(message, count=len(reads), trees=ids)

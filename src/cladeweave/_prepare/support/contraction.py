@@ -8,7 +8,7 @@ from contextlib import suppress
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
-from cladeweave._base.wording import counted, some_of
+from cladeweave._base.wording import counted
 from cladeweave._prepare.support.scales import support_as_fractions, threshold
 from cladeweave._prepare.support.weak_edges import count_measured, unmark_short, unmark_weak
 from cladeweave._read.raw_trees import RawTrees
@@ -72,16 +72,18 @@ class Contraction:
                 unmeasured.append(document.name)
             elif edge_count and edge_count == sum(short[read] for read in range(low, high)):
                 flattened.append(document.name)
-        remarks.notes.append(f"min_length contracted {counted(short.total(), 'edge')}.")
+        remarks.log.note("min_length contracted {edge_count:edge}.", edge_count=short.total())
         if unmeasured:
-            remarks.warnings.append(
-                "min_length had no effect, for lack of branch lengths, on "
-                f"{counted(len(unmeasured), 'file')}: {some_of(unmeasured)}."
+            remarks.log.warn(
+                "min_length had no effect, for lack of branch lengths, on {unmeasured:file}: "
+                "{unmeasured:some}.",
+                unmeasured=unmeasured,
             )
         if flattened:
-            remarks.warnings.append(
-                f"min_length removed every inner edge from {counted(len(flattened), 'file')}: "
-                f"{some_of(flattened)}. Check that it is in the units of the lengths."
+            remarks.log.warn(
+                "min_length removed every inner edge from {flattened:file}: {flattened:some}. "
+                "Check that it is in the units of the lengths.",
+                flattened=flattened,
             )
 
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.remarks import Remarks
+from cladeweave._base.remarks import Log, Remarks
 from cladeweave._base.settings.declarations import Settings
-from cladeweave._base.wording import counted, some_of
 from cladeweave._prepare.support.values import SupportReader
 from cladeweave._prepare.support.weak_edges import divide, highest_support
 from cladeweave._read.raw_trees import RawTrees
@@ -43,9 +42,10 @@ def support_as_fractions(
                 "number the nodes, remove them."
             )
         if scale == "percentages" and any(0 < value <= 1 for value in highest[low:high]):
-            remarks.warnings.append(
-                f"{document.path}: support was read as percentages, but some trees have no value "
-                "above 1. If those are fractions, put them in a file of their own for min_support."
+            remarks.log.warn(
+                "{path}: support was read as percentages, but some trees have no value above 1. If "
+                "those are fractions, put them in a file of their own for min_support.",
+                path=document.path,
             )
         if scale and top / full < threshold(settings):
             hopeless.append(f"{document.name} (at most {top:g} of {full:g})")
@@ -55,9 +55,11 @@ def support_as_fractions(
 
     lacking = files.pop("", [])
     for scale, names in sorted(files.items()):
-        remarks.notes.append(f"support was read as {scale} in {_listed(names)}.")
+        remarks.log.note(
+            "support was read as {scale} in {files:file}: {files:some}.", scale=scale, files=names
+        )
     if settings.min_support:
-        _warn_of_cut_off(settings.min_support, lacking, reader.hints, hopeless, remarks.warnings)
+        _warn_of_cut_off(settings.min_support, lacking, reader.hints, hopeless, remarks.log)
     return support, scales
 
 
@@ -73,27 +75,30 @@ def _scale(top: float, values: Reals, support_max: float | None) -> tuple[str, f
 def _warn_of_cut_off(
     min_support: float,
     lacking: list[str],
-    hints: dict[str, str],
+    hints: dict[str, list[str]],
     hopeless: list[str],
-    warnings: list[str],
+    log: Log,
 ) -> None:
-    if lacking := [name for name in lacking if hints.get(name) != ""]:
+    if lacking := [name for name in lacking if hints.get(name) != []]:
         hinted = next((name for name in lacking if name in hints), None)
-        advice = f" {hinted} has {hints[hinted]}; to use one, set support_field." if hinted else ""
-        warnings.append(
-            f"min_support had no effect, for lack of support values, on {_listed(lacking)}.{advice}"
+        advice = " {file} has {fields:some quoted}; to use one, set support_field." * bool(hinted)
+        log.warn(
+            "min_support had no effect, for lack of support values, on {files:file}: {files:some}."
+            + advice,
+            files=lacking,
+            file=hinted,
+            fields=hints.get(hinted or "", []),
         )
     if hopeless:
-        warnings.append(
-            f"min_support removed every edge that has a value from {_listed(hopeless)}. If the "
-            "values count replicates, set support_max to their number; or see support_field."
+        log.warn(
+            "min_support removed every edge that has a value from {files:file}: {files:some}. If "
+            "the values count replicates, set support_max to their number; or see support_field.",
+            files=hopeless,
         )
     if min_support <= 1:
-        warnings.append(
-            f"min_support is a percentage, so {min_support:g} contracts next to nothing. For a "
-            f"fraction of {min_support:g}, set min_support to {100 * min_support:g}."
+        log.warn(
+            "min_support is a percentage, so {min_support:g} contracts next to nothing. For a "
+            "fraction of {min_support:g}, set min_support to {percentage:g}.",
+            min_support=min_support,
+            percentage=100 * min_support,
         )
-
-
-def _listed(files: list[str]) -> str:
-    return f"{counted(len(files), 'file')}: {some_of(files)}"

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections import defaultdict
 from math import isnan, nan
 from typing import NamedTuple
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.remarks import Remarks
+from cladeweave._base.remarks import Log, Remarks
 from cladeweave._base.settings.declarations import Settings
-from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._base.wording import excerpt, worded
 from cladeweave._prepare.support.fields import LABEL, Edge, Value, read_edge
 from cladeweave._prepare.support.node_numbers import has_no_repeats, numbers_nodes
 from cladeweave._prepare.support.weak_edges import values_of_nodes
@@ -40,9 +39,10 @@ class SupportReader:
         self.raw, self.field, self.remarks = raw, settings.support_field or "", remarks
         # Naming the label as the field, or giving its scale, says that it is support.
         self.trusts_labels = self.field.lower() == LABEL or settings.support_max is not None
-        self.hints: dict[str, str] = {}
+        self.hints: dict[str, list[str]] = {}
         """For files without support, what they have instead."""
-        self._files: dict[tuple[bool, str], list[str]] = defaultdict(list)
+        self._log = Log()
+        self._told: dict[tuple[bool, str], list[str]] = {}
         self._text_of_node, self._texts = _distinct_texts(raw)
         self._by_default, self._by_field = arrays.reals(0, 0), arrays.reals(0, 0)
         self._forms: dict[_Form, int] = {}
@@ -64,11 +64,11 @@ class SupportReader:
             own = [forms[form] for form in present]
             if self._has_node_numbers(own, low, high, document.quotes_numbers):
                 support[nodes] = arrays.reals(nodes.stop - nodes.start, nan)
-                self.hints[document.name] = ""
+                self.hints[document.name] = []
                 self._tell(
                     True,
                     "the inner labels seem to number the nodes, and were not taken as support, in "
-                    "{}. If they are support, set support_field to label.",
+                    "{files:file}: {files:some}. If they are support, set support_field to label.",
                     document.name,
                 )
                 continue
@@ -76,7 +76,8 @@ class SupportReader:
                 self._tell(
                     True,
                     "the inner labels were taken as support, though TimeTree numbers its nodes in "
-                    "quotes like them, in {}. If they are node numbers, remove them.",
+                    "quotes like them, in {files:file}: {files:some}. If they are node numbers, "
+                    "remove them.",
                     document.name,
                 )
             by_field = any(form.has_field for form in own)
@@ -93,10 +94,7 @@ class SupportReader:
                 ):
                     self._tell_of_unreadable(low, high, form_of_node, form)
                     break
-        for (is_warning, message), files in self._files.items():
-            where = f"{counted(len(files), 'file')}: {some_of(files)}"
-            told = self.remarks.warnings if is_warning else self.remarks.notes
-            told.append(where.join(message.rsplit("{}", 1)))
+        self.remarks.log += self._log
         return support
 
     def _add(self, label: str, comment: str) -> None:
@@ -135,9 +133,10 @@ class SupportReader:
         if fields:
             self._tell(
                 fields != ("1",) or self.field.isdecimal(),
-                f"there is no value {excerpt(self.field)} for support_field, so the only value on "
-                "each edge was used, in {}.",
+                "there is no value {field:quoted} for support_field, so the only value on each "
+                "edge was used, in {files:file}: {files:some}.",
                 name,
+                field=self.field,
             )
 
     def _tell_of_choice(self, name: str, forms: list[_Form]) -> None:
@@ -148,21 +147,25 @@ class SupportReader:
         if not fields and not any(form.has_field for form in forms):
             keys = dict.fromkeys(key for form in forms for key in form.other_numbers)
             if keys:
-                self.hints[name] = some_of(list(map(excerpt, keys)))
+                self.hints[name] = list(keys)
         elif self.field and any(form.has_field for form in forms):
             self._tell(
-                False, f"support_field {excerpt(self.field)} gave the support in {{}}.", name
+                False,
+                "support_field {field:quoted} gave the support in {files:file}: {files:some}.",
+                name,
+                field=self.field,
             )
         elif len(fields) > 1:
             is_bare = fullest.default.isdecimal()
-            used = (
-                f"value {fullest.default} of {len(fields)}" if is_bare else excerpt(fullest.default)
-            )
+            used = "value {used} of {count}" if is_bare else "{used:quoted}"
             self._tell(
                 is_bare and len(fields) > 2,  # IQ-TREE appends concordance factors to support
-                f"edges have several support values, and {used} was used, in {{}}. To choose "
-                f"another, set support_field to one of {some_of(fields)}.",
+                "edges have several support values, and " + used + " was used, in {files:file}: "
+                "{files:some}. To choose another, set support_field to one of {fields:some}.",
                 name,
+                used=fullest.default,
+                count=len(fields),
+                fields=fields,
             )
 
     def _tell_of_unreadable(self, low: int, high: int, form_of_node: Ints, form: int) -> None:
@@ -172,13 +175,17 @@ class SupportReader:
         self._tell(
             True,
             "some support values are missing or cannot be read, and their edges count as having "
-            "none, in {}. Correct them, or set support_field.",
+            "none, in {files:file}: {files:some}. Correct them, or set support_field.",
             f"{self.raw.tree_id(bisect_right(start, node) - 1)} ({excerpt(label or comment)})",
         )
 
-    def _tell(self, is_warning: bool, message: str, file: str) -> None:
-        """The files that share a message are listed in place of its {}."""
-        self._files[is_warning, message].append(file)
+    def _tell(self, is_warning: bool, template: str, file: str, **facts: object) -> None:
+        """The files that share a remark become its fact `files`."""
+        # Facts that differ only in what a sentence leaves out make one remark.
+        files = self._told.setdefault((is_warning, worded(template, facts | {"files": []})), [])
+        if not files:
+            (self._log.warn if is_warning else self._log.note)(template, files=files, **facts)
+        files.append(file)
 
 
 def _distinct_texts(raw: RawTrees) -> tuple[Ints, list[tuple[str, str]]]:

@@ -6,8 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 
-from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import counted
+from cladeweave._base.remarks import Log, Remarks
 from cladeweave._read.files.tables import Table
 from cladeweave._read.tables.binomials import joined, without_authors
 from cladeweave._read.tables.ranks import GENUS, LEVELS, SPECIES
@@ -24,7 +23,9 @@ def accepted_rows(sheet: Sheet, remarks: Remarks) -> Sheet:
     """Without the rows of synonyms, nor those of higher taxa, which would pass for species."""
     is_other = _marked(sheet, _SYNONYM, _MISAPPLIED)
     if count := sum(is_other):
-        remarks.notes.append(f"{sheet.path}: {counted(count, 'row')} of synonyms add no species.")
+        remarks.log.note(
+            "{path}: {row_count:row} of synonyms add no species.", path=sheet.path, row_count=count
+        )
     for column in sheet.titled(Role.RANK)[:1]:
         levels = [LEVELS.get(rank.lower(), SPECIES) for rank in sheet.column(column)]
         if max(levels) >= SPECIES:
@@ -42,7 +43,7 @@ def accepted_names(table: Table, keys: Callable[[list[str]], list[str]]) -> dict
         title_of(t).role is Role.STATUS for _, cells in table.lines[:30] for t in cells[:200]
     ):
         return {}
-    sheet = Sheet(table, lambda cells: False, [])
+    sheet = Sheet(table, lambda cells: False, Log())
     is_synonym, names = _marked(sheet, _SYNONYM), _names(sheet)
     if not (any(is_synonym) and names):
         return {}

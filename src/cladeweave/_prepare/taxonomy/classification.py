@@ -97,7 +97,7 @@ class Fitting:
         nested = may_nest and (trees_have_taxa or bool(spanning))
         if not nested:
             clashes = [self.index.names[matched[t]] for t in spanning if not given.is_species[t]]
-            warn_of_taxa_at_tips(clashes, self.remarks.warnings)
+            warn_of_taxa_at_tips(clashes, self.remarks.log)
         self._name_new_species(
             [t for t in compress(order, gather(is_unmatched, order)) if wanted[t]]
         )
@@ -153,9 +153,10 @@ class Fitting:
                 if by_alias:
                     self.remarks.names.append((given.names[found[0]], name, "its name in taxonomy"))
         if ambiguous:
-            self.remarks.warnings.append(
+            self.remarks.log.warn(
                 "the taxonomy does not place names that it gives to several taxa: "
-                f"{some_of(sorted(ambiguous), '; ')}. Rename or remove all but one of each there."
+                "{ambiguous:some;}. Rename or remove all but one of each there.",
+                ambiguous=sorted(ambiguous),
             )
 
     def _tell_apart(self, homonyms: list[int]) -> list[str]:

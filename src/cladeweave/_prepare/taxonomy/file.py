@@ -6,8 +6,8 @@ import os
 import re
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import SHOWN, counted, some_of
+from cladeweave._base.remarks import Log, Remarks
+from cladeweave._base.wording import SHOWN
 from cladeweave._build.buildst.taxa import higher_taxa
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.reading import Reading
@@ -84,7 +84,7 @@ class TaxonomyFile:
         return given
 
     def _read_table(self) -> Table:
-        table = read_rows(self.source, self.settings.encoding, self.remarks.warnings, "\t,;|")
+        table = read_rows(self.source, self.settings.encoding, self.remarks.log, "\t,;|")
         if "\t|\t" in table.text[:_HEAD]:
             raise InputError(
                 f"{table.path} looks like a part of NCBI's dump. Give the folder or archive that "
@@ -100,7 +100,7 @@ class TaxonomyFile:
     def _is_tree(self) -> bool:
         """What is no table is left to the reader of trees, which says what it is."""
         source = self.source
-        if is_archive(source) and (files := unpack(source, [])):
+        if is_archive(source) and (files := unpack(source, Log())):
             source = next((file for file in files if CHECKLIST_FILE.search(file.path)), files[0])
         if is_office_document(raw := read_bytes(source)):
             return False
@@ -126,19 +126,22 @@ def tell_of_coverage(
     missing = sorted(map(names.__getitem__, arrays.gather(tips, unplaced)))
     added = taxonomy.tree.leaf_count() - (len(tips) - len(missing))
     if missing:
-        remarks.warnings.append(
-            f"the taxonomy lacks {counted(len(missing), 'species')} of the trees: "
-            f"{some_of(missing)}{' (see names.tsv)' if len(missing) > SHOWN else ''}. Only the "
-            "trees place them; if they have other names there, list them in synonyms."
+        remarks.log.warn(
+            "the taxonomy lacks {missing:species} of the trees: {missing:some}"
+            + " (see names.tsv)" * (len(missing) > SHOWN)
+            + ". Only the trees place them; if they have other names there, list them in synonyms.",
+            missing=missing,
         )
         if len(missing) > SHOWN or not is_plain_tree:
             remarks.names += [(name, name, "not in the taxonomy") for name in missing]
     if missing and is_plain_tree:
         higher = set(fold(taxonomy.taxa))
         clashes = [name for name, key in zip(missing, fold(missing), strict=True) if key in higher]
-        warn_of_taxa_at_tips(clashes, remarks.warnings)
+        warn_of_taxa_at_tips(clashes, remarks.log)
     if added > max(MANY, MANY_FOR_EACH * len(tips)):
-        remarks.warnings.append(
-            f"the taxonomy adds {counted(added, 'species')} to the {len(tips):,} of the trees. To "
-            "keep only those of the trees, set taxonomy_species to used."
+        remarks.log.warn(
+            "the taxonomy adds {species_count:species} to the {tips:,} of the trees. To keep only "
+            "those of the trees, set taxonomy_species to used.",
+            species_count=added,
+            tips=len(tips),
         )

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import some_of
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.taxonomy.classification import Classification, empty_classification
 from cladeweave._read.tables.ranks import SPECIES, UNRANKED, without_prefix
@@ -48,9 +47,10 @@ def classify(lineages: Lineages, remarks: Remarks) -> Classification:
             if row[column]:
                 taxon_of_row[i], level_of_row[i] = parents[row[column]][taxon_of_row[i]], level
     if homonyms:
-        remarks.notes.append(
+        remarks.log.note(
             "names with different lineages in the taxonomy count as different taxa: "
-            f"{some_of(sorted(homonyms))}."
+            "{homonyms:some}.",
+            homonyms=sorted(homonyms),
         )
     if lineages.tips is not None:
         _add_tips(result, lineages.tips, taxon_of_row)

@@ -6,7 +6,7 @@ from array import array
 from functools import cached_property
 from itertools import count, filterfalse
 
-from cladeweave._base.wording import some_of
+from cladeweave._base.remarks import Log
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.names.spelling import tidy
 from cladeweave._trees.arrays import Ints
@@ -70,10 +70,11 @@ class NameIndex:
         return rows
 
 
-def warn_of_taxa_at_tips(names: list[str], warnings: list[str]) -> None:
+def warn_of_taxa_at_tips(names: list[str], log: Log) -> None:
     if names:
-        warnings.append(
-            f"leaves of the trees bear the names of higher taxa: {some_of(sorted(names))}. Each "
-            "counts as a species of its own, and may be placed far from its members. To let it "
-            "stand for them, set nested_taxa."
+        log.warn(
+            "leaves of the trees bear the names of higher taxa: {names:some}. Each counts as a "
+            "species of its own, and may be placed far from its members. To let it stand for them, "
+            "set nested_taxa.",
+            names=sorted(names),
         )

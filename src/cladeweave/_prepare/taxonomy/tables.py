@@ -38,7 +38,7 @@ def lineages_of_table(
     def is_row(cells: list[str]) -> bool:
         return any(map(RANK_PREFIX.match, cells)) or index.count_known(cells) > 0
 
-    sheet = accepted_rows(Sheet(table, is_row, remarks.warnings, choice), remarks)
+    sheet = accepted_rows(Sheet(table, is_row, remarks.log, choice), remarks)
     reader = TaxonColumns(sheet, index, remarks)
     lineages = reader.read() if sheet.rows else Lineages([], [], None)
     if not any(map(any, lineages.rows)):
@@ -88,9 +88,12 @@ class TaxonColumns:
             if rank == SPECIES and self._hits(column) > self._hits(rival):
                 of_rank[rank] = column
             elif rank != SPECIES and "generic" not in title.words and self._differ(column, rival):
-                self.remarks.warnings.append(
-                    f"{sheet.path}: both {sheet.names((rival, column), ' and ')} name the "
-                    f"{title.rank}, and the first was taken. To choose, set taxonomy_columns."
+                self.remarks.log.warn(
+                    "{path}: both {columns} name the {rank}, and the first was taken. To choose, "
+                    "set taxonomy_columns.",
+                    path=sheet.path,
+                    columns=sheet.names((rival, column), " and "),
+                    rank=title.rank,
                 )
         return self._taxa(sorted(of_rank.values()))
 
@@ -114,9 +117,11 @@ class TaxonColumns:
             if above is not None:
                 taxa[column] = binomials.with_genera(taxa[above], taxa[column], index.count_known)
             elif binomials.are_epithets(taxa[column]) and not index.count_known(taxa[column]):
-                self.remarks.warnings.append(
-                    f"{sheet.path}: {sheet.name(column)} seems to hold epithets, and no column "
-                    "gives their genus. Write whole names, or give that column the title 'genus'."
+                self.remarks.log.warn(
+                    "{path}: {column} seems to hold epithets, and no column gives their genus. "
+                    "Write whole names, or give that column the title 'genus'.",
+                    path=sheet.path,
+                    column=sheet.name(column),
                 )
             taxa[column] = binomials.without_authors(taxa[column], index.count_known)
         for column in () if index.renamer.exact else columns:
@@ -125,8 +130,8 @@ class TaxonColumns:
 
     def _of_ranks(self, taxa: dict[int, list[str]]) -> Lineages:
         sheet = self.sheet
-        order = Nesting(sheet, taxa, self.remarks.warnings).in_order()
-        sheet.warn_of_long_rows(self.remarks.warnings)
+        order = Nesting(sheet, taxa, self.remarks.log).in_order()
+        sheet.warn_of_long_rows(self.remarks.log)
         others = [column for column in range(sheet.width) if column not in taxa]
         tips = max(others, key=self._hits, default=None)
         known = _count_known([taxa[column] for column in order], self.index)
@@ -138,7 +143,7 @@ class TaxonColumns:
         taxa, last = self._taxa(order), order[-1]
         if len(order) > 1 and self.sheet.titles[last].level is None:
             taxa[last] = binomials.with_genera(taxa[order[-2]], taxa[last], self.index.count_known)
-        Nesting(self.sheet, taxa, self.remarks.warnings).check(order)
+        Nesting(self.sheet, taxa, self.remarks.log).check(order)
         if self.sheet.titles[last].role is Role.TAXON or len(order) == 1:
             return self._finish(order, taxa, None)
         return self._finish(order[:-1], taxa, last)
@@ -147,7 +152,7 @@ class TaxonColumns:
         """Every column of words is a rank, and one with more distinct names is lower."""
         sheet = self.sheet
         if sheet.is_in_doubt:
-            self.remarks.notes.append(f"{sheet.place(0)} was taken for a header.")
+            self.remarks.log.note("{place} was taken for a header.", place=sheet.place(0))
             sheet = self.sheet = sheet.with_rows(sheet.rows[1:])
         if all(RANK_PREFIX.match(t) for i in range(sheet.width) for t in sheet.sample(i)):
             return self._tell(
@@ -164,7 +169,7 @@ class TaxonColumns:
             whole = binomials.with_genera(taxa[genus], taxa[low], self.index.count_known)
             taxa[low] = max(taxa[low], whole, key=self.index.count_known)
         return self._finish(
-            Nesting(sheet, taxa, self.remarks.warnings).without_titles(order), taxa, None
+            Nesting(sheet, taxa, self.remarks.log).without_titles(order), taxa, None
         )
 
     def _finish(self, order: list[int], taxa: dict[int, list[str]], tips: int | None) -> Lineages:
@@ -184,10 +189,11 @@ class TaxonColumns:
 
     def _tell(self, lineages: Lineages, used: Sequence[int], tips: int | None = None) -> Lineages:
         sheet = self.sheet
-        reading = f"a taxonomy in {sheet.names(used)}"
+        reading, facts = "a taxonomy in {ranks}", {"ranks": sheet.names(used)}
         if tips is not None:
-            reading, used = f"{reading}, with tips in {sheet.name(tips)}", [*used, tips]
-        self.remarks.notes.append(sheet.understood(reading, used))
+            reading += ", with tips in {tip_column}"
+            used, facts["tip_column"] = [*used, tips], sheet.name(tips)
+        sheet.tell_of_reading(self.remarks.log, reading, used, **facts)
         return lineages
 
     def _has_lineages(self, column: int) -> bool:

@@ -10,6 +10,7 @@ from operator import and_
 from typing import NamedTuple
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Log
 from cladeweave._prepare.copies.duplicates import unmark_duplicates
 from cladeweave._prepare.taxonomy.numbering import surviving_nodes
 from cladeweave._read.formats.clade_labels import split_label
@@ -35,13 +36,13 @@ class Taxonomy(NamedTuple):
 
 
 def prepare_taxonomy(
-    raw: RawTrees, species_of_label: Ints, names: list[str], prune: bool, warnings: list[str]
+    raw: RawTrees, species_of_label: Ints, names: list[str], prune: bool, log: Log
 ) -> Taxonomy:
     written = raw.forest.relabel(species_of_label, len(names))
     nodes, taxa = taxa_as_written(raw)
     keep = arrays.ints(written.node_count, 1)
     actions: dict[int, list[str]] = defaultdict(list)
-    unmark_duplicates(written, keep, raw, species_of_label, names, prune, actions, warnings)
+    unmark_duplicates(written, keep, raw, species_of_label, names, prune, actions, log)
     return reduced(Taxonomy(written, taxa, nodes, arrays.ints(len(taxa), -1)), keep)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from cladeweave._base.remarks import Log
 from cladeweave._read.characters.matrix import Matrix
 
 COMMANDS = ("wtset", "exset", "ancstates", "charset", "weights", "exclude", "typeset")
@@ -11,9 +12,7 @@ _RANGE = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}|\.)(?:\\([1-9][0-9]{0,8}))?)?"
 _FLIPPED = str.maketrans("01", "10")
 
 
-def with_assumptions(
-    matrix: Matrix, commands: list[tuple[str, str]], warnings: list[str]
-) -> Matrix:
+def with_assumptions(matrix: Matrix, commands: list[tuple[str, str]], log: Log) -> Matrix:
     """Only a set with a star is in force. Each command is its name and the text after that."""
     width, sets = len(matrix.headings), dict[str, list[int]]()
     sets.update((name.lower(), [i]) for i, name in enumerate(matrix.headings) if name)
@@ -40,9 +39,12 @@ def with_assumptions(
                 )
         except ValueError:
             if command != "charset" and definition.strip() + title.strip():
-                warnings.append(
-                    f"{matrix.path}: {command.upper()} {title.strip()} was not applied. Only a "
-                    "WTSET, an EXSET and ANCSTATES of 0 and 1 are, where a star puts them in force."
+                log.warn(
+                    "{path}: {command} {title} was not applied. Only a WTSET, an EXSET and "
+                    "ANCSTATES of 0 and 1 are, where a star puts them in force.",
+                    path=matrix.path,
+                    command=command.upper(),
+                    title=title.strip(),
                 )
     rows = list(map("".join, zip(*columns, strict=True)))
     return matrix._replace(rows=rows, weights=tuple(weights))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Log
 from cladeweave._read.characters.matrix import STATES, Matrix, bad_state, wrong_length
 from cladeweave._read.files.tables import Lines, Table, cell
 from cladeweave._read.tables.missing import MISSING
@@ -22,7 +23,7 @@ def _names_rows(text: str) -> bool:
     return title.is_exact and title.role in _NAMES_ROWS
 
 
-def _with_names_first(sheet: Sheet, warnings: list[str]) -> tuple[list[str], Lines]:
+def _with_names_first(sheet: Sheet, log: Log) -> tuple[list[str], Lines]:
     """Titles may put the names in a later column, and mark others as notes, if those hold words."""
 
     def has_words(column: int) -> bool:
@@ -38,20 +39,24 @@ def _with_names_first(sheet: Sheet, warnings: list[str]) -> tuple[list[str], Lin
     if not (names or notes):
         return sheet.header, sheet.rows
     if notes:
-        warnings.append(f"{sheet.path}: ignored {sheet.names(notes)}, which holds no states.")
+        log.warn(
+            "{path}: ignored {columns}, which holds no states.",
+            path=sheet.path,
+            columns=sheet.names(notes),
+        )
     order = [names, *(i for i in range(sheet.width) if i != names and i not in notes)]
     rows = [(number, [cell(cells, i) for i in order]) for number, cells in sheet.rows]
     return [cell(sheet.header, i) for i in order], rows
 
 
-def matrix_of_table(table: Table, warnings: list[str]) -> Matrix:
+def matrix_of_table(table: Table, log: Log) -> Matrix:
     def is_row(cells: list[str]) -> bool:
         is_titled = not cells[0] or _names_rows(cells[0].lstrip("# "))
         states = sum(text in _SPELLINGS for text in cells[1:])
         return len(cells) > 1 and 2 * states >= len(cells) - 1 and not is_titled
 
-    sheet = Sheet(table, is_row, warnings, sees_all_data=True)
-    header, lines = _with_names_first(sheet, warnings)
+    sheet = Sheet(table, is_row, log, sees_all_data=True)
+    header, lines = _with_names_first(sheet, log)
     corner = title_of(cell(header, 0))
     headings = header[1:] or [""] * (sheet.width - 1)
     rows, written = [], table.text.split("\n")

@@ -6,6 +6,7 @@ import re
 from contextlib import suppress
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Log
 from cladeweave._base.wording import excerpt
 from cladeweave._read.characters.assumptions import COMMANDS, with_assumptions
 from cladeweave._read.characters.matrix import Matrix, wrong_height
@@ -16,7 +17,7 @@ from cladeweave._read.formats.scanner import Scanner
 _NAME = re.compile(rb"[^\s;\[]*?[A-Za-z']{2}|'")  # which states of 0 and 1 never look like
 
 
-def matrix_of_nexus(path: str, text: bytes, warnings: list[str]) -> Matrix:
+def matrix_of_nexus(path: str, text: bytes, log: Log) -> Matrix:
     scanner, block = Scanner(text), ""
     options, commands, lines = dict[str, str](), dict[str, list[str]](), None
     assumptions = []
@@ -63,7 +64,7 @@ def matrix_of_nexus(path: str, text: bytes, warnings: list[str]) -> Matrix:
     matrix = Matrix(path, labels, _plain_states(rows, options), headings)
     if "eliminate" in commands:
         assumptions.append(("exset", f"* eliminate = {' '.join(commands['eliminate'])}"))
-    return with_assumptions(matrix.checked(), assumptions, warnings) if assumptions else matrix
+    return with_assumptions(matrix.checked(), assumptions, log) if assumptions else matrix
 
 
 def _is_set(options: dict[str, str], key: str) -> bool:

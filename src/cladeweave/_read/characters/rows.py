@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Log
 from cladeweave._read.characters.matrix import Matrix, without_blanks, wrong_height
 
 TNT_HEADER = re.compile(r"(?is)(?:^|[;\n])\s*xread\s*(?:'[^']*'\s*)?([0-9]{1,9})\s+([0-9]{1,9})\s")
@@ -12,7 +13,7 @@ FASTA_HEADER = re.compile(r"\s*>")
 _CHARACTER_CODES = re.compile(r"(?i)\bcc(?:ode)?\b[^;]*[/\]]|\banc(?:states)?\b")
 
 
-def matrix_of_tnt(path: str, text: str, header: re.Match[str], warnings: list[str]) -> Matrix:
+def matrix_of_tnt(path: str, text: str, header: re.Match[str], log: Log) -> Matrix:
     """A name that comes again continues its row, as in interleaved blocks."""
     body, semicolon, rest = text[header.end() :].partition(";")
     if not semicolon:
@@ -26,9 +27,10 @@ def matrix_of_tnt(path: str, text: str, header: re.Match[str], warnings: list[st
     if len(parts) != int(header[2]):
         raise wrong_height(path, len(matrix.checked().rows), int(header[2]))
     if _CHARACTER_CODES.search(rest):
-        warnings.append(
-            f"{path}: the weights, exclusions or ancestral states after the matrix were not "
-            "applied. Recode or remove such columns, or set weights."
+        log.warn(
+            "{path}: the weights, exclusions or ancestral states after the matrix were not "
+            "applied. Recode or remove such columns, or set weights.",
+            path=path,
         )
     return matrix
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import IO, TYPE_CHECKING, NamedTuple
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Log
 from cladeweave._read.files import compression
 from cladeweave._read.files.compression import (
     CHUNK,
@@ -69,7 +70,7 @@ def members(
             yield Member(name, stream)
 
 
-def unpack(source: Source, warnings: list[str]) -> list[Source]:
+def unpack(source: Source, log: Log) -> list[Source]:
     """The members as if found in a folder. Compressed ones count at their full size."""
     raw = read_bytes(source)
     links: list[str] = []
@@ -80,11 +81,12 @@ def unpack(source: Source, warnings: list[str]) -> list[Source]:
             yield name, compression.expanding_stream(f"{source.path}/{name}", stream)
 
     contents = compression.read_all(source.path, len(raw), streams)
-    warnings += [
-        f"skipped {source.path}/{printable(name)}, which is only a link. If it should count, "
-        "store the file itself in the archive."
-        for name in links
-    ]
+    for name in links:
+        log.warn(
+            "skipped {path}, which is only a link. If it should count, store the file itself in "
+            "the archive.",
+            path=f"{source.path}/{printable(name)}",
+        )
     return [
         Source(f"{source.path}/{name}", f"{source.location}/{name}", contents[name], True)
         for name in sorted(contents, key=natural_key)

@@ -7,7 +7,7 @@ import re
 from itertools import islice
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.wording import excerpt, some_of
+from cladeweave._base.remarks import Log
 from cladeweave._read.files.compression import (
     MAX_BYTES,
     compression_of,
@@ -68,12 +68,15 @@ def decode(path: str, raw: bytes, encoding: str | None) -> tuple[bytes, str | No
     return raw.removesuffix(b"\x1a"), guessed
 
 
-def warn_of_guess(path: str, code_page: str, names: list[str], warnings: list[str]) -> None:
-    affected = [excerpt(name) for name in names if not name.isascii()]
+def warn_of_guess(path: str, code_page: str, names: list[str], log: Log) -> None:
+    affected = [name for name in names if not name.isascii()]
     if affected:
-        warnings.append(
-            f"{path} is not UTF-8 and was read as {code_page}, giving {some_of(affected)}. If that "
-            "is misspelt, set encoding."
+        log.warn(
+            "{path} is not UTF-8 and was read as {code_page}, giving {affected:some quoted}. If "
+            "that is misspelt, set encoding.",
+            path=path,
+            code_page=code_page,
+            affected=affected,
         )
 
 

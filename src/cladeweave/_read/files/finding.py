@@ -13,7 +13,7 @@ from typing import BinaryIO, NamedTuple
 
 from cladeweave._base.errors import InputError, suggestion
 from cladeweave._base.layout import is_job_record, is_output_folder, is_result
-from cladeweave._base.wording import counted
+from cladeweave._base.remarks import Log
 from cladeweave._read.files.compression import CHUNK, MAX_BYTES, may_be_packed, too_large
 
 _SMALL_FILE = 1 << 16
@@ -40,7 +40,7 @@ def natural_key(path: str) -> tuple[list[str | int], str]:
     return [int(part) if i % 2 else part for i, part in enumerate(parts)], path
 
 
-def find_sources(entry: str, root: str, warnings: list[str]) -> list[Source]:
+def find_sources(entry: str, root: str, log: Log) -> list[Source]:
     """The files behind a file, folder or glob. Relative paths start from `root`."""
     if entry == "-":
         return [Source("stdin", "-")]
@@ -62,19 +62,20 @@ def find_sources(entry: str, root: str, warnings: list[str]) -> list[Source]:
         place = locate(path, root)
         if os.path.isdir(place):
             if "**" not in entry and not is_output_folder(place):
-                warnings.append(
-                    f"the folder {printable(path)} was not searched. To read it too, add it to "
-                    "trees."
+                log.warn(
+                    "the folder {path} was not searched. To read it too, add it to trees.",
+                    path=printable(path),
                 )
         elif is_result(place) and os.path.basename(path) != os.path.basename(entry):
             results.append(printable(path))  # but 'runs/*/supertree.nwk' names them
         elif not is_job_record(place):
             sources.append(Source(printable(path), place, found_in_folder=True))
     if results:
-        more = f" and {counted(len(results) - 1, 'more file')}" if len(results) > 1 else ""
-        warnings.append(
-            f"{results[0]}{more}: results of cladeweave are not read as input. To read one, name "
-            "it in trees."
+        log.warn(
+            ("{path} and {others:more file}" if results[1:] else "{path}")
+            + ": results of cladeweave are not read as input. To read one, name it in trees.",
+            path=results[0],
+            others=results[1:],
         )
     if not sources:
         raise InputError(f"no files found in '{printable(entry)}'. Check the path given as trees.")
@@ -138,13 +139,13 @@ def unreadable(path: str, error: OSError) -> InputError:
     return InputError(f"{path} cannot be read: {error.strerror}. Check the path and permissions.")
 
 
-def without_repeats(sources: Iterable[Source], warnings: list[str]) -> list[Source]:
+def without_repeats(sources: Iterable[Source], log: Log) -> list[Source]:
     """A file given twice would vote twice and share its ids with itself."""
     seen, kept = set(), []
     for source in sources:
         identity = os.path.abspath(source.location) if source.location else object()
         if identity in seen:
-            warnings.append(f"{source.path} is given twice in trees; it was read once.")
+            log.warn("{path} is given twice in trees; it was read once.", path=source.path)
         else:
             seen.add(identity)
             kept.append(source)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import Literal, NamedTuple, TypeAlias
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Log
 from cladeweave._base.wording import counted, excerpt
 from cladeweave._read.files.archives import is_archive, is_office_document, loaded, unpack
 from cladeweave._read.files.decoding import NoTreesError, decode, warn_of_guess
@@ -70,17 +71,17 @@ class Table(NamedTuple):
 
 
 def read_rows(
-    source: Source, encoding: str | None, warnings: list[str], separators: str = SEPARATORS
+    source: Source, encoding: str | None, log: Log, separators: str = SEPARATORS
 ) -> Table:
     source = loaded(source)
     path, checksum = source.path, sha256(read_bytes(source))
     if is_archive(source):
-        source = _table_in_archive(source, warnings)
+        source = _table_in_archive(source, log)
     raw = read_bytes(source)
     if is_office_document(raw):
         from cladeweave._read.files.workbooks import workbook_lines
 
-        return Table(path, checksum, [], "").with_lines(workbook_lines(path, raw, warnings))
+        return Table(path, checksum, [], "").with_lines(workbook_lines(path, raw, log))
     try:
         encoded, guessed = decode(path, raw, encoding)
     except NoTreesError as error:
@@ -95,7 +96,7 @@ def read_rows(
         separators, text = declared[1], text[declared.end() - 1 :]
     table = Table(path, checksum, [], text).divided(_separator(text, separators))
     if guessed:
-        warn_of_guess(path, guessed, [cell for _, cells in table.lines for cell in cells], warnings)
+        warn_of_guess(path, guessed, [cell for _, cells in table.lines for cell in cells], log)
     return table
 
 
@@ -107,8 +108,8 @@ def shown(cells: list[str]) -> str:
     return excerpt(" | ".join(cells))
 
 
-def _table_in_archive(archive: Source, warnings: list[str]) -> Source:
-    found = unpack(archive, warnings)
+def _table_in_archive(archive: Source, log: Log) -> Source:
+    found = unpack(archive, log)
     if len(found) > 1:
         found = [file for file in found if CHECKLIST_FILE.search(file.path)] or found
     if len(found) != 1:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.wording import excerpt
+from cladeweave._base.remarks import Log
 from cladeweave._read.files.archives import checked_zip
 from cladeweave._read.files.compression import MAX_BYTES, reporting_damage
 
@@ -14,7 +14,7 @@ MAX_CELLS = 20_000_000
 _MAX_ROWS = 1 << 20  # Excel's own
 
 
-def workbook_lines(path: str, raw: bytes, warnings: list[str]) -> list[tuple[int, list[str]]]:
+def workbook_lines(path: str, raw: bytes, log: Log) -> list[tuple[int, list[str]]]:
     """The numbered rows of the first visible sheet that has a row of two cells, or else any."""
     entries = checked_zip(path, raw, MAX_BYTES).infolist()
     if not any(entry.filename == "xl/workbook.xml" for entry in entries):
@@ -47,10 +47,13 @@ def workbook_lines(path: str, raw: bytes, warnings: list[str]) -> list[tuple[int
     # A sheet of a few lines is a read-me, and a longer one may be the list that is meant.
     tables |= {title: lines for title, lines in lists.items() if len(lines) > 3 or not tables}
     if len(tables) > 1:
-        first, *others = map(excerpt, tables)
-        warnings.append(
-            f"{path}: read the sheet {first}, and not {', '.join(others)}. If the table is on "
-            "another sheet, move that to the front."
+        first, *others = tables
+        log.warn(
+            "{path}: read the sheet {sheet:quoted}, and not {other_sheets:all quoted}. If the "
+            "table is on another sheet, move that to the front.",
+            path=path,
+            sheet=first,
+            other_sheets=others,
         )
     return next(iter(tables.values()), [])
 

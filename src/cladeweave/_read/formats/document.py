@@ -6,7 +6,8 @@ import re
 from math import isnan, nan
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.wording import SHOWN, counted, excerpt, some_of
+from cladeweave._base.remarks import Log
+from cladeweave._base.wording import SHOWN, excerpt
 from cladeweave._read.catalog import InputFile
 from cladeweave._read.formats import lines
 from cladeweave._read.formats.faults import TextFault
@@ -30,7 +31,7 @@ class Document:
         self.name = path  # as it appears in tree ids
         self.earlier_trees = 0  # under the same name, or dropped as burn-in
         self.sha256 = ""
-        self.warnings: list[str] = []
+        self.log = Log()
         self.is_converted = False  # the scanner holds Newick made from other text, so has no lines
         self.is_only_input = False
         self.has_translated_labels = False
@@ -115,10 +116,11 @@ class Document:
     def finish(self) -> None:
         del self.weights[len(self.marks) :]  # one that no tree follows
         if self._empty_trees:
-            self.warnings.append(
-                f"{self.path}: left out {counted(len(self._empty_trees), 'empty tree')} "
-                f"({some_of(self._empty_trees, '; ')}), which tree ids do not count. Check the "
-                "program that should have written a tree there."
+            self.log.warn(
+                "{path}: left out {places:empty tree} ({places:some;}), which tree ids do not "
+                "count. Check the program that should have written a tree there.",
+                path=self.path,
+                places=self._empty_trees,
             )
 
     def drop_first(self, count: int) -> None:

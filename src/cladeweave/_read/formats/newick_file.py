@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from cladeweave._base.wording import counted, excerpt
+from cladeweave._base.wording import excerpt
 from cladeweave._read.files.decoding import NoTreesError
 from cladeweave._read.formats.document import Document
 from cladeweave._read.formats.faults import TextFault
@@ -79,14 +79,18 @@ def read_newick_file(document: Document, parser: NewickParser) -> None:
         raise NoTreesError(document.path, _what_it_seems(text))
     names.finish(skipped)
     if has_late_weights:
-        document.warnings.append(
-            f"{document.path}: a number in brackets after a tree's semicolon was taken as its "
-            "weight. If it is a score, remove it."
+        document.log.warn(
+            "{path}: a number in brackets after a tree's semicolon was taken as its weight. If it "
+            "is a score, remove it.",
+            path=document.path,
         )
     if skipped:
-        document.warnings.append(
-            f"{document.path}: ignored {counted(len(skipped), 'line')} of other text, starting "
-            f"with {excerpt(skipped[0].decode())}. Check that no tree is meant there."
+        document.log.warn(
+            "{path}: ignored {line_count:line} of other text, starting with {first_line:quoted}. "
+            "Check that no tree is meant there.",
+            path=document.path,
+            line_count=len(skipped),
+            first_line=skipped[0].decode(),
         )
 
 

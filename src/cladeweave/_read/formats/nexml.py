@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from cladeweave._base.wording import counted, excerpt
+from cladeweave._base.wording import excerpt
 from cladeweave._read.formats.document import Document
 from cladeweave._read.formats.object_trees import Details, Value, may_be_support, tree_to_newick
 
@@ -24,9 +24,10 @@ def nexml_trees(document: Document, root: Element) -> Iterator[str]:
     for block in root.findall("trees"):
         for tree in block:
             if tree.tag == "network":
-                document.warnings.append(
-                    f"{document.path}: left out the network {excerpt(tree.get('id', ''))}, since "
-                    "only trees can be used."
+                document.log.warn(
+                    "{path}: left out the network {tree:quoted}, since only trees can be used.",
+                    path=document.path,
+                    tree=tree.get("id", ""),
                 )
             elif tree.tag == "tree" and tree.find("node") is None:
                 document.skip_empty_tree(f"<tree> {excerpt(tree.get('id', ''))}")
@@ -36,9 +37,11 @@ def nexml_trees(document: Document, root: Element) -> Iterator[str]:
                 rootless += not newick.startswith("[&R]")
                 yield newick
     if rootless:
-        document.warnings.append(
-            f'{document.path}: no node has root="true" in {counted(rootless, "tree")}, so the '
-            "direction of the edges gave the root. If that is arbitrary, set outgroup."
+        document.log.warn(
+            '{path}: no node has root="true" in {tree_count:tree}, so the direction of the edges '
+            "gave the root. If that is arbitrary, set outgroup.",
+            path=document.path,
+            tree_count=rootless,
         )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Remark
 from cladeweave._base.wording import excerpt
 from cladeweave._read.files.decoding import NoTreesError
 from cladeweave._read.formats.document import UNMARKED, UNROOTED, Document
@@ -76,7 +77,10 @@ class NexusReader:
         self._resolve_labels()
         ended = self.open_taxa
         if ended and ended.labels and (problem := ended.count_problem()):
-            self._warn(f"{problem}. Check that names with a blank in them have single quotes.")
+            self._warn(
+                "{problem}. Check that names with a blank in them have single quotes.",
+                problem=problem,
+            )
         self.last_name = ""
         self.block, self.translation, self.link, self.open_taxa = block, {}, None, None
         if block in _BLOCKS_WITH_TAXA:
@@ -104,8 +108,10 @@ class NexusReader:
                 )
             if word in (*_TREE_COMMANDS, "network"):
                 self._warn(
-                    f"left out each {word.upper()} of the block {excerpt(self.block)}. Only the "
-                    "trees of TREES blocks are read."
+                    "left out each {command} of the block {block:quoted}. Only the trees of TREES "
+                    "blocks are read.",
+                    command=word.upper(),
+                    block=self.block,
                 )
         if [token.lower() for token in tokens[-2:]] == ["begin", "trees"]:
             self._describe_taxa(tokens[:-2], at)
@@ -160,10 +166,14 @@ class NexusReader:
         name = " ".join(words).removeprefix("*").strip()  # a star marks the default tree
         is_copy = name.startswith("con_") and name == self.last_name
         if is_copy and document.is_only_input and not self.parser.keep_support:
-            self._warn(f"both trees are named {name}, and the second only repeats the first.")
+            self._warn(
+                "both trees are named {name}, and the second only repeats the first.", name=name
+            )
         elif is_copy:  # it would count twice against other trees, or undo min_support
             rest_of_command(self.scanner)  # MrBayes repeats its consensus without the support
-            self._warn(f"left out the second tree named {name}, which only repeats the first.")
+            self._warn(
+                "left out the second tree named {name}, which only repeats the first.", name=name
+            )
             self.last_name = ""
             return
         self.last_name = name
@@ -218,7 +228,7 @@ class NexusReader:
                 chosen = block
         return chosen, len(titled) > 1
 
-    def _warn(self, problem: str) -> None:
-        warning = f"{self.document.path}: {problem}"
-        if warning not in self.document.warnings[-100:]:
-            self.document.warnings.append(warning)
+    def _warn(self, problem: str, /, **facts: str) -> None:
+        remark = Remark("warning", "{path}: " + problem, facts | {"path": self.document.path})
+        if remark not in self.document.log[-100:]:
+            self.document.log.append(remark)

@@ -61,9 +61,11 @@ def table_to_newick(document: Document, text: bytes) -> bytes | None:
     if _GENERATION.fullmatch(titles[0]) and all(n.isdigit() and len(n) < 19 for n in names):
         document.generations = list(map(int, names))
     elif weights := [title for title in titles if _WEIGHT.fullmatch(title)]:
-        document.warnings.append(
-            f"{document.path}: the column {excerpt(weights[0].decode())} was not used. To weigh "
-            "the trees, list them in weights."
+        document.log.warn(
+            "{path}: the column {weight:quoted} was not used. To weigh the trees, list them in "
+            "weights.",
+            path=document.path,
+            weight=weights[0].decode(),
         )
     elif column == 1:
         warn_of_counts(document, names)
@@ -118,9 +120,11 @@ def _first_row(
         if len(cells) > max(column, 1) and (cells[column].strip() or not column):
             is_row = _TREE.match(cells[column]) or _NO_TREE.fullmatch(cells[column])
             return (number, b"") if is_row else (number + 1, line)
-        document.warnings.append(
-            f"{document.path}, line {number + 1}: ignored {excerpt(line.decode())}, which has no "
-            "tree, as a title."
+        document.log.warn(
+            "{path}, line {line}: ignored {text:quoted}, which has no tree, as a title.",
+            path=document.path,
+            line=number + 1,
+            text=line.decode(),
         )
     return len(rows), b""
 

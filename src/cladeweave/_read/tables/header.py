@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from cladeweave._base.wording import counted
+from cladeweave._base.remarks import Log
 from cladeweave._read.files.tables import SEPARATORS, Lines, Table, cell, shown
 from cladeweave._read.tables.missing import MISSING
 from cladeweave._read.tables.ranks import RANK_PREFIX, SPECIES
@@ -55,7 +55,7 @@ def _is_wide(header: list[str]) -> bool:
 def layout_of(
     table: Table,
     is_data: Callable[[list[str]], bool],
-    warnings: list[str],
+    log: Log,
     wanted: Sequence[str] = (),
     sees_all_data: bool = False,
 ) -> Layout:
@@ -95,7 +95,11 @@ def layout_of(
     header = _uncommented(lines[found][1]) if found is not None else []
     for number, cells in lines[: start if found is None else found]:
         if not cells[0].startswith("#") and (not header or _filled(cells) >= _filled(header)):
-            warnings.append(f"{table.place(number)}: ignored {shown(cells)} as a title.")
+            log.warn(
+                "{place}: ignored {cells} as a title.",
+                place=table.place(number),
+                cells=shown(cells),
+            )
 
     repeated = lines[found][1] if found is not None else None
     rows = [
@@ -103,7 +107,7 @@ def layout_of(
         for line in lines[start:]
         if line[1] != repeated and not (line[1][0][:1] in "#`" and _is_comment(line[1], is_data))
     ]
-    _drop_footer(table, rows, is_data, warnings)
+    _drop_footer(table, rows, is_data, log)
     if found is not None and _lacks_corner(header, rows, _is_quoted(table, lines[found][0])):
         header = ["", *header]
     return Layout(header, rows, is_in_doubt)
@@ -146,9 +150,7 @@ def _lacks_corner(header: list[str], rows: Lines, is_quoted: bool) -> bool:
     return is_quoted or is_copied or not (names_rows or not header[0])
 
 
-def _drop_footer(
-    table: Table, rows: Lines, is_data: Callable[[list[str]], bool], warnings: list[str]
-) -> None:
+def _drop_footer(table: Table, rows: Lines, is_data: Callable[[list[str]], bool], log: Log) -> None:
     footer = []
     while len(rows) > 1 and _PROSE.fullmatch((cells := rows[-1][1])[0][:500]):
         is_total = cells[0].lower() in ("total", "totals", "sum")
@@ -157,9 +159,11 @@ def _drop_footer(
         footer.append(rows.pop())
     if footer:
         number, cells = footer[-1]
-        warnings.append(
-            f"{table.place(number)}: ignored {shown(cells)} as a footnote "
-            f"({counted(len(footer), 'line')} in all)."
+        log.warn(
+            "{place}: ignored {cells} as a footnote ({line_count:line} in all).",
+            place=table.place(number),
+            cells=shown(cells),
+            line_count=len(footer),
         )
 
 

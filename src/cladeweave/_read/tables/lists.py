@@ -6,8 +6,7 @@ import re
 from collections.abc import Callable
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.remarks import Remarks
-from cladeweave._base.wording import counted
+from cladeweave._base.remarks import Log, Remarks
 from cladeweave._read.files.tables import Table
 from cladeweave._read.tables.ranks import SPECIES
 from cladeweave._read.tables.sheet import Sheet
@@ -22,15 +21,15 @@ _BULLET = re.compile(r"^(?:[-*\u2022]|\d+[.)]) +")
 def sheet_of_list(table: Table, count_known: Callable[[list[str]], int], remarks: Remarks) -> Sheet:
     """Cells without a header become one column, if they are all names or parts of names."""
 
-    def read(table: Table, warnings: list[str]) -> Sheet:
+    def read(table: Table, log: Log) -> Sheet:
         is_plain = all(len(cells) == 1 for _, cells in table.lines)
 
         def is_data(cells: list[str]) -> bool:
             return count_known(cells) > 0 or (is_plain and _is_binomial(cells[0]))
 
-        return Sheet(table, is_data, warnings)
+        return Sheet(table, is_data, log)
 
-    sheet = read(table, [])
+    sheet = read(table, Log())
     if not sheet.header and sheet.width > 1:
         lines = table.text.split("\n")
         whole = [(n, [lines[n - 1].strip()]) for n, _ in sheet.rows] if table.text else []
@@ -43,11 +42,13 @@ def sheet_of_list(table: Table, count_known: Callable[[list[str]], int], remarks
             table = table._replace(lines=cells, text=table.text and "\n")
     if all(len(cells) == 1 for _, cells in table.lines):
         table = table._replace(lines=[(n, [_BULLET.sub("", c[0])]) for n, c in table.lines])
-    sheet = read(table, remarks.warnings)
+    sheet = read(table, remarks.log)
     if sheet.width == 1 and sheet.header and not sheet.titles[0].is_exact:
-        remarks.warnings.append(
-            f"{table.path}: took {sheet.name(0)} for the title of the list. If it is a name, put "
-            "a line with the word 'name' above it."
+        remarks.log.warn(
+            "{path}: took {column} for the title of the list. If it is a name, put a line with the "
+            "word 'name' above it.",
+            path=table.path,
+            column=sheet.name(0),
         )
     if not sheet.rows:
         raise InputError(f"{table.path} lists no name. Write one on each line.")
@@ -83,6 +84,7 @@ def listed_names(
         if column != used[0] and count_known(sheet.column(column))
     )
     names = list(dict.fromkeys(name for column in used for name in sheet.column(column) if name))
-    where = f" in {sheet.names(used, ' and ')}" if sheet.width > 1 else ""
-    remarks.notes.append(sheet.understood(f"a list of {counted(len(names), 'name')}{where}", used))
+    reading = "a list of {count:name}" + " in {columns}" * (sheet.width > 1)
+    columns = sheet.names(used, " and ")
+    sheet.tell_of_reading(remarks.log, reading, used, count=len(names), columns=columns)
     return names

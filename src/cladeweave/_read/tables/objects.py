@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Log
 from cladeweave._read.files.finding import Source, sha256
 from cladeweave._read.files.tables import Table, read_rows
 
@@ -24,9 +25,9 @@ def source_of_frame(role: str, given: Any) -> Source | None:
     return Source(role, content=given.to_csv(index=has_labels, header=has_titles).encode())
 
 
-def table_of_object(role: str, given: Any, warnings: list[str]) -> Table:
+def table_of_object(role: str, given: Any, log: Log) -> Table:
     if source := source_of_frame(role, given):
-        return read_rows(source, None, warnings, ",")
+        return read_rows(source, None, log, ",")
     if hasattr(given, "to_csv") and not _only_counts(given.index):  # a series with labels
         rows: list[Any] = list(given.items())
     elif isinstance(given, Mapping):

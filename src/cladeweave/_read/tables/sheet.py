@@ -9,7 +9,8 @@ from functools import cached_property
 from itertools import zip_longest
 
 from cladeweave._base.errors import InputError, suggestion
-from cladeweave._base.wording import counted, excerpt, some_of
+from cladeweave._base.remarks import Log
+from cladeweave._base.wording import counted, excerpt
 from cladeweave._read.files.tables import Lines, Table, cell, shown
 from cladeweave._read.tables.header import layout_of, well_divided
 from cladeweave._read.tables.missing import MISSING
@@ -27,7 +28,7 @@ class Sheet:
         self,
         table: Table,
         is_data: Callable[[list[str]], bool],
-        warnings: list[str],
+        log: Log,
         choice: str | None = None,
         sees_all_data: bool = False,
     ) -> None:
@@ -36,7 +37,7 @@ class Sheet:
         self.choice = [text.strip() for text in choice.split(",")] if choice else []
         wanted = [text.casefold() for text in self.choice if not text.isdecimal()]
         self.header, self.rows, self.is_in_doubt = layout_of(
-            table, is_data, warnings, wanted, sees_all_data
+            table, is_data, log, wanted, sees_all_data
         )
         self.width = max(len(self.header), max((len(cells) for _, cells in self.rows), default=0))
         self._columns: dict[int, list[str]] = {}
@@ -119,21 +120,24 @@ class Sheet:
             raise InputError(f"{self.path}: {setting} names a column twice. Give each once.")
         return columns
 
-    def understood(self, reading: str, used: Iterable[int]) -> str:
-        """The one line that tells the user how the table was read."""
+    def tell_of_reading(self, log: Log, reading: str, used: Iterable[int], **facts: object) -> None:
+        """The one line that tells the user how the table was read. `reading` is a template."""
         taken = set(used)
         ignored = [
             self.name(i) for i in range(self.width) if i not in taken and any(self.column(i))
         ]
-        rest = f"; ignored {some_of(ignored)}" if ignored else ""
-        return f"{self.path} was read as {reading}{rest}."
+        ending = "; ignored {ignored:some}." if ignored else "."
+        log.note("{path} was read as " + reading + ending, path=self.path, ignored=ignored, **facts)
 
-    def warn_of_long_rows(self, warnings: list[str]) -> None:
+    def warn_of_long_rows(self, log: Log) -> None:
         """A separator in a cell without quotes moves the later cells under other titles."""
         long = [line for line in self.rows if len(line[1]) > len(self.header) > 0]
         if long:
-            warnings.append(
-                f"{self.table.place(long[0][0])}: {shown(long[0][1])} has more cells than the "
-                f"header ({counted(len(long), 'row')} in all), so some may stand under the wrong "
-                "title. Give each column a title, and quote any cell that holds the separator."
+            log.warn(
+                "{place}: {cells} has more cells than the header ({row_count:row} in all), so some "
+                "may stand under the wrong title. Give each column a title, and quote any cell "
+                "that holds the separator.",
+                place=self.table.place(long[0][0]),
+                cells=shown(long[0][1]),
+                row_count=len(long),
             )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Log
 from cladeweave._base.wording import counted, some_of
 from cladeweave._prepare.taxonomy.numbering import inverse
 from cladeweave._prepare.taxonomy.tree import reduced
@@ -65,14 +66,18 @@ def with_listed_species(merged: Merged) -> Merged:
             f"trees: {some_of(lost)}. {remedy}"
         )
     added = sum(species in merged.placed_by for species in wanted)
-    note = (
-        f"of the {len(wanted):,} species listed, {len(wanted) - len(lost) - added:,} are in the "
-        f"trees and {added:,} were placed with their relatives."
+    log = Log(collection.remarks)
+    log.note(
+        "of the {listed:,} species listed, {found:,} are in the trees and {added:,} were placed "
+        "with their relatives.",
+        listed=len(wanted),
+        found=len(wanted) - len(lost) - added,
+        added=added,
     )
     notes = sorted(
         [*collection.name_notes, *((name, name, "listed, but left out") for name in lost)]
     )
-    collection = collection._replace(notes=[*collection.notes, note], name_notes=notes)
+    collection = collection._replace(remarks=tuple(log), name_notes=notes)
     whole = merged._replace(collection=collection, warnings=warnings, clade_names={})
     pruned = cut_down(whole, gather(listed.is_listed, merged.tree.species))
     pruned = pruned._replace(solved=merged.without_taxonomy, taxon_places=NO_INTS)
