@@ -13,6 +13,7 @@ BUNDLED_FOLDERS = ["config", "envs", "profiles", "resources", "scripts", "workfl
 INCLUDED_MODULES = ["src/cladeweave/_base/layout.py", "src/cladeweave/_base/version.py"]
 # One copy of Cython's memoryview code serves all modules, which halves the build time.
 SHARED_RUNTIME = "cladeweave._trees._cython_runtime"
+CORES = os.cpu_count() or 1
 FLAGS = ["-O2", "-g0", "-fwrapv", "-ffp-contract=off"]
 # A .pxd with this line skips bounds checks: for inner loops that never see text and whose results
 # are verified.
@@ -51,6 +52,7 @@ def _translate(modules: list[Extension], check_bounds: bool, folder: str) -> lis
     translated: list[Extension] = cythonize(
         modules,
         build_dir=folder,
+        nthreads=CORES,
         include_path=["src"],
         shared_utility_qualified_name=SHARED_RUNTIME,
         compiler_directives={
@@ -67,8 +69,9 @@ def _translate(modules: list[Extension], check_bounds: bool, folder: str) -> lis
     return translated
 
 
-setup(
-    ext_modules=extensions(),
-    cmdclass={"build_py": BuildWithWorkflow},
-    options={"build_ext": {"parallel": str(os.cpu_count() or 1)}},
-)
+if __name__ == "__main__":  # where processes are spawned, each translator imports this file
+    setup(
+        ext_modules=extensions(),
+        cmdclass={"build_py": BuildWithWorkflow},
+        options={"build_ext": {"parallel": str(CORES)}},
+    )

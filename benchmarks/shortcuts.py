@@ -25,11 +25,11 @@ NEVER, SLOWEST = 1 << 30, 3
 SWITCHES: dict[str, dict[str, object]] = {
     "stuck_sets": {"selection.FEW_NODES": NEVER},
     "subclades_first": {"one_by_one.subclades_first": lambda forest, order: order},
-    "affected_clades": {"affected.FREE_STEPS": -NEVER},
-    "intact_grafts": {"intact_grafts.ROOM_PER_NODE": -1},
-    "excerpts": {"input_clades.NODES_PER_EXCERPT_MEMBER": NEVER},
+    "affected_clades": {"regions.FREE_STEPS": -NEVER},
+    "intact_grafts": {"regions.ROOM_PER_NODE": -1},
+    "excerpts": {"growing_tree.NODES_PER_EXCERPT_MEMBER": NEVER},
     "ancestors": {"incremental.REJECTS_ANCESTORS": False},
-    "stuck_regions": {"stuck_region.LEAST_ALLOWED": 0, "stuck_region.MOST_ALLOWED": 0},
+    "stuck_regions": {"incremental.LEAST_ALLOWED": 0, "incremental.MOST_ALLOWED": 0},
     "engine": {"one_by_one.PATIENCE": NEVER**2},
 }
 

@@ -54,7 +54,7 @@ def uncompiled(source_only):
             package=package,
             buildst=sys.modules["cladeweave._build.buildst.engine"],
             hdt=sys.modules["cladeweave._build.buildst.connectivity.hdt"],
-            euler_tours=sys.modules["cladeweave._build.buildst.connectivity.euler_tours"],
+            euler_tours=sys.modules["cladeweave._build.buildst.connectivity.hdt"],
         )
     finally:
         sys.path.remove(str(source_only))

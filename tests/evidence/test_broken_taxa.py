@@ -5,7 +5,7 @@ import pytest
 import zoo
 
 import cladeweave
-from cladeweave._build.witness.neighbourhoods import Neighbourhoods
+from cladeweave._build.witness.stuck_sets import Neighbourhoods
 from cladeweave._evidence import broken_taxa
 from cladeweave._trees.newick_writer import write_trees
 

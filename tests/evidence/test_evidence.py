@@ -9,8 +9,8 @@ import zoo
 from helpers import cli, run_steps, summary, table
 
 import cladeweave
-from cladeweave._evidence import opponents
-from cladeweave._evidence.hanging import hanging_groups
+from cladeweave._evidence import clade_trees
+from cladeweave._evidence.stability import hanging_groups
 
 
 def clade(result, size):
@@ -42,8 +42,8 @@ def test_only_trees_that_contradict_a_rejected_clade_are_named():
 def test_a_search_for_contradicting_trees_that_is_cut_says_so(monkeypatch):
     collections = [naive.newick(trees) for trees in zoo.collections("noisy", 10)]
     exact = [cladeweave.supertree(text).table("rejected") for text in collections]
-    monkeypatch.setattr(opponents, "WORK", 0)
-    monkeypatch.setattr(opponents, "WORK_PER_LEAF", 1)
+    monkeypatch.setattr(clade_trees, "WORK", 0)
+    monkeypatch.setattr(clade_trees, "WORK_PER_LEAF", 1)
     cut = 0
     for text, expected in zip(collections, exact, strict=True):
         result = cladeweave.supertree(text)

@@ -11,8 +11,8 @@ import zoo
 import cladeweave
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.forced import clades
-from cladeweave._evidence.forced.restrictions import Restrictions
-from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._evidence.forced.sides import Restrictions
+from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.reshape import restrict
 
 

@@ -13,9 +13,8 @@ from Bio import Phylo
 from helpers import REPOSITORY, run_steps, summary, table
 
 import cladeweave
-from cladeweave._output.results.columns import texts
+from cladeweave._output.results.columns import texts, write_table
 from cladeweave._output.results.tables import TABLES
-from cladeweave._output.results.tsv import write_table
 
 
 @pytest.mark.parametrize("kind", ["noisy", "disjoint", "stars"])

@@ -12,8 +12,8 @@ import pytest
 import zoo
 
 from cladeweave._quartets import limits
-from cladeweave._quartets.binary_genes import BinaryGenes
-from cladeweave._quartets.edge_weights import (
+from cladeweave._quartets.binary_genes import (
+    BinaryGenes,
     trust_by_support,
     weights_by_length,
 )

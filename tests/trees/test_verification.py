@@ -14,8 +14,7 @@ from cladeweave._solve import strategy
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import Selector, contract
-from cladeweave._trees.verify.displays import displays, is_tree_on_all_species
-from cladeweave._trees.verify.witness import verify_witness
+from cladeweave._trees.verify import displays, is_tree_on_all_species, verify_witness
 
 
 def part(collection, trees):

@@ -7,16 +7,15 @@ from collections.abc import Iterable
 from cladeweave._base.errors import VerificationError
 from cladeweave._base.wording import SHOWN, counted, some_of
 from cladeweave._build.buildst.engine import build
-from cladeweave._build.witness.neighbourhoods import Neighbourhoods
 from cladeweave._build.witness.search import Witness, first_witness
 from cladeweave._build.witness.shrinking import CALL_OVERHEAD, Shrinker
-from cladeweave._build.witness.stuck_sets import smallest_stuck_sets
+from cladeweave._build.witness.stuck_sets import Neighbourhoods, smallest_stuck_sets
 from cladeweave._evidence.clade_trees import CladeTrees
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._solve.strategy import displayed_clades
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
-from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import concatenate, contract
 
@@ -32,7 +31,7 @@ def breaking_trees(merged: Merged, only_shown: bool = False) -> dict[int, list[i
     With `only_shown`, the lists are empty but for the taxa that the warning names.
     """
     taxonomy = merged.collection.taxonomy
-    broken = arrays.marked(arrays.where(merged.taxon_places, -1))
+    broken = arrays.indices_of(merged.taxon_places, -1)
     if taxonomy is None or not broken:
         return {}
     kept = (

@@ -30,7 +30,7 @@ def chosen_by(merged: Merged, forced: Ints) -> Ints:
     for node in _clades_of_added_species(merged) if merged.placed_by else ():
         result[node] = RELATIVES
     for answer, choice in ((YES, INPUT), (NOT_KNOWN, -1)):
-        arrays.mark(result, arrays.marked(arrays.where(forced, answer)), choice)
+        arrays.mark(result, arrays.indices_of(forced, answer), choice)
     return result
 
 

@@ -1,8 +1,9 @@
+# no bounds checks
 cimport cython
-from cladeweave._trees.compare.comparison cimport Comparison
-from cladeweave._trees.compare.concordance cimport Observer
 from cladeweave._trees cimport arrays
-from cladeweave._trees.arrays cimport UnionFind
+from cladeweave._trees.ancestors cimport Ancestors
+from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
+from cladeweave._trees.comparison cimport Comparison, Observer, SharedTree
 from cladeweave._trees.forest cimport Forest
 
 @cython.final
@@ -35,3 +36,46 @@ cdef class Frequencies(Observer):
 
 cpdef object number_clades(Forest forest)
 cpdef object last_species(Forest forest)
+
+cdef int COMMON
+cdef long long FAR_LARGER
+
+@cython.final
+cdef class TreePairs:
+    cdef int[::1] start, species, tree_of, last_leaf, shared
+    cdef Groups leaves
+    cdef Comparison comparison
+    cdef SharedTree own
+    cdef IntVector met
+    cdef int tree
+    cdef long long work_left
+    cdef int leaf(self, int tree, int species) noexcept
+    cdef void hold(self, int tree) noexcept
+    cdef list partners(self)
+    cdef inline int _uses(self, int species) noexcept
+    cdef bint judge(self, int other) noexcept
+    cdef int _match_by_scan(self, int other) noexcept
+    @cython.locals(twin=int)
+    cdef int _match_by_search(self, int other) noexcept
+
+cdef int SHOWN, FIRST_HOLDERS, CACHE_SIZE
+
+@cython.final
+cdef class Opponents:
+    cdef readonly object trees, first, listed, more
+    cdef int[::1] found, found_count, cut, rejection, record, holder, holder_start, holder_count
+    cdef int[::1] start, parent, end, open_at, compared_with, record_start
+    cdef long long[::1] cached
+    cdef TreePairs pairs
+    cdef IntVector waiting
+    cdef Py_ssize_t open_count
+    cdef int _find_all(self) except -1
+    cdef bint _by_three_species(self, Py_ssize_t row) noexcept
+    @cython.locals(key=cython.longlong, bits=cython.longlong, bit=cython.longlong)
+    cdef long long _holders_with(self, int clade, int species) noexcept
+    cdef void _add(self, Py_ssize_t row, int tree) noexcept
+    @cython.locals(is_complete=bint)
+    cdef int _by_comparison(self, int tree) except -1
+    cdef void _compare(self, int tree, int other) noexcept
+    cdef void _note_verdicts(self, int tree, int other, SharedTree own) noexcept
+    cdef bint _is_for(self, int tree, int clade) noexcept

@@ -13,16 +13,16 @@ from cladeweave._evidence.broken_taxa import breaking_trees, describe_broken_tax
 from cladeweave._evidence.chosen import chosen_by
 from cladeweave._evidence.clade_trees import count_clades, count_trees, tally_verdicts
 from cladeweave._evidence.forced.clades import NOT_KNOWN, carry_over, forced_clades
-from cladeweave._evidence.forced.restrictions import Restrictions
+from cladeweave._evidence.forced.sides import Restrictions
 from cladeweave._evidence.remarks import limit_notes, warn_of_hanging_trees
-from cladeweave._evidence.standing import by_posterior, standings
+from cladeweave._evidence.stability import by_posterior, standings
 from cladeweave._evidence.support import collapsed, frequencies_for, with_quartets
 from cladeweave._evidence.survey import CladeIndex, Survey
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._solve.policies.interface import procedures
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
-from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.forest import Forest
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from cladeweave._base.remarks import Log
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.reference import Reference
-from cladeweave._prepare.roots.root_shapes import THREE_WAY, root_shapes
+from cladeweave._prepare.roots.positions import THREE_WAY, root_shapes
 from cladeweave._prepare.roots.search import FREE, GUIDE, RootSearch
 from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._read.formats.document import ROOTED, UNROOTED
@@ -18,7 +18,7 @@ from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.codes import name_codes
-from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import ESTIMATED
 from cladeweave._trees.rerooter import Rerooter, rooted_at
@@ -115,6 +115,5 @@ def _place_taxa(taxonomy: Taxonomy, tree: Forest) -> Ints:
     shared, origins = restrict(taxonomy.tree, _shared_nodes(taxonomy.tree, tree))
     verdicts, image = Concordance(shared, tree).verdicts, images(shared, tree)
     place_of = {old: image[new] for new, old in enumerate(origins) if verdicts[new] > 0 or not new}
-    places = arrays.ints(0, 0)
-    places.extend(place_of.get(node, -1) for node in taxonomy.nodes)
+    places = arrays.ints_of(place_of.get(node, -1) for node in taxonomy.nodes)
     return places

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cladeweave._base.wording import SHOWN, counted, some_of
-from cladeweave._evidence.hanging import hanging_groups
+from cladeweave._evidence.stability import hanging_groups
 from cladeweave._prepare.collection import Collection
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._trees.reshape import concatenate

@@ -2,12 +2,150 @@
 
 from __future__ import annotations
 
-from cladeweave._evidence.candidates import Candidates
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import Ints, IntVector, Sorter, UnionFind
-from cladeweave._trees.compare.concordance import species_leaves
+from cladeweave._trees.codes import clade_codes
+from cladeweave._trees.comparison import (
+    BothSpans,
+    Children,
+    Comparison,
+    Observer,
+    SharedTree,
+    species_leaves,
+)
 from cladeweave._trees.forest import Forest
+
+# The input clades that could be a rival, and how many trees hold each.
+#
+# Trees on different species are made comparable by completing each contradicted clade: it takes in
+# every subtree of the reference that has some of its species and no other species of its tree. That
+# changes none of its conflicts. Completed clades are told apart by their size and a 62-bit hash.
+
+
+HASH_MASK, HALF_MASK = (1 << 62) - 1, (1 << 31) - 1
+
+
+class CladeCounter:
+    """Numbers sets of species by first appearance, and counts how often each is met."""
+
+    def __init__(self) -> None:
+        self.keys, self.size, self.count = IntVector(), IntVector(), IntVector()
+        self.slots = arrays.scratch(64, -1)
+
+    def add(self, code: int, size: int) -> int:
+        low, high = code & HALF_MASK, code >> 31
+        slot = low & (len(self.slots) - 1)
+        while self.slots[slot] >= 0:
+            known = self.slots[slot]
+            same = self.keys.data[2 * known] == low and self.keys.data[2 * known + 1] == high
+            if same and self.size.data[known] == size:
+                self.count.data[known] += 1
+                return known
+            slot = (slot + 1) & (len(self.slots) - 1)
+        self.slots[slot] = self.size.size
+        self.keys.push(low)
+        self.keys.push(high)
+        self.size.push(size)
+        self.count.push(1)
+        if 2 * self.size.size > len(self.slots):
+            self._grow()
+        return self.size.size - 1
+
+    def _grow(self) -> None:
+        self.slots = arrays.scratch(2 * len(self.slots), -1)
+        for known in range(self.size.size):
+            slot = self.keys.data[2 * known] & (len(self.slots) - 1)
+            while self.slots[slot] >= 0:
+                slot = (slot + 1) & (len(self.slots) - 1)
+            self.slots[slot] = known
+
+
+class Candidates(Observer):
+    """The completed clades of all rejections, which are numbered as `Concordance` lists them.
+
+    Rejection r is of `candidate[r]`, and those from `first_below[r]` up to r lie within it. Its
+    `borders`, from `border_start[r]` on, are pairs of leaves: one in a child of the clade, and one
+    outside the clade that the reference puts beside or among that child's species.
+
+    `examples` has five numbers for each candidate: its first rejection, the first and last leaf of
+    that clade in its own tree, and the same in the reference.
+    """
+
+    def __init__(self, reference: Forest, spans: BothSpans) -> None:
+        self.spans, self.children = spans, Children(reference)
+        self.clade_size, self.clade_code = reference.leaves_below(), clade_codes(reference)
+        self.counter = CladeCounter()
+        self.candidate, self.first_below, self.examples = IntVector(), IntVector(), IntVector()
+        self.border_start, self.borders = IntVector(), IntVector()
+        self.border_start.push(0)
+        self.code = arrays.longs(2 * spans.capacity, 0)
+        self.size = arrays.scratch(2 * spans.capacity, 0)
+        self.rejections = arrays.scratch(2 * spans.capacity, 0)
+        self.image = arrays.scratch(2 * spans.capacity, 0)
+
+    def see(self, tree: int, comparison: Comparison, disputed: bool) -> None:
+        if not disputed:
+            return
+        own = comparison.left
+        self._spread_missing_species(own, comparison.right)
+        for leaf in range(own.count):
+            self._add(own.up[leaf], self.code[leaf], self.size[leaf])
+        for i in range(own.clade_count):
+            clade = own.clades[i]
+            if own.verdict[clade] < 0:
+                self._record(own, comparison.right, clade)
+                self.rejections[clade] += 1
+            self._add(own.up[clade], self.code[clade], self.size[clade])
+            self.rejections[own.up[clade]] += self.rejections[clade]
+
+    def _spread_missing_species(self, own: SharedTree, reference: SharedTree) -> None:
+        """A subtree counts from the lowest node that has its species up to that for its parent."""
+        for node in range(own.count + own.clade_count + 1):
+            self.code[node] = self.size[node] = self.rejections[node] = 0
+        spans, nodes = self.spans.reference, reference.count + reference.clade_count + 1
+        for node in range(nodes):
+            self.image[node] = self.spans.own.common(spans.low[node], spans.high[node])
+        for node in range(nodes):
+            above = reference.up[node]
+            if above >= 0 and self.image[above] != self.image[node]:
+                top = self.children.toward(reference.node[above], reference.node[node])
+                self._add(self.image[node], self.clade_code[top], self.clade_size[top])
+                self._add(self.image[above], -self.clade_code[top], -self.clade_size[top])
+
+    def _add(self, node: int, code: int, size: int) -> None:
+        self.code[node] = (self.code[node] + code) & HASH_MASK
+        self.size[node] += size
+
+    def _record(self, own: SharedTree, reference: SharedTree, clade: int) -> None:
+        spans, rejection = self.spans.own, self.candidate.size
+        candidate = self.counter.add(self.code[clade], self.size[clade])
+        self.candidate.push(candidate)
+        self.first_below.push(rejection - self.rejections[clade])
+        if self.counter.count.data[candidate] == 1:
+            self.examples.push(rejection)
+            self.examples.push(own.node[own.last_leaf[clade] - own.size[clade] + 1])
+            self.examples.push(own.node[own.last_leaf[clade]])
+            self.examples.push(reference.node[spans.low[clade]])
+            self.examples.push(reference.node[spans.high[clade]])
+        child = spans.child[clade]
+        while child >= 0:
+            low, high = spans.low[child], spans.high[child]
+            if low > 0:
+                self._border(own, clade, reference.twin[low], reference.twin[low - 1])
+            if high + 1 < own.count:
+                self._border(own, clade, reference.twin[high], reference.twin[high + 1])
+            if child >= own.count and own.verdict[child] <= 0:
+                around = self.spans.reference.common(low, high)
+                self._border(own, clade, reference.twin[low], self.spans.reference.low[around])
+                self._border(own, clade, reference.twin[low], self.spans.reference.high[around])
+            child = spans.sibling[child]
+        self.border_start.push(self.borders.size)
+
+    def _border(self, own: SharedTree, clade: int, member: int, other: int) -> None:
+        if not 0 <= own.last_leaf[clade] - other < own.size[clade]:
+            self.borders.push(own.node[member])
+            self.borders.push(own.node[other])
 
 
 class Rivals:

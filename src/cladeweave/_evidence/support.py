@@ -9,7 +9,7 @@ from cladeweave._solve.merge.merged import Merged
 from cladeweave._solve.policies.interface import procedures
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Reals
-from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.comparison import Concordance
 
 _ROUNDING = 1e-9
 

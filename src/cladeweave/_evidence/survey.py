@@ -5,22 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from cladeweave._evidence.candidates import Candidates
 from cladeweave._evidence.clade_trees import (
     CladeTrees,
     Decisions,
     Frequencies,
+    Opponents,
     last_species,
     number_clades,
     tally_verdicts,
 )
-from cladeweave._evidence.instability import Instability
-from cladeweave._evidence.opponents import Opponents
-from cladeweave._evidence.rivals import Rivals
-from cladeweave._evidence.spans import BothSpans
+from cladeweave._evidence.rivals import Candidates, Rivals
+from cladeweave._evidence.stability import Instability
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather, tally
-from cladeweave._trees.compare.concordance import Concordance, Observer
+from cladeweave._trees.comparison import BothSpans, Concordance, Observer
 from cladeweave._trees.forest import Forest
 
 

@@ -7,7 +7,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from cladeweave._evidence.evidence import Evidence
-from cladeweave._evidence.standing import CONTESTED
+from cladeweave._evidence.stability import CONTESTED
 from cladeweave._trees import arrays
 from cladeweave._trees.forest import Forest
 

@@ -8,7 +8,7 @@ from bisect import bisect_right
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log, Remarks
 from cladeweave._base.wording import excerpt
-from cladeweave._build.buildst.taxa import higher_taxa
+from cladeweave._build.buildst.expansion import higher_taxa
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._prepare.taxonomy.numbering import inverse, names_of
@@ -43,7 +43,7 @@ class InnerTaxa:
         nodes = gather(same_clades(written, shaped.forest, shaped.read_as), self.nodes)
         if -1 in nodes:
             lost, used = [], set(shaped.read_as)
-            for i in arrays.marked(arrays.where(nodes, -1)):
+            for i in arrays.indices_of(nodes, -1):
                 tree = bisect_right(written.start, self.nodes[i]) - 1
                 if tree in used:
                     label = self.labels[self.names[i]]
@@ -55,7 +55,7 @@ class InnerTaxa:
                     "Those names say nothing in those trees.",
                     lost=lost,
                 )
-        stays = arrays.marked(arrays.where(arrays.where(nodes, -1), 0))
+        stays = arrays.marked(arrays.where_not(nodes, -1))
         names = gather(self.names, stays)
         in_use = arrays.joined(names, names)
         self.nodes, self.names = (

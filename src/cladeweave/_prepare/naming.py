@@ -8,10 +8,10 @@ from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.names import likely_mistakes
 from cladeweave._prepare.names.marks import without_marks
-from cladeweave._prepare.names.occurrences import isolated_trees
 from cladeweave._prepare.names.prefixes import warn_of_prefixes
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.names.spelling import number_distinct, unify
+from cladeweave._prepare.names.typos import isolated_trees
 from cladeweave._read.catalog import Catalog
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays

@@ -13,8 +13,7 @@ from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import some_of
 from cladeweave._prepare.copies.duplicates import tell_of_individuals, without_duplicates
-from cladeweave._prepare.copies.individuals import join_individuals
-from cladeweave._prepare.copies.marking import has_duplicates
+from cladeweave._prepare.copies.individuals import has_duplicates, join_individuals
 from cladeweave._prepare.filters.removal import Filters
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.naming import Named
@@ -25,9 +24,9 @@ from cladeweave._prepare.support.contraction import Contraction
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
-from cladeweave._trees.edges import suppress_unary
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import NO_REALS, ROOTLESS, Profile
+from cladeweave._trees.reshape import suppress_unary
 
 if TYPE_CHECKING:
     from cladeweave._prepare.classifying import RootingGuide
@@ -66,7 +65,7 @@ def shape_trees(
     skips = rooting.policy == "skip" and ROOTLESS in trees.roots
     if skips:
         # Every node of a rootless tree gathers 0.
-        is_rooted = arrays.where(arrays.where(trees.roots, ROOTLESS), 0)
+        is_rooted = arrays.where_not(trees.roots, ROOTLESS)
         trees = trees.restricted(arrays.gather(is_rooted, trees.forest.tree_of_nodes()))
     before = trees.forest
     if copies in ("error", "prune"):

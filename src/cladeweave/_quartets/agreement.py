@@ -25,9 +25,7 @@ class Agreement:
         self.tree_size = tree.leaves_below()
         most_parts = max(arrays.tally(tree.parent, tree.node_count)) + 2
         most_leaves = max(forest.tree_sizes(), default=0)
-        leaf_species = arrays.gather(
-            forest.species, arrays.marked(arrays.where(forest.leaves_below(), 1))
-        )
+        leaf_species = arrays.gather(forest.species, arrays.indices_of(forest.leaves_below(), 1))
         self.leaves_of, self.marks = (
             Groups(leaf_species, tree.species_count),
             Sorter(len(leaf_species)),

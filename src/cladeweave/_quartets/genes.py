@@ -9,11 +9,11 @@ from collections import defaultdict
 from math import fsum
 from typing import NamedTuple
 
-from cladeweave._quartets.child_order import order_children
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
+from cladeweave._trees.reshape import order_children
 
 
 class Genes(NamedTuple):
@@ -71,8 +71,7 @@ def voting_genes(given: Profile, ranks: Ints) -> Genes:
 
 def genes_as_given(given: Profile, ranks: Ints) -> tuple[Genes, Ints]:
     """Each tree of three leaves or more on its own, and the numbers of those trees."""
-    used = arrays.ints(0, 0)
-    used.extend(tree for tree, size in enumerate(given.forest.tree_sizes()) if size > 2)
+    used = arrays.ints_of(tree for tree, size in enumerate(given.forest.tree_sizes()) if size > 2)
     edges, count = given.relabel(ranks, len(ranks)).subset(used).edges, len(used)
     ones = arrays.reals(count, 1)
     return Genes(*edges, ones, arrays.ints(count, 0), arrays.ints(count, 1), used), used

@@ -6,7 +6,7 @@ import re
 from itertools import repeat
 
 from cladeweave._read.formats.clade_labels import split_label
-from cladeweave._read.formats.node_texts import nodes_with_text
+from cladeweave._read.formats.newick import nodes_with_text
 from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
@@ -33,8 +33,7 @@ def inner_names(raw: RawTrees) -> tuple[Ints, Ints, list[str]]:
         nodes = nodes_with_text(raw.inner_label)
         return nodes, arrays.gather(raw.inner_label, nodes), names
     numbers = {name: number for number, name in enumerate(dict.fromkeys(filter(None, names)))}
-    number_of_label = arrays.ints(0, 0)
-    number_of_label.extend(map(numbers.get, names, repeat(-1)))
+    number_of_label = arrays.ints_of(map(numbers.get, names, repeat(-1)))
     name_of_node = arrays.gather(number_of_label, raw.inner_label)
     nodes = nodes_with_text(name_of_node)
     return nodes, arrays.gather(name_of_node, nodes), list(numbers)

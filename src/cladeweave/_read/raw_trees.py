@@ -10,8 +10,7 @@ from itertools import accumulate
 from typing import TypeVar
 
 from cladeweave._read.formats.document import Document
-from cladeweave._read.formats.newick import NewickParser
-from cladeweave._read.formats.node_texts import NodeTexts
+from cladeweave._read.formats.newick import NewickParser, NodeTexts
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.reshape import Selector

@@ -154,7 +154,7 @@ def _settle(batch: Batch, found: Incompatible, policy: Policy, made: Choice | No
         chosen.append((trees, Profile(choice.kept.relabel(species, count))))
         warnings.update(choice.warnings)
         facts.update(choice.facts)
-    untouched = arrays.marked(arrays.where(is_settled, 0))
+    untouched = arrays.indices_of(is_settled, 0)
     chosen.append((untouched, Profile(batch.trees.forest).subset(untouched)))
     tree, kept = strategy.assemble(batch.trees, chosen, batch.returns_kept)
     return Solution(tree, [], tuple(sorted(warnings)), frozenset(facts), kept)

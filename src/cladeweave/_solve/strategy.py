@@ -13,14 +13,12 @@ from cladeweave._build.witness.search import Witness, first_witness, stuck_probl
 from cladeweave._solve.policies.interface import Choice, Options, procedures
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
-from cladeweave._trees.compare.concordance import Concordance
-from cladeweave._trees.components import Components
+from cladeweave._trees.comparison import Concordance
+from cladeweave._trees.components import Components, join_roots
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.join import join_roots
 from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import concatenate
-from cladeweave._trees.verify.displays import is_tree_on_all_species, verify_displays
-from cladeweave._trees.verify.witness import verify_witness
+from cladeweave._trees.verify import is_tree_on_all_species, verify_displays, verify_witness
 
 Parts = Sequence[tuple[Ints, Profile]]
 """Some trees of a profile by their numbers, each time with what was kept of them."""
@@ -97,5 +95,5 @@ def build_verified(kept: Forest) -> Forest:
 def displayed_clades(trees: Profile, supertree: Forest) -> Profile:
     """The trees with only the clades that the supertree displays."""
     keep = arrays.where(Concordance(trees.forest, supertree).verdicts, 1)
-    arrays.mark(keep, arrays.marked(arrays.where(arrays.where(trees.forest.species, -1), 0)))
+    arrays.mark(keep, arrays.marked(arrays.where_not(trees.forest.species, -1)))
     return Profile(trees.forest, trees.lengths).restricted(keep)

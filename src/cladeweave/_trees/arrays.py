@@ -8,6 +8,7 @@ one name mean the C function when compiled and the Python function when not.
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterable
 from typing import TypeAlias
 
 Ints: TypeAlias = "array[int]"
@@ -19,6 +20,10 @@ COMPILED = not __file__.endswith(".py")
 def ints(length: int, fill: int) -> Ints:
     """An array that may be handed to uncompiled code."""
     return array("i", [fill]) * length
+
+
+def ints_of(values: Iterable[int]) -> Ints:
+    return array("i", iter(values))  # without `iter`, bytes would be taken as raw memory
 
 
 def longs(length: int, fill: int) -> Ints:
@@ -99,6 +104,16 @@ def where(values: Ints, wanted: int) -> Ints:
         if value[i] == wanted:
             out[i] = 1
     return result
+
+
+def where_not(values: Ints, unwanted: int) -> Ints:
+    """0 where the value is the unwanted one, else 1."""
+    return where(where(values, unwanted), 0)
+
+
+def indices_of(values: Ints, wanted: int) -> Ints:
+    """The indices at which the value is the wanted one."""
+    return marked(where(values, wanted))
 
 
 def joined(first: Ints, second: Ints) -> Ints:

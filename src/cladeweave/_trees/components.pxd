@@ -1,6 +1,6 @@
 cimport cython
 from cladeweave._trees cimport arrays
-from cladeweave._trees.arrays cimport Groups, UnionFind
+from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
 from cladeweave._trees.forest cimport Forest
 
 @cython.final
@@ -10,3 +10,7 @@ cdef class Components:
     cdef readonly Groups trees
 
 cpdef Components find_components(Forest forest)
+
+@cython.locals(at_top=bint)
+cpdef Forest join_roots(Forest subtrees)
+cpdef Forest part_root(Forest tree, object component_of, int count)

@@ -9,8 +9,7 @@ from typing import NamedTuple
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.newick_labels import newick_label
-from cladeweave._trees.newick_writer import write_trees
+from cladeweave._trees.newick_writer import newick_label, write_trees
 from cladeweave._trees.semi_labelled import named_inner_nodes, without_inner_names
 
 

@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
-from cladeweave._trees.edges import restrict_with_values
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.reshape import Selector, concatenate
+from cladeweave._trees.reshape import Selector, concatenate, restrict_with_values
 
 # Where a tree's root comes from. A tree is `ROOTLESS` only while the input is being prepared.
 AS_GIVEN, ON_OUTGROUP, ESTIMATED, ROOTLESS = range(4)
@@ -63,8 +62,7 @@ class Profile(NamedTuple):
         return self.restricted(gather(keep_species, self.forest.species))._replace(samples=samples)
 
     def without_empty_trees(self) -> Profile:
-        left = arrays.ints(0, 0)
-        left.extend(compress(range(self.forest.tree_count), self.forest.tree_sizes()))
+        left = arrays.ints_of(compress(range(self.forest.tree_count), self.forest.tree_sizes()))
         return self.subset(left)
 
     def subset(self, trees: Ints) -> Profile:
@@ -130,6 +128,5 @@ def in_input_order(parts: Sequence[tuple[Ints, Profile]]) -> Profile:
     for trees, part in parts:
         places += trees + arrays.ints(part.forest.tree_count - len(trees), count)
     edges = concatenate_edges([part for _, part in parts], parts[0][1].forest.species_count)
-    order = arrays.ints(0, 0)
-    order.extend(sorted(range(len(places)), key=places.__getitem__))
+    order = arrays.ints_of(sorted(range(len(places)), key=places.__getitem__))
     return Profile(*edges).subset(order)

@@ -1,7 +1,6 @@
 cimport cython
-from cladeweave._trees cimport arrays
+from cladeweave._trees cimport arrays, reshape
 from cladeweave._trees.arrays cimport IntVector
-from cladeweave._trees cimport edges
 
 @cython.final
 cdef class Rerooter:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import nan
 
-from cladeweave._trees import arrays, edges
+from cladeweave._trees import arrays, reshape
 from cladeweave._trees.arrays import Ints, IntVector, Reals
 from cladeweave._trees.forest import Forest
 
@@ -153,7 +153,7 @@ class Rerooter:
         length, value = arrays.real_view(lengths), arrays.real_view(support)
         length[:] = self.out_lengths[: len(length)]
         value[:] = self.out_support[: len(value)]
-        return edges.suppress_unary(forest, lengths, support)
+        return reshape.suppress_unary(forest, lengths, support)
 
     def _reach(self, node: int) -> float:
         return self.height[node] + max(self.length[node], 0.0)
@@ -164,7 +164,7 @@ class Rerooter:
         left, right = root + 1, self.end[root + 1]
         if self.end[right] == self.end[root]:
             # Without its root, the two edges there are one; an edge to a leaf has no support.
-            value = edges.weaker(self.support[left], self.support[right])
+            value = reshape.weaker(self.support[left], self.support[right])
             if self.species[left] >= 0 or self.species[right] >= 0:
                 value = nan
             self.support[left] = value

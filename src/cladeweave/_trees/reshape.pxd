@@ -1,6 +1,6 @@
 cimport cython
 from cladeweave._trees cimport arrays
-from cladeweave._trees.arrays cimport Groups, IntVector
+from cladeweave._trees.arrays cimport Groups, IntVector, Sorter
 from cladeweave._trees.forest cimport Forest
 
 @cython.locals(count=int, above=int)
@@ -14,3 +14,17 @@ cpdef Forest renumber_nodes(Forest forest, object places)
 @cython.final
 cdef class Selector:
     cdef int[::1] start, parent, species, local
+
+cpdef tuple suppress_unary(Forest forest, object lengths, object support)
+cpdef double weaker(double first, double second) noexcept
+cpdef tuple restrict_with_values(Forest forest, object keep_nodes, object lengths, object support)
+cpdef object whole_root_edges(Forest forest, object lengths, object is_moved, bint inner_only=*)
+cdef double _stronger(double first, double second) noexcept
+
+cdef long long PRIME
+
+@cython.locals(largest=int, count=int, free=int, child=int, place=int)
+cpdef tuple order_children(Forest forest, object edges)
+cdef object _subtree_codes(Forest forest, object edges)
+cdef void _add_values(object codes, object values)
+cdef long long _mixed(long long number) noexcept

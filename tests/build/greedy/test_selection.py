@@ -8,19 +8,10 @@ import zoo
 
 from cladeweave._base import cores
 from cladeweave._build.buildst.engine import build
-from cladeweave._build.greedy import (
-    affected,
-    growing_tree,
-    incremental,
-    input_clades,
-    intact_grafts,
-    one_by_one,
-    selection,
-    stuck_region,
-)
+from cladeweave._build.greedy import growing_tree, incremental, one_by_one, regions, selection
 from cladeweave._build.greedy.selection import greedy_marks, greedy_tree, keep_greedily
 from cladeweave._trees import arrays
-from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.reshape import contract, sort_children
 
 NEVER = 1 << 30
@@ -28,24 +19,24 @@ NEVER = 1 << 30
 TUNINGS = {
     "default": {},
     "every shortcut": {
-        (affected, "FREE_STEPS"): NEVER,
-        (input_clades, "NODES_PER_EXCERPT_MEMBER"): 0,
+        (regions, "FREE_STEPS"): NEVER,
+        (growing_tree, "NODES_PER_EXCERPT_MEMBER"): 0,
         (growing_tree, "HEIGHT_STEP"): 1,
         (incremental, "REBALANCE_WORK"): NEVER,
         (selection, "BUNDLE_NODES"): 1,
         (selection, "FEW_NODES"): 0,
         (selection, "NEARLY_ALL"): 1,
-        (intact_grafts, "ROOM_PER_NODE"): 0,
-        (stuck_region, "LEAST_ALLOWED"): 10_000,
+        (regions, "ROOM_PER_NODE"): 0,
+        (incremental, "LEAST_ALLOWED"): 10_000,
     },
     "no shortcut": {
-        (affected, "FREE_STEPS"): -NEVER,
-        (input_clades, "NODES_PER_EXCERPT_MEMBER"): NEVER,
+        (regions, "FREE_STEPS"): -NEVER,
+        (growing_tree, "NODES_PER_EXCERPT_MEMBER"): NEVER,
         (incremental, "REBALANCE_WORK"): 0,
-        (stuck_region, "LEAST_ALLOWED"): 0,
-        (stuck_region, "MOST_ALLOWED"): 0,
+        (incremental, "LEAST_ALLOWED"): 0,
+        (incremental, "MOST_ALLOWED"): 0,
     },
-    "searching stuck regions": {(stuck_region, "LEAST_ALLOWED"): 10_000},
+    "searching stuck regions": {(incremental, "LEAST_ALLOWED"): 10_000},
     "engine": {(one_by_one, "PATIENCE"): 1, (one_by_one, "PATIENCE_PER_NODE"): 0},
     "engine at times": {(one_by_one, "PATIENCE"): 60, (one_by_one, "PATIENCE_PER_NODE"): 0},
 }

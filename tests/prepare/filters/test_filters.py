@@ -11,8 +11,7 @@ import zoo
 from helpers import run_steps, table
 
 import cladeweave
-from cladeweave._prepare.filters.branches import Branches
-from cladeweave._prepare.filters.shapes import contradicted_shares
+from cladeweave._prepare.filters.measures import Branches, contradicted_shares
 
 SPECIES = [f"s{i}" for i in range(12)]
 MODEL = (zoo.random_tree(Random(0), SPECIES[1:], polytomy=0), "s0")

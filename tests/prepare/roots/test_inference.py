@@ -11,7 +11,7 @@ from rootings import flat, rewritten, rootings, sorted_forms
 
 import cladeweave
 from cladeweave._prepare.roots import reconciling
-from cladeweave._prepare.roots.objections import Objections
+from cladeweave._prepare.roots.search import Objections
 from cladeweave._trees.codes import name_codes
 from cladeweave._trees.profile import AS_GIVEN, ESTIMATED, ON_OUTGROUP
 from cladeweave._trees.rerooter import rooted_at

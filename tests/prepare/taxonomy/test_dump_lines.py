@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from cladeweave._prepare.taxonomy.dump_lines import DumpLines
+from cladeweave._prepare.taxonomy.numbering import DumpLines
 from cladeweave._trees.arrays import marked
 
 LINE = re.compile(r"([0-9]{1,18})\t\|\t([^\t\r]*)\t\|\t([^\t\r]*).*", re.S)

@@ -10,7 +10,7 @@ from Bio import Phylo
 from helpers import converted
 
 import cladeweave
-from cladeweave._trees.newick_labels import newick_label, newick_labels
+from cladeweave._trees.newick_writer import newick_label, newick_labels
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,7 @@ from cladeweave._evidence import evidence
 from cladeweave._front.workflow import steps
 from cladeweave._prepare.roots import search as root_search
 from cladeweave._quartets import gene_votes, limits, support, tally
-from cladeweave._solve.policies.coalescent import climb, policy
-from cladeweave._solve.policies.coalescent.distances import internode
+from cladeweave._solve.policies.coalescent import climb, distances, policy
 
 SETTINGS = [
     {},
@@ -91,7 +90,7 @@ def test_every_step_on_three_cores_changes_no_byte(genes, monkeypatch, settings)
     monkeypatch.setattr(threading, "active_count", lambda: 1)
     for module in (root_search, tally, support, gene_votes):
         monkeypatch.setattr(module, "LEAVES_PER_PROCESS", 100)
-    monkeypatch.setattr(internode, "PAIRS_PER_PROCESS", 1)
+    monkeypatch.setattr(distances, "PAIRS_PER_PROCESS", 1)
     monkeypatch.setattr(policy, "NODES_PER_PROCESS", 1)
     monkeypatch.setattr(evidence, "MANY_NODES", 1)
     cores.limit(3)

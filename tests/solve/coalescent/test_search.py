@@ -14,8 +14,11 @@ from cladeweave._quartets.binary_genes import CLEAN_EDGE, BinaryGenes
 from cladeweave._quartets.genes import canonical_genes
 from cladeweave._quartets.tally import Tally
 from cladeweave._solve.policies.coalescent import climb as climbing
-from cladeweave._solve.policies.coalescent.distances.internode import fill_gaps, mean_distances
-from cladeweave._solve.policies.coalescent.distances.neighbour_joining import join_neighbours
+from cladeweave._solve.policies.coalescent.distances import (
+    fill_gaps,
+    join_neighbours,
+    mean_distances,
+)
 from cladeweave._solve.policies.coalescent.noise import Noise
 from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
 from cladeweave._trees.profile import Profile

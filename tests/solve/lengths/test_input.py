@@ -11,8 +11,7 @@ from helpers import cli, run, run_steps, succeeded, summary, table
 import cladeweave
 from cladeweave._solve.lengths.fit import fit_lengths
 from cladeweave._trees.arrays import gather
-from cladeweave._trees.edges import restrict_with_values
-from cladeweave._trees.reshape import Selector
+from cladeweave._trees.reshape import Selector, restrict_with_values
 
 KINDS = pytest.mark.parametrize("kind", ["ages", "distances"])
 SOUND = "(((A:1,B:1):1,C:2):2,D:4);"

@@ -10,8 +10,8 @@ import pytest
 
 import cladeweave
 from cladeweave._quartets.binary_genes import plain_genes
+from cladeweave._quartets.counter import PartDistances
 from cladeweave._quartets.genes import genes_as_given
-from cladeweave._quartets.part_distances import PartDistances
 from cladeweave._trees import arrays
 from cladeweave._trees.profile import Profile
 

@@ -13,7 +13,7 @@ from helpers import run_steps, summary
 import cladeweave
 from cladeweave._base.errors import VerificationError
 from cladeweave._build.buildst.engine import build_nested
-from cladeweave._solve.nested.memberships import Memberships
+from cladeweave._solve.nested.reduction import Memberships
 from cladeweave._solve.nested.strategy import verify_ancestry
 from cladeweave._trees.named_trees import named_trees
 from cladeweave._trees.reshape import Selector

@@ -9,9 +9,9 @@ import zoo
 
 from cladeweave._build.buildst.engine import build
 from cladeweave._build.greedy.selection import keep_greedily
-from cladeweave._solve.policies.vote import equal_clades, margins, sample
-from cladeweave._solve.policies.vote.clade_weights import Votes, plain_votes
-from cladeweave._solve.policies.vote.edge_counts import EdgeCounts
+from cladeweave._solve.policies.vote import margins
+from cladeweave._solve.policies.vote.margins import Votes, plain_votes
+from cladeweave._solve.policies.vote.rivals import EdgeCounts
 from cladeweave._trees.codes import clade_codes
 
 
@@ -107,10 +107,10 @@ def test_equal_clades_of_the_leading_trees_are_counted_once():
         for tree, weight in zip(trees, weights, strict=True):
             by_species[naive.leaves(tree)] += weight
         leading = [i for i, t in enumerate(trees) if 2 * by_species[naive.leaves(t)] > sum(weights)]
-        assert equal_clades.trees_on_leading_species(votes, codes).tolist() == leading
+        assert margins.trees_on_leading_species(votes, codes).tolist() == leading
         for tree in leading:
             expected.update(dict.fromkeys(naive.clades(trees[tree]), weights[tree]))
-        distinct, totals = equal_clades.count_equal_clades(votes, codes, array("i", leading))
+        distinct, totals = margins.count_equal_clades(votes, codes, array("i", leading))
         clades = zoo.flat_clades(forest, names)
         assert len(distinct) == len(expected)
         assert {clades[node]: totals[node] for node in distinct} == expected
@@ -119,6 +119,6 @@ def test_equal_clades_of_the_leading_trees_are_counted_once():
 def test_a_draw_has_every_species_and_every_heavy_tree():
     trees = [(("A", "B"), "C")] * 40 + [(("A", "B"), "rare"), (("A", "C"), "B")]
     weights = array("d", [1] * 41 + [100])
-    drawn, factors = sample.draw_trees(zoo.prepared(trees).forest, weights, 5)
+    drawn, factors = margins.draw_trees(zoo.prepared(trees).forest, weights, 5)
     assert drawn.tolist() == [0, 1, 2, 3, 4, 40, 41]
     assert factors.tolist() == [1] * 6 + [6 / 41]

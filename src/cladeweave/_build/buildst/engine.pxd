@@ -1,12 +1,9 @@
 # no bounds checks
 cimport cython
-from cladeweave._build.buildst.connectivity.base cimport Connectivity
-from cladeweave._build.buildst.connectivity.search cimport LockStepSearch
+from cladeweave._build.buildst.connectivity.search cimport Connectivity, LockStepSearch
+from cladeweave._build.buildst.expansion cimport ReadyNodes, SiblingGroups, WaitingTaxa
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
-from cladeweave._build.buildst.ready cimport ReadyNodes
-from cladeweave._build.buildst.siblings cimport SiblingGroups
-from cladeweave._build.buildst.taxa cimport WaitingTaxa
 
 @cython.final
 cdef class _Engine:

@@ -15,13 +15,14 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cladeweave._build.buildst.bit_sets import BitSetBuild, words_needed
-from cladeweave._build.buildst.connectivity.base import Connectivity
 from cladeweave._build.buildst.connectivity.hdt import HdtConnectivity
-from cladeweave._build.buildst.connectivity.search import LockStepSearch
-from cladeweave._build.buildst.lifetimes import longest_lived_first
-from cladeweave._build.buildst.ready import ReadyNodes
-from cladeweave._build.buildst.siblings import SiblingGroups
-from cladeweave._build.buildst.taxa import WaitingTaxa
+from cladeweave._build.buildst.connectivity.search import Connectivity, LockStepSearch
+from cladeweave._build.buildst.expansion import (
+    ReadyNodes,
+    SiblingGroups,
+    WaitingTaxa,
+    longest_lived_first,
+)
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, UnionFind
 from cladeweave._trees.forest import Forest, single_tree

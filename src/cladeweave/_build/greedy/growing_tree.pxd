@@ -1,9 +1,14 @@
 # no bounds checks
 cimport cython
 from cladeweave._trees cimport arrays
-from cladeweave._trees.arrays cimport IntVector
+from cladeweave._trees.arrays cimport Groups, IntVector
 from cladeweave._trees.forest cimport Forest
-from cladeweave._build.greedy.lists cimport Lists
+
+@cython.final
+cdef class Lists:
+    cdef int[::1] first, length, owner, after, before
+    cdef void add(self, int item, int owner) noexcept
+    cdef void remove(self, int item) noexcept
 
 @cython.final
 cdef class GrowingTree:
@@ -24,3 +29,39 @@ cdef class GrowingTree:
     cdef int insert_above(self, int child) noexcept
     cdef void _spread_heights(self, int low) noexcept
     cdef int common_ancestor(self, IntVector species) noexcept
+
+@cython.final
+cdef class InputClades:
+    cdef int[::1] parent, species, end, representative, kept, kept_parent, rejected, _excerpt_of
+    cdef IntVector _excerpts
+    cdef long long _excerpt_cost
+    cdef Groups occurrences
+    @cython.locals(abridged=bint)
+    cdef bint list_members(self, int clade, IntVector members, bint abridge) except -1
+    cdef int reject(self, int clade, IntVector excerpt) except -1
+    cdef void reject_like(self, int clade, int subclade) noexcept
+    cdef void find_kept_parent(self, int clade, int member) noexcept
+    @cython.locals(is_clade=bint)
+    cdef bint is_open(self, int node) noexcept
+    cdef int leaf_outside(self, int species, int clade) noexcept
+
+cdef int EMPTY
+
+@cython.final
+cdef class Images:
+    cdef GrowingTree tree
+    cdef InputClades clades
+    cdef Lists mapped
+    cdef IntVector everyone
+    cdef int[::1] image, mapped_count, first_mapped, next_mapped, _values
+    cdef long long[::1] _keys
+    cdef long long _mask, _room
+    cdef bint is_indexed
+    cdef int admit(self, int clade, int image) except -1
+    cdef void settle(self, int clade, int image) noexcept
+    cdef void refile(self, int clade) noexcept
+    @cython.locals(size=Py_ssize_t)
+    cdef int index(self) except -1
+    cdef int on_path(self, int kept_parent, int path) noexcept
+    cdef inline long long _key(self, long long kept_parent, int path) noexcept
+    cdef inline long long _slot(self, long long key) noexcept

@@ -1,11 +1,47 @@
-"""BUILD's tree for the clades kept so far, in a form that can be rearranged."""
+"""What the clades decided so far have built: BUILD's tree, and the place of each in it."""
 
 from __future__ import annotations
 
-from cladeweave._build.greedy.lists import Lists
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, IntVector
+from cladeweave._trees.arrays import Groups, Ints, IntVector
 from cladeweave._trees.forest import Forest, single_tree
+
+# Doubly linked lists over arrays.
+
+
+class Lists:
+    """Each owner has one list, and an item is in at most one."""
+
+    def __init__(self, owner_count: int, item_count: int) -> None:
+        self.first = arrays.scratch(owner_count, -1)
+        self.length = arrays.scratch(owner_count, 0)
+        self.owner = arrays.scratch(item_count, -1)
+        self.after = arrays.scratch(item_count, -1)
+        self.before = arrays.scratch(item_count, -1)
+
+    def add(self, item: int, owner: int) -> None:
+        self.owner[item] = owner
+        self.before[item] = -1
+        self.after[item] = self.first[owner]
+        if self.first[owner] >= 0:
+            self.before[self.first[owner]] = item
+        self.first[owner] = item
+        self.length[owner] += 1
+
+    def remove(self, item: int) -> None:
+        before, after = self.before[item], self.after[item]
+        if before >= 0:
+            self.after[before] = after
+        else:
+            self.first[self.owner[item]] = after
+        if after >= 0:
+            self.before[after] = before
+        self.length[self.owner[item]] -= 1
+        self.owner[item] = -1
+
+
+# BUILD's tree for the clades kept so far, in a form that can be rearranged.
+
 
 HEIGHT_STEP = 1 << 32  # leaves room for nodes that are inserted later
 
@@ -165,3 +201,158 @@ class GrowingTree:
             if self._rank[path] == rank and self.height[node] > self.height[ancestor]:
                 ancestor = node
         return ancestor
+
+
+# The input trees, with what has been decided of their clades.
+
+
+NODES_PER_EXCERPT_MEMBER = 16  # a longer excerpt would save too little
+
+
+class InputClades:
+    """The members of a clade are its largest kept subclades and its remaining leaves.
+
+    BUILD never parts a kept subclade while the clade around it matters, so one species,
+    its `representative`, stands for each member.
+
+    The excerpt of a rejected clade has a few members that conflict with the kept clades even
+    without the rest. They mostly refute the clades around it too. Without excerpts, rejecting each
+    clade of a ladder would take quadratic time.
+    """
+
+    def __init__(self, forest: Forest, kept_marks: Ints) -> None:
+        self.parent, self.species = forest.parent, forest.species
+        self.end, self.representative = forest.subtree_ends(), forest.first_species()
+        self.occurrences = Groups(forest.species, forest.species_count)
+        self.kept = kept_marks
+        self.kept_parent = forest.parent[:]  # or the root; up to date for members of either
+        for node in range(len(self.parent)):
+            above = self.parent[node]
+            if above >= 0 and self.parent[above] >= 0 and not self.kept[above]:
+                self.kept_parent[node] = self.kept_parent[above]
+        self.rejected = arrays.scratch(len(self.parent), 0)
+        self._excerpt_of = arrays.scratch(len(self.parent), -1)
+        self._excerpts = IntVector()  # each a count, and so many members
+        self._excerpt_cost = NODES_PER_EXCERPT_MEMBER
+
+    def list_members(self, clade: int, members: IntVector, abridge: bool) -> bool:
+        """With `abridge`, rejected subclades give only their excerpts. Returns whether any did."""
+        members.size = 0
+        node, abridged = clade + 1, False
+        while node < self.end[clade]:
+            if self.kept[node] or self.species[node] >= 0:
+                members.push(node)
+                node = self.end[node]
+            elif abridge and self._excerpt_of[node] >= 0:
+                place = self._excerpt_of[node]
+                for i in range(self._excerpts.data[place]):
+                    members.push(self._excerpts.data[place + 1 + i])
+                node, abridged = self.end[node], True
+            else:
+                node += 1
+        return abridged
+
+    def reject(self, clade: int, excerpt: IntVector) -> None:
+        self.rejected[clade] = 1
+        if self._excerpt_cost * excerpt.size <= self.end[clade] - clade:
+            self._excerpt_of[clade] = self._excerpts.size
+            self._excerpts.push(excerpt.size)
+            for i in range(excerpt.size):
+                self._excerpts.push(excerpt.data[i])
+
+    def reject_like(self, clade: int, subclade: int) -> None:
+        self.rejected[clade] = 1
+        self._excerpt_of[clade] = self._excerpt_of[subclade]
+
+    def find_kept_parent(self, clade: int, member: int) -> None:
+        while member >= clade:
+            member = self.kept_parent[member]
+        self.kept_parent[clade] = member
+
+    def is_open(self, node: int) -> bool:
+        """Whether it is a clade that is not yet decided."""
+        is_clade = self.species[node] < 0 <= self.parent[node]
+        return is_clade and not (self.rejected[node] or self.kept[node])
+
+    def leaf_outside(self, species: int, clade: int) -> int:
+        """The species' leaf if that is in the clade's kept parent but not in the clade, or -1."""
+        leaves, around = self.occurrences, self.kept_parent[clade]
+        low, high = leaves.start[species], leaves.start[species + 1]
+        while low < high:
+            middle = (low + high) >> 1
+            leaf = leaves.members[middle]
+            if leaf < around:
+                low = middle + 1
+            elif leaf >= self.end[around]:
+                high = middle
+            else:
+                return -1 if clade < leaf < self.end[clade] else leaf
+        return -1
+
+
+# Where in the growing tree each kept clade stops mattering.
+
+
+EMPTY = -1
+
+
+class Images:
+    """A kept clade's image is a node that holds all its species and no other species of its tree.
+
+    The clade is mapped to that node, and can matter again only when another such species joins
+    it. Of the members of one clade, at most one has its image on any path; a hash table finds it.
+    """
+
+    def __init__(self, tree: GrowingTree, clades: InputClades) -> None:
+        self.tree, self.clades = tree, clades
+        self.mapped = Lists(len(self.tree.up), len(self.clades.parent))
+        # The lists' own arrays, under the names by which they are read.
+        self.image, self.mapped_count = self.mapped.owner, self.mapped.length
+        self.first_mapped, self.next_mapped = self.mapped.first, self.mapped.after
+        self.everyone = IntVector()
+        self.is_indexed = False  # many inputs never need the table
+        self._mask = self._room = 0
+
+    def admit(self, clade: int, image: int) -> None:
+        self.everyone.push(clade)
+        self.settle(clade, image)
+
+    def settle(self, clade: int, image: int) -> None:
+        self.mapped.add(clade, image)
+        self.refile(clade)
+
+    def refile(self, clade: int) -> None:
+        """Call when its kept parent changes. The old entry stays, and `on_path` sees through it."""
+        if self.is_indexed and self.image[clade] >= 0:
+            key = self._key(self.clades.kept_parent[clade], self.tree.path[self.image[clade]])
+            slot = self._slot(key)
+            if self._keys[slot] == EMPTY:
+                self._room -= 1
+                self.is_indexed = self._room > 0
+            self._keys[slot] = key
+            self._values[slot] = clade
+
+    def index(self) -> None:
+        size = 16
+        while size < 4 * self.everyone.size:
+            size *= 2
+        self._keys, self._values = arrays.longs(size, EMPTY), arrays.scratch(size, 0)
+        self._mask, self._room, self.is_indexed = size - 1, size // 2, True
+        for i in range(self.everyone.size):
+            self.refile(self.everyone.data[i])
+
+    def on_path(self, kept_parent: int, path: int) -> int:
+        """The member whose image is on the path, or -1; rarely, a former member."""
+        slot = self._slot(self._key(kept_parent, path))
+        if self._keys[slot] == EMPTY or self.tree.path[self.image[self._values[slot]]] != path:
+            return -1
+        return self._values[slot]
+
+    def _key(self, kept_parent: int, path: int) -> int:
+        return kept_parent << 31 | path
+
+    def _slot(self, key: int) -> int:
+        slot = (((key >> 31) * 1597334677 + (key & 0x7FFFFFFF) * 1540483477) >> 20) & self._mask
+        while self._keys[slot] != key and self._keys[slot] != EMPTY:
+            slot = (slot + 1) & self._mask
+        return slot

@@ -1,13 +1,32 @@
 # no bounds checks
 cimport cython
+from cladeweave._build.greedy.growing_tree cimport GrowingTree, Images, InputClades
+from cladeweave._build.greedy.regions cimport Region
+from cladeweave._build.greedy.trial cimport Pieces, Trial
 from cladeweave._trees cimport arrays
-from cladeweave._trees.arrays cimport IntVector
-from cladeweave._build.greedy.growing_tree cimport GrowingTree
-from cladeweave._build.greedy.images cimport Images
-from cladeweave._build.greedy.input_clades cimport InputClades
-from cladeweave._build.greedy.region cimport Region
-from cladeweave._build.greedy.stuck_region cimport StuckRegion
-from cladeweave._build.greedy.trial cimport Trial
+from cladeweave._trees.arrays cimport Groups, IntVector
+from cladeweave._trees.forest cimport Forest
+
+cdef int MOST_PARTS, RECENT_TRIALS, STEPS_PER_TRIAL_STEP
+
+@cython.final
+cdef class StuckRegion:
+    cdef Pieces pieces
+    cdef Region region
+    cdef InputClades clades
+    cdef GrowingTree tree
+    cdef int[::1] _start, _tree_of, _first_open, _part
+    cdef long long[::1] _searched_at, _budget, _weight
+    cdef long long _mean_size, _steps, _all_steps, _trials_spared
+    cdef double _least_allowed, _most_allowed, _usual_work
+    cdef IntVector _parts_in, _species_in, _stack
+    cdef int reject_others(self, int ancestor, long long trial_work) except -1
+    @cython.locals(lightest=Py_ssize_t)
+    cdef int _label_parts(self) except -1
+    cdef int _search_part(self, int part) except -1
+    cdef bint _is_to_be_searched(self, int tree) noexcept
+    @cython.locals(every_part=int, connects=bint)
+    cdef int _search_tree(self, int tree) except -1
 
 @cython.final
 cdef class IncrementalBuild:
@@ -31,3 +50,20 @@ cdef class IncrementalBuild:
     cdef int _common_ancestor(self, IntVector members) except -1
     cdef int _keep(self, int clade) except -1
     cdef int _rearrange(self) except -1
+
+cpdef object subclades_first(Forest forest, object order)
+
+cdef int MIXED, UNSEEN
+
+@cython.final
+cdef class StuckParts:
+    cdef readonly list forests
+    cdef readonly object bundle, new_node
+    cdef int[::1] _old_parent, _old_species, _end, _origin, _bundle, _new_node, _new_species
+    cdef IntVector _start, _parent, _species
+    cdef int _species_count
+    cdef int _copy_all(self, Groups subtrees, Py_ssize_t least_nodes) except -1
+    cdef int _copy(self, int top, int root) except -1
+    cdef int _close_bundle(self) except -1
+
+cdef Groups _largest_within_one_set(Forest forest, object stuck)

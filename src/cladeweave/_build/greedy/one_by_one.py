@@ -5,8 +5,7 @@ from __future__ import annotations
 from cladeweave._base import progress
 from cladeweave._base.errors import VerificationError
 from cladeweave._build.buildst.engine import build
-from cladeweave._build.greedy.incremental import IncrementalBuild
-from cladeweave._build.greedy.reordering import subclades_first
+from cladeweave._build.greedy.incremental import IncrementalBuild, subclades_first
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest, single_tree

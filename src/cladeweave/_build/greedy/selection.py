@@ -7,13 +7,13 @@ from bisect import bisect_left
 from cladeweave._base.errors import VerificationError
 from cladeweave._base.parallel import map_in_order
 from cladeweave._build.buildst.engine import build
+from cladeweave._build.greedy.incremental import StuckParts
 from cladeweave._build.greedy.one_by_one import try_one_by_one
-from cladeweave._build.greedy.stuck_parts import StuckParts
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, gather
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import contract
-from cladeweave._trees.verify.displays import verify_displays
+from cladeweave._trees.verify import verify_displays
 
 BUNDLE_NODES = 50_000  # enough to repay a process, and few enough for the processor's cache
 # Parting costs more than it saves on a small forest, or if one set has nearly all the leaves.
@@ -71,6 +71,6 @@ def _select(forest: Forest, order: Ints, known_compatible: int) -> tuple[Ints, F
     sizes = [part.node_count for part in forests]
     by_bundle = map_in_order(kept_turns, range(len(sizes)), sizes, BUNDLE_NODES)
     result = arrays.ints(forest.node_count, 0)
-    for places in [arrays.marked(arrays.where(bundles, -1)), *by_bundle]:
+    for places in [arrays.indices_of(bundles, -1), *by_bundle]:
         arrays.mark(result, gather(order, places))
     return result, None

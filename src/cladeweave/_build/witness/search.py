@@ -7,7 +7,7 @@ from cladeweave._build.witness.stuck_sets import smallest_stuck_sets, spanning_t
 from cladeweave._build.witness.witness import Witness
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, gather
-from cladeweave._trees.compare.overlaps import Overlaps
+from cladeweave._trees.comparison import Overlaps
 from cladeweave._trees.components import Components
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import Selector

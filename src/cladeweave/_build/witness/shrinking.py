@@ -13,7 +13,7 @@ from cladeweave._build.buildst.engine import build
 from cladeweave._build.witness.stuck_sets import smallest_stuck_sets
 from cladeweave._build.witness.witness import Witness
 from cladeweave._trees import arrays
-from cladeweave._trees.verify.witness import verify_witness
+from cladeweave._trees.verify import verify_witness
 
 SHARED_WORK, WORK_PER_NODE = 40_000_000, 30
 FAVOURED = 20  # so many conflicts are shown, and none may take more than its part of theirs
@@ -95,8 +95,7 @@ class Shrinker:
         if self.work + cost > limit:
             return False
         self.work += cost
-        is_dropped = arrays.ints(0, 0)
-        is_dropped.extend(map(dropped.__contains__, items))
+        is_dropped = arrays.ints_of(map(dropped.__contains__, items))
         stays = arrays.where(is_dropped, 0)
         conflict = self.conflict
         trial = conflict.select(arrays.marked(stays)) if by_trees else conflict.restrict(stays)

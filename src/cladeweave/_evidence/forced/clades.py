@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from cladeweave._evidence.clade_trees import count_trees
-from cladeweave._evidence.forced.restrictions import Restrictions
 from cladeweave._evidence.forced.search import Search
+from cladeweave._evidence.forced.sides import Restrictions
 from cladeweave._solve.strategy import build_verified
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
-from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import concatenate, contract
 

@@ -2,7 +2,19 @@
 cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
-from cladeweave._evidence.forced.restrictions cimport Restrictions
+from cladeweave._trees.comparison cimport Children, Comparison, Observer, SharedTree
+
+cdef class Restrictions(Observer):
+    cdef int[::1] parent
+    cdef Children children
+    cdef readonly bint is_binary
+    cdef UnionFind linked_siblings
+    cdef IntVector tree, node, size, depth, start, below, _slot
+    cdef int tree_count
+    cdef void see(self, int tree, Comparison comparison, bint disputed)
+    cdef int _store(self, SharedTree shared) except -1
+    cdef int node_of(self, int item) noexcept
+    cpdef bint is_build_tree(self)
 
 cdef int BEYOND, SUBTREE_COUNT, ENTRY_COUNT, HEAD_SIZE, TREE, ITEM, DEPTH, ENTRY_SIZE
 

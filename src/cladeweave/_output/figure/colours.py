@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.figure.groups import GENUS, readable
 from cladeweave._output.figure.style import PALETTE
-from cladeweave._output.results.cells import as_ints
+from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 
 
@@ -32,7 +32,7 @@ def colouring(evidence: Evidence, by: str, ends: Ints) -> Colouring:
     sizes = Counter(filter(None, groups))
     shown = sorted(name for name, _ in sizes.most_common(len(PALETTE)))
     places = {name: place for place, name in enumerate(shown)}
-    of_node = as_ints(places.get(name, -1) for name in groups)
+    of_node = arrays.ints_of(places.get(name, -1) for name in groups)
     for node in range(tree.node_count - 1, 0, -1):
         above = tree.parent[node]
         is_last_child = ends[node] == ends[above]

@@ -28,7 +28,7 @@ class GroupNames:
     def __init__(self, evidence: Evidence, ends: Ints) -> None:
         self.evidence, self.ends, self.size = evidence, ends, evidence.clades.size
         self.taxa = sorted(evidence.clade_names)
-        self.leaves = arrays.marked(arrays.where(self.size, 1))
+        self.leaves = arrays.indices_of(self.size, 1)
 
     def own(self, node: int) -> str:
         """Of a species or a taxon; otherwise empty."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cladeweave._base.wording import counted
-from cladeweave._evidence.standing import FIRM
+from cladeweave._evidence.stability import FIRM
 from cladeweave._output.figure import style
 from cladeweave._output.figure.outline import Outline
 from cladeweave._output.figure.style import element, text, text_width

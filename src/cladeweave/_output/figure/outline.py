@@ -10,11 +10,10 @@ from typing import NamedTuple
 from cladeweave._base.settings.figure import FigureStyle, figure_style
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.forced.clades import NO, YES
-from cladeweave._evidence.standing import FIRM
+from cladeweave._evidence.stability import FIRM
 from cladeweave._output.figure.colours import Colouring, colouring
 from cladeweave._output.figure.groups import GroupNames, Spans
 from cladeweave._output.figure.overview import Overview
-from cladeweave._output.results.cells import as_ints
 from cladeweave._quartets.posterior import WELL_SUPPORTED
 from cladeweave._solve.lengths.result import DIVIDED, INTERPOLATED, UNKNOWN
 from cladeweave._trees import arrays
@@ -75,7 +74,7 @@ class Outline(NamedTuple):
 class Outliner:
     def __init__(self, evidence: Evidence) -> None:
         self.evidence, self.lengths = evidence, evidence.subject.lengths
-        named = as_ints(evidence.clade_names)
+        named = arrays.ints_of(evidence.clade_names)
         self.overview = Overview(evidence.tree, evidence.clades.size, named)
         self.size, self.end = evidence.clades.size, self.overview.ends
         self.names = GroupNames(evidence, self.end)
@@ -225,7 +224,7 @@ def _style(evidence: Evidence) -> FigureStyle:
 
 def _rests_on_single_trees(evidence: Evidence) -> bool:
     """Most clades have one tree for and none against, as with a backbone and its clades."""
-    with_one = arrays.marked(arrays.where(evidence.decisive, 1))
+    with_one = arrays.indices_of(evidence.decisive, 1)
     count = arrays.gather(evidence.contradicted.counts, with_one).count(0)
     return count >= CLUTTER and 2 * count > len(evidence.clade_nodes)
 

@@ -46,8 +46,7 @@ class Overview:
             return nodes
         # Many groups of one size, as at a wide polytomy: some have to stand for all.
         finer = self._nodes(too_fine) if too_fine else arrays.count(0, len(self.parent))
-        chosen = arrays.ints(0, 0)
-        chosen.extend(sorted(nlargest(rows // 2, finer, self.sizes.__getitem__)))
+        chosen = arrays.ints_of(sorted(nlargest(rows // 2, finer, self.sizes.__getitem__)))
         return chosen
 
     def _nodes(self, least: int) -> Ints:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import sqrt
 
-from cladeweave._evidence.standing import CONTESTED
+from cladeweave._evidence.stability import CONTESTED
 from cladeweave._output.figure import legend, style
 from cladeweave._output.figure.layout import LEFT, Layout, ticks
 from cladeweave._output.figure.outline import Branch, Outline

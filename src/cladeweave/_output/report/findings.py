@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from cladeweave._evidence import suspects
 from cladeweave._evidence.evidence import Evidence
-from cladeweave._evidence.standing import FIRM
+from cladeweave._evidence.stability import FIRM
 from cladeweave._output.figure.groups import readable
 from cladeweave._output.figure.outline import Outliner, shares
-from cladeweave._trees.arrays import gather, marked, where
+from cladeweave._trees.arrays import gather, indices_of
 
 CLADES, SUSPECTS = 6, 5
 LEAST_MISFIT = 0.005
@@ -45,7 +45,7 @@ class Findings:
     def all(self) -> dict[str, Any]:
         """Afterwards, `mentioned` has the nodes that the page links to."""
         evidence = self.evidence
-        on_one_tree = gather(evidence.standing, marked(where(evidence.decisive, 1)))
+        on_one_tree = gather(evidence.standing, indices_of(evidence.decisive, 1))
         # Among genes, the section on discordance takes the place of the rivals.
         contested = [] if evidence.quartets else suspects.most_contested_clades(evidence, CLADES)
         return {
@@ -99,7 +99,7 @@ class Findings:
         """Its example is against the clade that it leaves most often, or else that it enters."""
         evidence, rejections = self.evidence, self.evidence.rejections
         columns = (rejections.member, rejections.than_to, rejections.closer_to)
-        cases = next(filter(None, (marked(where(column, species)) for column in columns)), None)
+        cases = next(filter(None, (indices_of(column, species) for column in columns)), None)
         example = None
         if cases:
             clades = gather(rejections.contradicted_by, cases)

@@ -12,7 +12,7 @@ from typing import Any
 
 from cladeweave._evidence.chosen import CHOICES
 from cladeweave._evidence.evidence import Evidence
-from cladeweave._evidence.standing import CONTESTED, FIRM, UNTESTED
+from cladeweave._evidence.stability import CONTESTED, FIRM, UNTESTED
 from cladeweave._output.figure.groups import readable
 from cladeweave._output.figure.outline import Outliner
 from cladeweave._output.figure.style import STANDING_NAMES

@@ -14,7 +14,6 @@ from typing import Any
 from cladeweave._evidence.clade_trees import CladeTrees
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.figure.outline import Outliner
-from cladeweave._output.results.cells import as_ints
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
 
@@ -33,15 +32,15 @@ def tree_data(evidence: Evidence, outliner: Outliner, mentioned: set[int]) -> di
     if is_whole:
         nodes, parents = arrays.count(0, tree.node_count), tree.parent
     else:
-        nodes = as_ints(sorted({*outliner.overview.nodes(ROWS_WHEN_CUT), *mentioned}))
+        nodes = arrays.ints_of(sorted({*outliner.overview.nodes(ROWS_WHEN_CUT), *mentioned}))
         parents = outliner.overview.parents(nodes)
     species = gather(tree.species, nodes)
-    places = arrays.marked(arrays.where(species, -1))
+    places = arrays.indices_of(species, -1)
     inner = gather(nodes, places)
     named = species if is_whole else _own_species(evidence, nodes, parents)
     taxa, placed_by = evidence.clade_names, evidence.subject.placed_by
     data: dict[str, Any] = {
-        "up": as_ints(map(sub, range(len(nodes)), parents)),
+        "up": arrays.ints_of(map(sub, range(len(nodes)), parents)),
         "names": [evidence.names[own] if own >= 0 else "" for own in named],
         "taxa": {i: taxa[v] for i, v in zip(places, inner, strict=True) if v in taxa}
         if taxa
@@ -49,7 +48,9 @@ def tree_data(evidence: Evidence, outliner: Outliner, mentioned: set[int]) -> di
         "sizes": None if is_whole else gather(size, nodes),
         "treeNodes": None if is_whole else nodes,
         "speciesTrees": gather(evidence.species_trees, species),
-        "instability": _packed(gather_reals(evidence.instability, as_ints(map(abs, species)))),
+        "instability": _packed(
+            gather_reals(evidence.instability, arrays.ints_of(map(abs, species)))
+        ),
         "exactNames": evidence.collection.settings.exact_names,
         "placedBy": {i: placed_by[own] for i, own in enumerate(species) if own in placed_by}
         if placed_by
@@ -90,7 +91,7 @@ def _own_species(evidence: Evidence, nodes: Ints, parents: Ints) -> Ints:
         for place, parent in enumerate(parents):
             if place and ends[parent] == ends[place]:
                 ends[parent] = -1
-    return as_ints(map(max, first, last))
+    return arrays.ints_of(map(max, first, last))
 
 
 def _clades(evidence: Evidence, inner: Ints, is_whole: bool) -> dict[str, Any]:
@@ -108,7 +109,7 @@ def _clades(evidence: Evidence, inner: Ints, is_whole: bool) -> dict[str, Any]:
         **({} if is_whole else {"number": evidence.clades.number}),
     }
     clades = {key: gather(values, inner) for key, values in columns.items()}
-    with_rival = as_ints(compress(inner, clades["rival"]))
+    with_rival = arrays.ints_of(compress(inner, clades["rival"]))
     triplets = [gather(c, with_rival) for c in (rivals.member, rivals.closer_to, rivals.than_to)]
     rival_tree = gather(evidence.rejections.tree, gather(rivals.rejection, with_rival))
     held, held_limit = _lists(evidence.held, inner, clades["held"])
@@ -143,7 +144,9 @@ def _lists(side: CladeTrees, inner: Ints, counts: Ints) -> tuple[Ints, int]:
 def _renumbered(columns: list[Ints], words: Sequence[str]) -> tuple[list[Ints], list[str]]:
     """Keeps only the words that the columns refer to."""
     place = {old: new for new, old in enumerate(dict.fromkeys(chain(*columns)))}
-    return [as_ints(map(place.__getitem__, own)) for own in columns], [words[old] for old in place]
+    return [arrays.ints_of(map(place.__getitem__, own)) for own in columns], [
+        words[old] for old in place
+    ]
 
 
 def _packed(values: Reals, kind: str = "f") -> str | None:

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.survey import CladeIndex
 from cladeweave._output.results.columns import Column, Counts, Vocabulary, Words
-from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
 
 Table = dict[str, Column]
@@ -28,9 +25,3 @@ class Cells:
             "species_1": self.species(gather(index.first, nodes)),
             "species_2": self.species(gather(index.last, nodes)),
         }
-
-
-def as_ints(values: Iterable[int]) -> Ints:
-    result = arrays.ints(0, 0)
-    result.extend(values)
-    return result

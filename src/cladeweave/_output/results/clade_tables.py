@@ -6,10 +6,10 @@ from cladeweave._evidence.chosen import CHOICES
 from cladeweave._evidence.clade_trees import CladeTrees
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.keys import clade_keys
-from cladeweave._evidence.standing import STANDINGS
+from cladeweave._evidence.stability import STANDINGS
 from cladeweave._evidence.survey import CladeIndex
 from cladeweave._output.results import estimates, quartets
-from cladeweave._output.results.cells import Cells, Table, as_ints
+from cladeweave._output.results.cells import Cells, Table
 from cladeweave._output.results.columns import (
     Column,
     Counts,
@@ -33,7 +33,7 @@ def clades(evidence: Evidence, cells: Cells) -> Table:
         taxon_of[node] = place
     view = gather(evidence.taxonomy_view, nodes)
     if evidence.collection.taxonomy:
-        view = as_ints(verdict % 3 for verdict in view)
+        view = arrays.ints_of(verdict % 3 for verdict in view)
 
     def ids(side: CladeTrees) -> Column:
         first, counts = gather(side.start, nodes), gather(side.counts, nodes)
@@ -103,7 +103,7 @@ def taxa(evidence: Evidence, cells: Cells) -> Table:
         header = ("taxon", "size", "species_1", "species_2", "status", "clade", "broken_by")
         return dict.fromkeys(header, Column(0))
     numbers = gather(evidence.clades.number, evidence.subject.taxon_places)
-    status = as_ints(max(-place, 0) for place in evidence.merged.taxon_places)
+    status = arrays.ints_of(max(-place, 0) for place in evidence.merged.taxon_places)
     broken_by = [""] * len(numbers)
     for taxon, trees in evidence.breakers.items():
         broken_by[taxon] = ",".join(map(evidence.tree_ids.__getitem__, trees))
@@ -111,6 +111,6 @@ def taxa(evidence: Evidence, cells: Cells) -> Table:
         "taxon": texts(taxonomy.taxa),
         **cells.spans(CladeIndex(taxonomy.tree), taxonomy.nodes),
         "status": choices(status, ("kept", "broken", "unresolved")),
-        "clade": Counts(as_ints(number or -1 for number in numbers), clade_ids=True),
+        "clade": Counts(arrays.ints_of(number or -1 for number in numbers), clade_ids=True),
         "broken_by": texts(broken_by),
     }

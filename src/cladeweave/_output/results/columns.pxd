@@ -56,3 +56,10 @@ cdef class WordLists(Column):
 
 cpdef Column texts(object cells)
 cpdef Column cut_lists(object first, object counts, int limit, object members, Vocabulary vocabulary)
+
+@cython.locals(column=Column, done=Py_ssize_t)
+cpdef write_table(object stream, dict table)
+@cython.locals(
+    column=Column, out="unsigned char[::1]", places="long long[::1]", count=Py_ssize_t, size=Py_ssize_t
+)
+cdef Py_ssize_t _write_some(object stream, list columns, Py_ssize_t first, long long[::1] widths) except -1

@@ -12,6 +12,7 @@ from cladeweave._base import progress
 from cladeweave._base.parallel import map_in_order
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.results.cells import Cells
+from cladeweave._output.results.columns import write_table
 from cladeweave._output.results.tables import TABLES
 from cladeweave._output.results.trees import (
     annotated_tree,
@@ -19,7 +20,6 @@ from cladeweave._output.results.trees import (
     forced_tree,
     support_tree,
 )
-from cladeweave._output.results.tsv import write_table
 from cladeweave._solve.merge.resolutions import resolutions
 
 NODES_PER_PROCESS = 100_000

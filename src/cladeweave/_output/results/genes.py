@@ -6,7 +6,7 @@ from math import nan
 
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.results import quartets
-from cladeweave._output.results.cells import Cells, Table, as_ints
+from cladeweave._output.results.cells import Cells, Table
 from cladeweave._output.results.columns import Column, Counts, Words, choices, numbers_at, texts
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import gather
@@ -38,7 +38,7 @@ def gene_votes(evidence: Evidence, cells: Cells) -> Table:
     votes = evidence.gene_votes
     if votes is None or evidence.quartets is None:
         return dict.fromkeys(("clade", "tree", "favours", "joins", *_SHARES), Column(0))
-    favoured = as_ints(map(_favoured, zip(*votes.shares, strict=True)))
+    favoured = arrays.ints_of(map(_favoured, zip(*votes.shares, strict=True)))
     places = {node: place for place, node in enumerate(dict.fromkeys(votes.node))}
     joined = [text for node in places for text in (*quartets.resolutions(evidence, node), "")]
     rows = arrays.count(0, len(favoured))
@@ -47,7 +47,9 @@ def gene_votes(evidence: Evidence, cells: Cells) -> Table:
         "tree": Words(votes.tree, cells.tree_ids),
         "favours": choices(favoured, (*_SHARES, "tie")),
         "joins": choices(
-            as_ints(4 * places[node] + own for node, own in zip(votes.node, favoured, strict=True)),
+            arrays.ints_of(
+                4 * places[node] + own for node, own in zip(votes.node, favoured, strict=True)
+            ),
             joined,
         ),
         **{

@@ -6,9 +6,9 @@ from math import isnan
 from typing import TYPE_CHECKING
 
 from cladeweave._evidence.evidence import Evidence
-from cladeweave._output.results.cells import as_ints
 from cladeweave._output.results.columns import Column, Counts, choices, numbers_at, texts
 from cladeweave._quartets.discordance import READINGS
+from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather, gather_reals
 
 if TYPE_CHECKING:
@@ -36,7 +36,9 @@ def discordance_columns(evidence: Evidence, nodes: Ints) -> dict[str, Column]:
     if (support := evidence.quartets) is None:
         return dict.fromkeys((*_DISCORDANCE, *_WORDS), Column(len(nodes)))
     columns = {key: numbers_at(getattr(support.values, key), nodes, DIGITS) for key in _DISCORDANCE}
-    counts = as_ints(-1 if isnan(n) else round(n) for n in gather_reals(support.values.gn, nodes))
+    counts = arrays.ints_of(
+        -1 if isnan(n) else round(n) for n in gather_reals(support.values.gn, nodes)
+    )
     joined = [resolutions(evidence, node) for node in nodes]
     return {
         **columns,

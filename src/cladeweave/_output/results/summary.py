@@ -13,7 +13,7 @@ from cladeweave._evidence.differences import differences
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.forced.clades import NO, NOT_KNOWN, YES
 from cladeweave._evidence.keys import clade_keys
-from cladeweave._evidence.standing import STANDINGS
+from cladeweave._evidence.stability import STANDINGS
 from cladeweave._evidence.survey import CladeIndex
 from cladeweave._output.results import estimates, quartets
 from cladeweave._output.results.columns import Keys

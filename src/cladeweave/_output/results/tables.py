@@ -7,7 +7,7 @@ from typing import Any
 from cladeweave._base.errors import InputError
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.results import clade_tables, estimates, genes
-from cladeweave._output.results.cells import Cells, Table, as_ints
+from cladeweave._output.results.cells import Cells, Table
 from cladeweave._output.results.columns import (
     Column,
     Counts,
@@ -19,8 +19,8 @@ from cladeweave._output.results.columns import (
 )
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, tally
-from cladeweave._trees.compare.concordance import species_leaves
-from cladeweave._trees.newick_labels import newick_labels
+from cladeweave._trees.comparison import species_leaves
+from cladeweave._trees.newick_writer import newick_labels
 
 INSTABILITY_DIGITS = 4
 
@@ -38,7 +38,7 @@ def _components(evidence: Evidence, cells: Cells) -> Table:
         "species": Counts(tally(components.of_species, count)),
         "leaves": Counts(tally(gather(components.of_species, forest.species), count)),
         "verdict": choices(in_conflict, ("compatible", "incompatible")),
-        "first_species": cells.species(as_ints(map(first.__getitem__, range(count)))),
+        "first_species": cells.species(arrays.ints_of(map(first.__getitem__, range(count)))),
     }
 
 
@@ -48,7 +48,7 @@ def _trees(evidence: Evidence, cells: Cells) -> Table:
     reads, trees, ids = catalog.used, arrays.count(0, len(catalog.used)), evidence.tree_ids
     if skipped := set(range(catalog.first_tree[-1])).difference(reads):
         rows = sorted([*zip(reads, trees, strict=True), *((read, -1) for read in skipped)])
-        reads, trees = map(as_ints, zip(*rows, strict=True))
+        reads, trees = map(arrays.ints_of, zip(*rows, strict=True))
         ids = [ids[tree] if tree >= 0 else catalog.id_as_read(read) for read, tree in rows]
     actions = {read: "; ".join(done) for read, done in catalog.actions.items()}
     components = gather(evidence.components.of_tree, trees)
@@ -56,11 +56,13 @@ def _trees(evidence: Evidence, cells: Cells) -> Table:
 
     def counts(values: Ints) -> Column:
         found = gather(values, trees)
-        return Counts(as_ints(max(count, 0) for count in found) if skipped else found)
+        return Counts(arrays.ints_of(max(count, 0) for count in found) if skipped else found)
 
     return {
         "id": texts(ids),
-        "file": choices(as_ints(map(catalog.file_of, reads)), [f.path for f in catalog.files]),
+        "file": choices(
+            arrays.ints_of(map(catalog.file_of, reads)), [f.path for f in catalog.files]
+        ),
         "component": Counts(gather(arrays.count(1, evidence.components.count + 1), components)),
         "species": counts(collection.forest.tree_sizes()),
         "actions": texts([actions.get(read, "taken as written") for read in reads]),
@@ -76,7 +78,7 @@ def _trees(evidence: Evidence, cells: Cells) -> Table:
 
 def _measure(values: Reals, rows: Ints) -> Column:
     """The columns of a matrix, which come after the trees, have none."""
-    return numbers_at(values, as_ints(row if row < len(values) else -1 for row in rows), 6)
+    return numbers_at(values, arrays.ints_of(row if row < len(values) else -1 for row in rows), 6)
 
 
 def _names(evidence: Evidence, cells: Cells) -> Table:
@@ -88,7 +90,7 @@ def _species(evidence: Evidence, cells: Cells) -> Table:
     """The most unstable first, and then as the tree has them; last, any that it lacks."""
     leaf_of, instability = species_leaves(evidence.tree, 0), evidence.instability
     in_tree = [species for species in evidence.tree.species if species >= 0]
-    rows = as_ints(sorted(in_tree, key=instability.__getitem__, reverse=True))
+    rows = arrays.ints_of(sorted(in_tree, key=instability.__getitem__, reverse=True))
     measured, in_reference = rows[:], Column(len(rows))
     if evidence.collection.reference:
         rows.extend(s for s in evidence.merged.tree.species if s >= 0 > leaf_of[s])

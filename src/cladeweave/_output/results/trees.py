@@ -10,10 +10,9 @@ from cladeweave._output.results import estimates, quartets
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Reals, gather_reals, where
-from cladeweave._trees.join import part_root
+from cladeweave._trees.components import part_root
 from cladeweave._trees.named_trees import NamedTrees
-from cladeweave._trees.newick_labels import newick_label
-from cladeweave._trees.newick_writer import write_trees
+from cladeweave._trees.newick_writer import newick_label, write_trees
 from cladeweave._trees.reshape import contract
 
 _FORCED = {YES: ',forced="yes"', NO: ',forced="no"', NOT_KNOWN: ""}

@@ -1,11 +1,15 @@
-"""Duplications in gene families: the nodes whose children share a species."""
+"""Gene families: where they are duplicated, and their parts with one copy of each species."""
 
 from __future__ import annotations
 
-from cladeweave._trees import arrays
+from typing import NamedTuple
+
+from cladeweave._trees import arrays, codes
 from cladeweave._trees.ancestors import Ancestors
-from cladeweave._trees.arrays import Ints, Reals
+from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, UnionFind
 from cladeweave._trees.forest import Forest
+
+# Duplications in gene families: the nodes whose children share a species.
 
 
 def species_counts(forest: Forest) -> tuple[Ints, Ints]:
@@ -97,3 +101,141 @@ class _Sides:
             return 0
         losses = (1 if total // children < distinct else 0) + (1 if largest < distinct else 0)
         return 1 + self.loss * losses
+
+
+# Cuts rooted gene families into parts with one copy of each species, as DISCO does.
+#
+# From the leaves up, each duplication keeps its largest side and gives off the others (Willson et
+# al. 2022). Every node within a part is then a speciation.
+
+
+SMALLEST_PART = 3
+
+
+class Parts(NamedTuple):
+    forest: Forest
+    """The parts of each family by their first leaves. A duplication has become a unary node."""
+    origins: Ints
+    """The family's node behind each node."""
+
+
+def overlapping_siblings(forest: Forest) -> Ints:
+    """For each node, the first of the siblings that shared species link it to, or else itself."""
+    parent, species = arrays.view(forest.parent), arrays.view(forest.species)
+    end, last = arrays.view(forest.subtree_ends()), arrays.scratch(forest.species_count, -1)
+    # A node is joined to its parent once both are passed, so a passed leaf leads to the child of
+    # the node where its path meets the present one.
+    passed, linked = UnionFind(forest.node_count), UnionFind(forest.node_count)
+    open_child, root = arrays.scratch(forest.node_count, 0), 0
+    for node in range(forest.node_count):
+        if parent[node] < 0:
+            root = node
+            continue
+        closed = node - 1
+        while closed != parent[node]:
+            child = closed + 1
+            while child < end[closed]:
+                passed.join(closed, child)
+                child = end[child]
+            closed = parent[closed]
+        open_child[parent[node]] = node
+        if species[node] >= 0:
+            if last[species[node]] > root:
+                earlier = passed.find(last[species[node]])
+                linked.join(earlier, open_child[parent[earlier]])
+            last[species[node]] = node
+    result = arrays.ints(forest.node_count, 0)
+    leader = arrays.view(result)
+    for node in range(forest.node_count):
+        leader[node] = linked.find(node)
+    return result
+
+
+def trees_with_duplicated_clades(forest: Forest, species_below: Ints) -> list[int]:
+    """The trees with siblings that share a species, and each have another."""
+    start, species = arrays.view(forest.start), arrays.view(species_below)
+    leader, clades = arrays.view(overlapping_siblings(forest)), arrays.scratch(forest.node_count, 0)
+    found = []
+    for tree in range(forest.tree_count):
+        for node in range(start[tree], start[tree + 1]):
+            clades[leader[node]] += 1 if species[node] > 1 else 0
+            if clades[leader[node]] > 1:
+                found.append(tree)
+                break
+    return found
+
+
+def split_families(forest: Forest, lengths: Reals, name_codes: Ints) -> Parts:
+    """Parts too small to hold a clade are left out, but every family keeps its main one."""
+    parent, species = arrays.view(forest.parent), arrays.view(forest.species)
+    size = arrays.scratch(forest.node_count, 0)
+    is_top = arrays.view(
+        _tops(forest, lengths or arrays.reals(forest.node_count, 0), name_codes, size)
+    )
+    top = arrays.scratch(forest.node_count, 0)
+    part_numbers = arrays.ints(forest.node_count, -1)
+    part, count = arrays.view(part_numbers), 0
+    for node in range(forest.node_count):
+        top[node] = head = node if is_top[node] else top[parent[node]]
+        if (
+            species[node] >= 0
+            and part[head] < 0
+            and (size[head] >= SMALLEST_PART or parent[head] < 0)
+        ):
+            part[head] = count
+            count += 1
+    for node in range(forest.node_count):
+        part[node] = part[top[node]]
+    groups = Groups(part_numbers, count)
+    origins, parents = arrays.ints(len(groups.members), 0), arrays.ints(len(groups.members), -1)
+    origin, new_parent, place = arrays.view(origins), arrays.view(parents), size
+    start = IntVector()
+    for i in range(len(origin)):
+        origin[i] = node = groups.members[i]
+        place[node] = i
+        if is_top[node]:
+            start.push(i)
+        else:
+            new_parent[i] = place[parent[node]]
+    start.push(len(origin))
+    leaves = arrays.gather(forest.species, origins)
+    return Parts(Forest(start.to_array(), parents, leaves, forest.species_count), origins)
+
+
+def _tops(forest: Forest, lengths: Reals, name_codes: Ints, size: Ints) -> Ints:
+    """Mark the top node of each part, and count in `size` the leaves that stay below each node.
+
+    Of sides of one size, the one on the shortest branch stays: it has changed least.
+    """
+    length = arrays.real_view(lengths)
+    species, end = arrays.view(forest.species), arrays.view(forest.subtree_ends())
+    leader, name_code = arrays.view(overlapping_siblings(forest)), arrays.long_view(name_codes)
+    code = arrays.long_view(arrays.longs(forest.node_count, 0))
+    heir = arrays.view(arrays.count(0, forest.node_count))
+    result = arrays.ints(forest.node_count, 1)
+    is_top = arrays.view(result)
+    for node in range(forest.node_count - 1, -1, -1):
+        if species[node] >= 0:
+            size[node], code[node] = 1, name_code[species[node]]
+        child = node + 1
+        while child < end[node]:
+            rival = heir[leader[child]]
+            wins = code[child] < code[rival]
+            if size[child] != size[rival]:
+                wins = size[child] > size[rival]
+            elif abs(length[child] - length[rival]) > 1e-9 * abs(length[rival]):
+                wins = length[child] < length[rival]
+            if wins:
+                heir[leader[child]] = child
+            child = end[child]
+        child, heirs = node + 1, 0
+        while child < end[node]:
+            if heir[leader[child]] == child:
+                is_top[child] = 0
+                size[node] += size[child]
+                code[node] ^= code[child]
+                heirs += 1
+            child = end[child]
+        if heirs > 1:
+            code[node] = codes.mix(code[node])
+    return result

@@ -7,8 +7,7 @@ from math import exp, inf, isnan, log
 from statistics import NormalDist, median, quantiles
 
 from cladeweave._prepare.collection import Outlier
-from cladeweave._prepare.filters.branches import FEWEST_TREES, Branches
-from cladeweave._prepare.filters.shapes import contradicted_shares
+from cladeweave._prepare.filters.measures import FEWEST_TREES, Branches, contradicted_shares
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.forest import Forest

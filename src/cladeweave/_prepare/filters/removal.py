@@ -183,7 +183,7 @@ class Filters:
     def _without_leaves(self, trees: Profile, keep_nodes: Ints, reason: str) -> Profile:
         forest, lost = trees.forest, dict[int, set[str]]()
         tree_of = forest.tree_of_nodes()
-        for leaf in arrays.marked(arrays.where(keep_nodes, 0)):
+        for leaf in arrays.indices_of(keep_nodes, 0):
             lost.setdefault(tree_of[leaf], set()).add(trees.names[forest.species[leaf]])
         trees = trees.restricted(keep_nodes) if lost else trees
         sizes = trees.forest.tree_sizes()

@@ -8,8 +8,8 @@ from collections.abc import Callable, Container
 
 from cladeweave._base.remarks import Log
 from cladeweave._base.wording import excerpt
-from cladeweave._prepare.names.occurrences import kept_apart
 from cladeweave._prepare.names.spelling import fold, number_distinct
+from cladeweave._prepare.names.typos import kept_apart
 from cladeweave._read.formats.clade_labels import BRANCH_TAG
 from cladeweave._trees.forest import Forest
 

@@ -11,7 +11,7 @@ from operator import not_
 
 from cladeweave._base.remarks import Log
 from cladeweave._base.wording import excerpt
-from cladeweave._prepare.names.occurrences import kept_apart
+from cladeweave._prepare.names.typos import kept_apart
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest

@@ -1,6 +1,7 @@
 cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups
+from cladeweave._trees.forest cimport Forest
 
 cdef int MIN_LETTERS, MAX_LENGTH
 cdef long long BASE, MASK
@@ -26,3 +27,6 @@ cdef class EditFinder:
     cdef inline int _note(self, int name, int other) except -1
 
 cdef int _count_letters(str key) except -1
+
+cpdef set kept_apart(Forest forest, object kind_of_label, object spelling_of_label)
+cpdef list isolated_trees(Forest forest)

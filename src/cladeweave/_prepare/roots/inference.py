@@ -11,9 +11,9 @@ from collections import Counter
 from math import gcd
 
 from cladeweave._build.greedy.selection import greedy_marks
+from cladeweave._prepare.roots.positions import surest_first
 from cladeweave._prepare.roots.reconciling import Doubtful, reconcile, sums
 from cladeweave._prepare.roots.search import RootSearch
-from cladeweave._prepare.roots.trial_order import surest_first
 from cladeweave._prepare.taxonomy.numbering import inverse
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather

@@ -7,8 +7,8 @@ from itertools import compress
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._build.buildst.engine import build
-from cladeweave._prepare.copies.marking import has_duplicates
-from cladeweave._prepare.roots.root_shapes import THREE_WAY, TWO_WAY, UNRESOLVED, root_shapes
+from cladeweave._prepare.copies.individuals import has_duplicates
+from cladeweave._prepare.roots.positions import THREE_WAY, TWO_WAY, UNRESOLVED, root_shapes
 from cladeweave._read.formats.document import UNMARKED, UNROOTED
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees.forest import Forest

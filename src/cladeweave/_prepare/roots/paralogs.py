@@ -6,10 +6,8 @@ from collections import Counter
 
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import counted
-from cladeweave._prepare.copies.families import duplication_costs, species_counts
-from cladeweave._prepare.copies.splitting import split_families
-from cladeweave._prepare.roots.positions import Positions, written_roots
-from cladeweave._prepare.roots.root_shapes import THREE_WAY, root_shapes
+from cladeweave._prepare.copies.families import duplication_costs, species_counts, split_families
+from cladeweave._prepare.roots.positions import THREE_WAY, Positions, root_shapes, written_roots
 from cladeweave._prepare.roots.rooting import AT_DUPLICATION
 from cladeweave._read.formats.document import ROOTED, UNMARKED, UNROOTED
 from cladeweave._trees import arrays

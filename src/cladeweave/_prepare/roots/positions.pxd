@@ -1,7 +1,8 @@
 cimport cython
+from cladeweave._trees cimport arrays, codes
+from cladeweave._trees.arrays cimport Sorter
+from cladeweave._trees.forest cimport Forest
 from libc cimport math
-from cladeweave._trees cimport codes
-from cladeweave._trees cimport arrays
 
 cdef double LEAST_SPREAD, SAY_OF_LENGTHS, SAY_OF_SHAPE, EDGE_PENALTY, TOLERANCE
 
@@ -17,3 +18,9 @@ cdef class Positions:
     cdef int _measure_all(self) except -1
     cdef bint _settle_lengths(self, int tree) except -1
     cdef int _measure(self, int tree, double say) except -1
+
+cpdef object root_shapes(Forest forest)
+
+cdef long long SHARE_STEPS
+
+cpdef object surest_first(Forest forest, object name_codes, object turns)

@@ -1,7 +1,4 @@
-"""The places where a tree can be rooted, and how well each suits its branch lengths.
-
-Position 2v is the edge above node v, and position 2v + 1 is the node itself.
-"""
+"""What a tree's own lengths and shape say of its root."""
 
 from __future__ import annotations
 
@@ -9,8 +6,13 @@ import math
 from math import inf
 
 from cladeweave._trees import arrays, codes
-from cladeweave._trees.arrays import Ints, Reals
+from cladeweave._trees.arrays import Ints, Reals, Sorter
 from cladeweave._trees.forest import Forest
+
+# The places where a tree can be rooted, and how well each suits its branch lengths.
+#
+# Position 2v is the edge above node v, and position 2v + 1 is the node itself.
+
 
 # Even the best root leaves root-to-tip distances a spread of about this share of their mean.
 LEAST_SPREAD = 0.05
@@ -21,9 +23,7 @@ EDGE_PENALTY, TOLERANCE = 1e-4, 1e-7
 
 
 def written_roots(forest: Forest) -> Ints:
-    result = arrays.ints(0, 0)
-    result.extend([2 * root + 1 for root in forest.start[: forest.tree_count]])
-    return result
+    return arrays.ints_of([2 * root + 1 for root in forest.start[: forest.tree_count]])
 
 
 class Positions:
@@ -128,3 +128,55 @@ class Positions:
             self.unevenness[position] = say * (
                 1 - 1 / spread + (0 if position & 1 else EDGE_PENALTY)
             )
+
+
+# What the shape of a tree says of its root.
+
+
+# Up to three leaves say nothing. THREE_WAY is otherwise binary, as unrooted trees are written.
+TOO_SMALL, TWO_WAY, THREE_WAY, UNRESOLVED = 0, 1, 2, 3
+
+
+def root_shapes(forest: Forest) -> Ints:
+    start, parent = arrays.view(forest.start), arrays.view(forest.parent)
+    species = arrays.view(forest.species)
+    result = arrays.ints(forest.tree_count, TOO_SMALL)
+    for tree in range(forest.tree_count):
+        leaves = at_root = 0
+        for node in range(start[tree], start[tree + 1]):
+            leaves += 1 if species[node] >= 0 else 0
+            at_root += 1 if parent[node] == start[tree] else 0
+        if leaves > 3:
+            is_binary = at_root == 3 and start[tree + 1] - start[tree] == 2 * leaves - 2
+            result[tree] = TWO_WAY if at_root == 2 else THREE_WAY if is_binary else UNRESOLVED
+    return result
+
+
+# An order in which to try the clades of trees whose roots are in doubt.
+
+
+SHARE_STEPS = 1 << 24
+
+
+def surest_first(forest: Forest, name_codes: Ints, turns: Ints) -> Ints:
+    """The clades by their trees' turns, and then by their share of the tree's leaves.
+
+    A root seldom lies in a small clade. The order of the input has no say.
+    """
+    result = forest.clades()
+    clade, turn = arrays.view(result), arrays.view(turns)
+    size, start = arrays.view(forest.leaves_below()), arrays.view(forest.start)
+    tree_of = arrays.view(forest.tree_of_nodes())
+    code = arrays.long_view(codes.position_codes(forest, name_codes))
+    sorter = Sorter(len(clade))
+    for i in range(len(clade)):
+        sorter.keys[i], sorter.items[i] = code[2 * clade[i] + 1], clade[i]
+    sorter.sort(len(clade))
+    for i in range(len(clade)):
+        tree = tree_of[sorter.items[i]]
+        sorter.keys[i] = SHARE_STEPS * size[sorter.items[i]] // size[start[tree]]
+        sorter.keys[i] += SHARE_STEPS * turn[tree]
+    sorter.sort(len(clade))
+    for i in range(len(clade)):
+        clade[i] = sorter.items[i]
+    return result

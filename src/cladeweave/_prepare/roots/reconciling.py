@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from cladeweave._build.buildst.engine import build
 from cladeweave._build.greedy.selection import keep_greedily
+from cladeweave._prepare.roots.positions import surest_first
 from cladeweave._prepare.roots.search import GUIDE, RootSearch
-from cladeweave._prepare.roots.trial_order import surest_first
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, Reals, gather
 from cladeweave._trees.forest import Forest
@@ -60,8 +60,7 @@ def reconcile(everything: Doubtful, roots: Ints, hopeful: set[int], conflicting:
     for attempt in range(MOST_ATTEMPTS):
         if not hopeful or (attempt > ATTEMPTS_PER_START and work > MOST_NODES):
             return
-        trees = arrays.ints(0, 0)
-        trees.extend(tree for tree, c in enumerate(everything.component) if c in hopeful)
+        trees = arrays.ints_of(tree for tree, c in enumerate(everything.component) if c in hopeful)
         part = everything.take(trees)
         work += part.forest.node_count
         kept, losses = _keep_surest(part, gather(trying, trees), gather(turns, trees))

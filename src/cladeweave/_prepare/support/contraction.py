@@ -14,9 +14,9 @@ from cladeweave._prepare.support.weak_edges import count_measured, unmark_short,
 from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
-from cladeweave._trees.edges import whole_root_edges
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
+from cladeweave._trees.reshape import whole_root_edges
 
 _ROUNDING = 1 + 1e-9  # lengths that were halved or summed must still equal the limit
 

@@ -14,7 +14,7 @@ from cladeweave._prepare.support.fields import LABEL, Edge, Value, read_edge
 from cladeweave._prepare.support.node_numbers import has_no_repeats, numbers_nodes
 from cladeweave._prepare.support.weak_edges import values_of_nodes
 from cladeweave._read.formats.clade_labels import NUMBER
-from cladeweave._read.formats.node_texts import nodes_with_text
+from cladeweave._read.formats.newick import nodes_with_text
 from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals

@@ -50,7 +50,7 @@ def dissolve_placeholders(given: Classification) -> None:
     for taxon in placeholders_among(given.names):
         is_placeholder[taxon], given.is_species[taxon] = 1, 0
     while 1 in (is_below_one := arrays.gather(is_placeholder, given.parent)):
-        for taxon in arrays.marked(arrays.where(is_below_one, 1)):
+        for taxon in arrays.indices_of(is_below_one, 1):
             given.parent[taxon] = given.parent[given.parent[taxon]]
 
 
@@ -86,7 +86,7 @@ class Fitting:
         given, matched = self.given, self.matched
         wanted = arrays.ints(len(given.names), 0) if is_used else given.is_species[:]
         is_unmatched = arrays.where(matched, -1)
-        arrays.mark(wanted, arrays.marked(arrays.where(is_unmatched, 0)))
+        arrays.mark(wanted, arrays.indices_of(is_unmatched, 0))
         for taxon in self.copies:
             wanted[taxon] = 0
         order, children = preorder_of_wanted(given.parent, wanted)

@@ -8,7 +8,7 @@ import re
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log, Remarks
 from cladeweave._base.wording import SHOWN
-from cladeweave._build.buildst.taxa import higher_taxa
+from cladeweave._build.buildst.expansion import higher_taxa
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.reading import Reading
 from cladeweave._prepare.taxonomy import ncbi, open_tree
@@ -120,9 +120,9 @@ def tell_of_coverage(
     taxonomy: Taxonomy, forest: Forest, names: list[str], is_plain_tree: bool, remarks: Remarks
 ) -> None:
     """Which of the trees' species the taxonomy lacks, and whether it swamps them."""
-    tips = arrays.marked(arrays.where(higher_taxa(forest), 0))
+    tips = arrays.indices_of(higher_taxa(forest), 0)
     uses = arrays.tally(taxonomy.tree.species + taxonomy.numbers, len(names))
-    unplaced = arrays.marked(arrays.where(arrays.gather(uses, tips), 0))
+    unplaced = arrays.indices_of(arrays.gather(uses, tips), 0)
     missing = sorted(map(names.__getitem__, arrays.gather(tips, unplaced)))
     added = taxonomy.tree.leaf_count() - (len(tips) - len(missing))
     if missing:

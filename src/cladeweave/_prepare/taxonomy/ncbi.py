@@ -13,8 +13,8 @@ from typing import IO, TYPE_CHECKING, Any
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import excerpt
 from cladeweave._prepare.taxonomy.classification import Classification
-from cladeweave._prepare.taxonomy.dump_lines import DumpLines
 from cladeweave._prepare.taxonomy.matching import NameIndex
+from cladeweave._prepare.taxonomy.numbering import DumpLines
 from cladeweave._read.files.archives import members, opened
 from cladeweave._read.files.finding import Source
 from cladeweave._trees.arrays import Ints, marked

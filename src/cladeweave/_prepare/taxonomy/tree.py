@@ -14,7 +14,7 @@ from cladeweave._base.remarks import Log
 from cladeweave._prepare.copies.duplicates import unmark_duplicates
 from cladeweave._prepare.taxonomy.numbering import surviving_nodes
 from cladeweave._read.formats.clade_labels import split_label
-from cladeweave._read.formats.node_texts import nodes_with_text
+from cladeweave._read.formats.newick import nodes_with_text
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
@@ -75,7 +75,7 @@ def reduced(taxonomy: Taxonomy, keep_nodes: Ints) -> Taxonomy:
     """With only the marked leaves, no unary node, and an entry for each clade."""
     tree, origins = restrict(taxonomy.tree, keep_nodes)
     nodes = gather(surviving_nodes(taxonomy.tree, origins), taxonomy.nodes)
-    is_left = arrays.where(arrays.where(nodes, -1), 0)
+    is_left = arrays.where_not(nodes, -1)
     stays = arrays.marked(array("i", map(and_, is_left, map(bool, taxonomy.taxa))))
     named = gather(nodes, stays)
     distinct = arrays.joined(named, named)

@@ -1,10 +1,16 @@
 cimport cython
+from cladeweave._read.formats.label_table cimport LabelTable
+from cladeweave._read.formats.scanner cimport Scanner
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport IntVector
-from cladeweave._read.formats cimport node_texts
-from cladeweave._read.formats.label_table cimport LabelTable
-from cladeweave._read.formats.node_texts cimport NodeTexts
-from cladeweave._read.formats.scanner cimport Scanner
+
+@cython.final
+cdef class NodeTexts:
+    cdef readonly LabelTable texts
+    cdef readonly IntVector nodes
+    cdef int add(self, int node, bytes text) except -1
+
+cdef int extend(IntVector vector, object values, int shift) except -1
 
 cdef int MAX_NODES, MAX_DEPTH, MAX_NAME_BYTES
 cdef double NO_LENGTH

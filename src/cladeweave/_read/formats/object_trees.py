@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from cladeweave._read.formats.clade_labels import TYPED
-from cladeweave._trees.newick_labels import quoted
+from cladeweave._trees.newick_writer import quoted
 
 Node = TypeVar("Node")
 

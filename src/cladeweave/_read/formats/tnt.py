@@ -9,7 +9,7 @@ from cladeweave._base.errors import InputError
 from cladeweave._base.wording import excerpt
 from cladeweave._read.files.decoding import NoTreesError
 from cladeweave._read.formats.document import Document
-from cladeweave._trees.newick_labels import quoted
+from cladeweave._trees.newick_writer import quoted
 
 _COMMAND = re.compile(r"(?is)[\s;]*+(?:(tread|xread|tt|tta|ttags?)\b)?\s*(?:'[^']*')?([^;]*)(;?)")
 _TOKEN = re.compile(r"'[^'()\n]+'(?![^\s(),=:])|[()*]|[=:][^\s(),*:]*|[^\s(),*=:]+")

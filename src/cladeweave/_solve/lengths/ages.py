@@ -7,9 +7,8 @@ import numpy as np
 from cladeweave._base.wording import counted
 from cladeweave._solve.lengths import result
 from cladeweave._solve.lengths.dating import Dating
-from cladeweave._solve.lengths.interpolation import interpolate
-from cladeweave._solve.lengths.isotonic import order_ages
-from cladeweave._solve.lengths.medians import Ordered
+from cladeweave._solve.lengths.node_ages import Ordered, interpolate, order_ages
+from cladeweave._solve.lengths.paths import greatest_below, least_above
 from cladeweave._solve.lengths.polytomies import Splits
 from cladeweave._solve.lengths.sources import Sources
 from cladeweave._solve.lengths.vectors import (
@@ -21,7 +20,6 @@ from cladeweave._solve.lengths.vectors import (
     to_ints,
     to_reals,
 )
-from cladeweave._solve.lengths.walks import greatest_below, least_above
 from cladeweave._trees.forest import Forest
 
 WILD = 2.0

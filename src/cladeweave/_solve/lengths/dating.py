@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from cladeweave._solve.lengths.alignment import Alignment
-from cladeweave._solve.lengths.matching import match_nodes
-from cladeweave._solve.lengths.medians import Ordered
-from cladeweave._solve.lengths.own_ages import own_ages
+from cladeweave._solve.lengths.node_ages import Alignment, Ordered, own_ages
+from cladeweave._solve.lengths.paths import match_nodes
 from cladeweave._solve.lengths.sources import Sources
 from cladeweave._solve.lengths.vectors import Vector, ranges, ratios, sums, to_ints
 from cladeweave._trees.arrays import tally

@@ -6,16 +6,12 @@ import numpy as np
 
 from cladeweave._base.wording import counted
 from cladeweave._solve.lengths import result
-from cladeweave._solve.lengths.interpolation import interpolate
 from cladeweave._solve.lengths.least_squares import LeastSquares, Point
-from cladeweave._solve.lengths.matching import match_nodes
-from cladeweave._solve.lengths.medians import Ordered
-from cladeweave._solve.lengths.paths import Paths
-from cladeweave._solve.lengths.rerooting import reroot_like
+from cladeweave._solve.lengths.node_ages import Ordered, interpolate
+from cladeweave._solve.lengths.paths import Paths, match_nodes, reroot_like, sum_down, sum_up
 from cladeweave._solve.lengths.root_edges import RootEdges
 from cladeweave._solve.lengths.sources import SEVERAL, Sources
 from cladeweave._solve.lengths.vectors import Vector, ranges, ratios, sums, to_ints, to_reals
-from cladeweave._solve.lengths.walks import sum_down, sum_up
 from cladeweave._trees.arrays import tally
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import AS_GIVEN

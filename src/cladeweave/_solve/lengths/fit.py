@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from cladeweave._solve.lengths.paths import greatest_below
 from cladeweave._solve.lengths.result import Lengths
 from cladeweave._solve.lengths.sources import SEVERAL, Sources
 from cladeweave._solve.lengths.vectors import Vector, to_ints, to_reals
-from cladeweave._solve.lengths.walks import greatest_below
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
 from cladeweave._trees.components import Components, find_components
 from cladeweave._trees.forest import Forest

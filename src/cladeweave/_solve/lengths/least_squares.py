@@ -13,9 +13,8 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator, cg
 from threadpoolctl import threadpool_limits
 
-from cladeweave._solve.lengths.paths import Paths
+from cladeweave._solve.lengths.paths import Paths, sum_down, sum_up
 from cladeweave._solve.lengths.vectors import Vector, ratios, sums
-from cladeweave._solve.lengths.walks import sum_down, sum_up
 
 RATE_VARIANCE = 25.0
 """Of the logarithms of rates, beforehand: it decides only a rate that the data leave open."""

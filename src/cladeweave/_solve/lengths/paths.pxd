@@ -1,8 +1,17 @@
 # no bounds checks
 cimport cython
 from cladeweave._trees cimport arrays
-from cladeweave._trees.arrays cimport UnionFind
+from cladeweave._trees.ancestors cimport Ancestors
+from cladeweave._trees.arrays cimport Groups, UnionFind
 from cladeweave._trees.forest cimport Forest
+
+@cython.locals(in_two=bint)
+cpdef tuple reroot_like(Forest supertree, Forest forest, object lengths, object places, object chosen)
+cdef int _child_towards(Groups children, int node, int descendant) except -1
+
+cdef object _leaf_images(Forest forest, Forest supertree)
+@cython.locals(begins=bint, ends=bint)
+cpdef object match_nodes(Forest forest, Forest supertree)
 
 @cython.final
 cdef class Paths:
@@ -16,3 +25,9 @@ cdef class Paths:
     cpdef object products(self, double[::1] first, double[::1] second)
     cpdef void spread(self, double[::1] values, double[::1] weight, double[::1] out, double upper_sign) noexcept
     cpdef void curvature(self, double[::1] depth, double[::1] path, double[::1] weight, double[::1] give, double[::1] change, double[::1] out) noexcept
+
+cpdef void sum_down(int[::1] parent, double[::1] values) noexcept
+cpdef void sum_up(int[::1] parent, double[::1] values) noexcept
+cpdef void greatest_below(int[::1] parent, double[::1] values) noexcept
+cpdef void least_above(int[::1] parent, double[::1] values) noexcept
+cpdef object smallest_linked(int[::1] first, int[::1] second, int count)

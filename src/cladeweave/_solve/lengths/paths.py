@@ -1,7 +1,4 @@
-"""The input edges as paths in the supertree: the rows of the least-squares problem.
-
-A path's length is a difference of two depths, so a row costs the same however long it is.
-"""
+"""The input trees laid onto the supertree: their roots, their nodes and their edges."""
 
 from __future__ import annotations
 
@@ -9,8 +6,123 @@ import numpy as np
 
 from cladeweave._solve.lengths.vectors import Vector
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, UnionFind
+from cladeweave._trees.ancestors import Ancestors
+from cladeweave._trees.arrays import Groups, Ints, Reals, UnionFind
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.rerooter import rooted_at
+
+# Roots input trees as the supertree does, which leaves their distances as they are.
+
+
+def reroot_like(
+    supertree: Forest, forest: Forest, lengths: Reals, places: Ints, chosen: Ints
+) -> tuple[Forest, Reals]:
+    """Root the chosen trees on the edge that best parts their species as the supertree first does.
+
+    Where it parts them in three or more, the root goes to the end of that edge where they meet.
+    """
+    start, parent = arrays.view(forest.start), arrays.view(forest.parent)
+    species, size = arrays.view(forest.species), arrays.view(forest.leaves_below())
+    place, is_chosen = arrays.view(places), arrays.view(chosen)
+    end = arrays.view(supertree.subtree_ends())
+    children = Groups(supertree.parent, supertree.node_count)
+    inside = arrays.scratch(forest.node_count, 0)
+    positions = arrays.ints(forest.tree_count, 0)
+    position = arrays.view(positions)
+    for tree in range(forest.tree_count):
+        root, stop = start[tree], start[tree + 1]
+        position[tree] = 2 * root + 1
+        if not is_chosen[tree]:
+            continue
+        first = last = place[stop - 1]
+        for node in range(root, stop):
+            if species[node] >= 0:
+                first, last = min(first, place[node]), max(last, place[node])
+        first_end = end[_child_towards(children, place[root], first)]
+        last_start = _child_towards(children, place[root], last)
+        in_two = True
+        for node in range(stop - 1, root, -1):
+            if species[node] >= 0:
+                inside[node] = 1 if place[node] < first_end else 0
+                in_two = in_two and not first_end <= place[node] < last_start
+            inside[parent[node]] += inside[node]
+        fewest = size[root]
+        for node in range(root + 1, stop):
+            misplaced = size[node] - 2 * inside[node] + inside[root]
+            errors = min(misplaced, size[root] - misplaced)
+            if errors < fewest:
+                meeting = parent[node] if errors == misplaced or species[node] >= 0 else node
+                position[tree], fewest = 2 * node if in_two else 2 * meeting + 1, errors
+    rerooted, lengths, _ = rooted_at(forest, lengths, arrays.reals(0, 0), positions)
+    return rerooted, lengths
+
+
+def _child_towards(children: Groups, node: int, descendant: int) -> int:
+    low, high = children.start[node], children.start[node + 1]
+    while high - low > 1:
+        middle = (low + high) >> 1
+        if children.members[middle] <= descendant:
+            low = middle
+        else:
+            high = middle
+    return children.members[low]
+
+
+# Which node of the supertree, restricted to a tree's species, is each node of that tree?
+
+
+def _leaf_images(forest: Forest, supertree: Forest) -> Ints:
+    """The supertree's leaf for each leaf of the forest, and -1 for the inner nodes."""
+    leaves = arrays.ints(supertree.species_count, -1)
+    leaf_of, species = arrays.view(leaves), arrays.view(supertree.species)
+    for node in range(supertree.node_count):
+        if species[node] >= 0:
+            leaf_of[species[node]] = node
+    return arrays.gather(leaves, forest.species)
+
+
+def match_nodes(forest: Forest, supertree: Forest) -> Ints:
+    """The lowest node of the supertree with exactly each node's species, of those of its tree.
+
+    -1 where there is none. In the supertree's order, a matched clade's species are a run, and the
+    species next to that run lie outside its common ancestor.
+    """
+    result = _leaf_images(forest, supertree)
+    image = arrays.view(result)
+    start, parent = arrays.view(forest.start), arrays.view(forest.parent)
+    by_place = Groups(result, supertree.node_count)
+    tree_of = arrays.view(forest.tree_of_nodes())
+    next_rank = arrays.view(forest.start[:])
+    low = arrays.scratch(forest.node_count, forest.node_count)
+    leaf_at = arrays.scratch(forest.node_count, 0)
+    for place in range(supertree.node_count):
+        for i in range(by_place.start[place], by_place.start[place + 1]):
+            leaf = by_place.members[i]
+            low[leaf] = next_rank[tree_of[leaf]]
+            leaf_at[low[leaf]] = place
+            next_rank[tree_of[leaf]] += 1
+
+    high, size = arrays.scratch(forest.node_count, -1), arrays.view(forest.leaves_below())
+    ancestors, end = Ancestors(supertree), arrays.view(supertree.subtree_ends())
+    for tree in range(forest.tree_count):
+        for node in range(start[tree + 1] - 1, start[tree] - 1, -1):
+            if image[node] >= 0:
+                high[node] = low[node]
+            elif high[node] - low[node] + 1 == size[node]:
+                top = ancestors.common(leaf_at[low[node]], leaf_at[high[node]])
+                begins = low[node] == start[tree] or leaf_at[low[node] - 1] < top
+                ends = high[node] + 1 == next_rank[tree] or leaf_at[high[node] + 1] >= end[top]
+                if begins and ends:
+                    image[node] = top
+            if parent[node] >= 0:
+                low[parent[node]] = min(low[parent[node]], low[node])
+                high[parent[node]] = max(high[parent[node]], high[node])
+    return result
+
+
+# The input edges as paths in the supertree: the rows of the least-squares problem.
+#
+# A path's length is a difference of two depths, so a row costs the same however long it is.
 
 
 class Paths:
@@ -147,3 +259,40 @@ class Paths:
                 value = scale * (change[i] - along * path[first + i])
                 out[self.lower[first + i]] += value
                 out[self.upper[first + i]] -= value
+
+
+# The loops over a tree or a graph that NumPy cannot do.
+
+
+def sum_down(parent: Vector, values: Vector) -> None:
+    """Add to each node's value those of its ancestors."""
+    for node in range(1, len(parent)):
+        values[node] += values[parent[node]]
+
+
+def sum_up(parent: Vector, values: Vector) -> None:
+    """Add to each node's value those of its descendants."""
+    for node in range(len(parent) - 1, 0, -1):
+        values[parent[node]] += values[node]
+
+
+def greatest_below(parent: Vector, values: Vector) -> None:
+    """Raise each node's value to the greatest among its descendants."""
+    for node in range(len(parent) - 1, 0, -1):
+        values[parent[node]] = max(values[parent[node]], values[node])
+
+
+def least_above(parent: Vector, values: Vector) -> None:
+    """Lower each node's value to the least among its ancestors."""
+    for node in range(1, len(parent)):
+        values[node] = min(values[parent[node]], values[node])
+
+
+def smallest_linked(first: Vector, second: Vector, count: int) -> Vector:
+    """For each of `count` items, the smallest that the pairs link it with."""
+    sets = UnionFind(count)
+    for i in range(len(first)):
+        sets.join(first[i], second[i])
+    for item in range(count):
+        sets.leader[item] = sets.find(item)
+    return np.asarray(sets.leader)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from cladeweave._solve.lengths.dating import Dating
-from cladeweave._solve.lengths.medians import Ordered
+from cladeweave._solve.lengths.node_ages import Ordered
 from cladeweave._solve.lengths.vectors import Vector, ranges
 from cladeweave._trees.ancestors import images
 from cladeweave._trees.codes import clade_codes

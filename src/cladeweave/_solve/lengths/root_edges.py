@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from cladeweave._solve.lengths.paths import Paths
+from cladeweave._solve.lengths.paths import Paths, greatest_below, smallest_linked, sum_down
 from cladeweave._solve.lengths.vectors import Vector, ranges, ratios, sums
-from cladeweave._solve.lengths.walks import greatest_below, smallest_linked, sum_down
 
 
 class RootEdges:

@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 from cladeweave._base.parallel import map_in_order
 from cladeweave._quartets.binary_genes import plain_genes
+from cladeweave._quartets.counter import PartDistances
 from cladeweave._quartets.edges import SpeciesTree
 from cladeweave._quartets.genes import genes_as_given
-from cladeweave._quartets.part_distances import PartDistances
 from cladeweave._quartets.support import Piece
 from cladeweave._quartets.tally import LEAVES_PER_PROCESS
 from cladeweave._trees.arrays import Reals

@@ -12,8 +12,8 @@ from cladeweave._solve.merge.merged import Merged
 from cladeweave._solve.merge.taxa import UNRESOLVED, with_taxa_named
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
-from cladeweave._trees.edges import restrict_with_values
 from cladeweave._trees.profile import NO_INTS, NO_REALS
+from cladeweave._trees.reshape import restrict_with_values
 
 
 def cut_down(merged: Merged, keep_nodes: Ints) -> Merged:

@@ -10,13 +10,13 @@ from functools import cached_property
 from cladeweave._base.wording import counted, some_of
 from cladeweave._build.greedy.selection import greedy_marks
 from cladeweave._prepare.collection import Collection
+from cladeweave._solve.placement.heights import Sharing
 from cladeweave._solve.placement.lowest import Dated, NoTreeError, lowest_tree, with_heights
-from cladeweave._solve.placement.shapes import Sharing
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
-from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.comparison import Concordance
+from cladeweave._trees.components import part_root
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.join import part_root
 from cladeweave._trees.profile import Profile, concatenate_edges
 from cladeweave._trees.reshape import concatenate, contract, restrict_to_species
 

@@ -10,11 +10,10 @@ from cladeweave._prepare.taxonomy.tree import reduced
 from cladeweave._solve.lengths.result import INTERPOLATED
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._solve.merge.taxa import place_taxa
-from cladeweave._solve.placement.resolving import Resolver, positive_lengths
+from cladeweave._solve.placement.completion import Resolver, positive_lengths
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
-from cladeweave._trees.newick_labels import newick_labels
-from cladeweave._trees.newick_writer import write_labelled
+from cladeweave._trees.newick_writer import newick_labels, write_labelled
 from cladeweave._trees.reshape import name_ranks, renumber_nodes, restrict, sorted_places
 
 
@@ -51,7 +50,7 @@ def _heights(merged: Merged) -> tuple[Reals, Ints]:
     heights = arrays.reals(tree.node_count, 0)
     for node in range(1, tree.node_count):
         heights[node] = heights[tree.parent[node]] - fit.lengths[node]
-    is_dated = arrays.where(arrays.where(fit.basis, INTERPOLATED), 0)
+    is_dated = arrays.where_not(fit.basis, INTERPOLATED)
     return fit.estimates if fit.kind == "ages" else heights, is_dated
 
 

@@ -16,8 +16,8 @@ from cladeweave._solve.merge.placing import Placement, warn_of_scattering
 from cladeweave._solve.merge.weighting import weighting_warnings
 from cladeweave._solve.policies.interface import procedures
 from cladeweave._solve.solver import Solution
+from cladeweave._trees.components import part_root
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.join import part_root
 from cladeweave._trees.profile import NO_INTS
 from cladeweave._trees.reshape import name_ranks, sort_children
 

@@ -9,7 +9,7 @@ from cladeweave._solve.merge.merged import Merged
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints
-from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import concatenate, restrict_to_species, sort_children
 
@@ -35,7 +35,7 @@ def with_own_species(merged: Merged, ranks: Ints) -> Merged:
         return merged
     if len(collection.names) == collection.forest.species_count:
         return merged._replace(tree=sort_children(tree, ranks))
-    from cladeweave._solve.placement.relatives import with_relatives
+    from cladeweave._solve.placement.completion import with_relatives
 
     names = [""] * taxonomy.tree.node_count
     for node, name in zip(taxonomy.nodes, taxonomy.taxa, strict=True):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from cladeweave._base.policies import POLICIES
 from cladeweave._base.wording import counted, some_of
 from cladeweave._prepare.collection import Collection
-from cladeweave._solve.policies.vote.clade_weights import clade_values, trees_without_values
+from cladeweave._solve.policies.vote.margins import clade_values, trees_without_values
 
 
 def weighting_warnings(collection: Collection) -> list[str]:

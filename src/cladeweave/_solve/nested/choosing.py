@@ -8,17 +8,15 @@ frees the clades around it, so those are then chosen again.
 
 from __future__ import annotations
 
-from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from itertools import compress
 from typing import NamedTuple
 
 from cladeweave._base.policies import Policy
-from cladeweave._build.buildst.taxa import higher_taxa
+from cladeweave._build.buildst.expansion import higher_taxa
 from cladeweave._build.greedy.selection import greedy_marks
 from cladeweave._solve.nested.expansion import with_members_at_tips
-from cladeweave._solve.nested.guards import PAST_GUARD, Guards
-from cladeweave._solve.nested.memberships import Memberships
+from cladeweave._solve.nested.reduction import PAST_GUARD, Guards, Memberships
 from cladeweave._solve.policies.interface import Choice, Options, procedures
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
@@ -65,11 +63,11 @@ class _Round:
 
         # A taxon that has kept a node somewhere has all the members that any tree gave it.
         uses = arrays.tally(self.forest.species, whole.species_count)
-        in_use = _ints(name if count else -1 for name, count in enumerate(uses))
+        in_use = arrays.ints_of(name if count else -1 for name, count in enumerate(uses))
         self.memberships = Memberships(whole.relabel(in_use, whole.species_count))
         pairs = arrays.count(0, len(self.memberships.nodes))
         guarded, _ = guards.add_to(self.memberships.as_trees(pairs))
-        inner = _ints(root + PAST_GUARD for root in guarded.start[:-1])
+        inner = arrays.ints_of(root + PAST_GUARD for root in guarded.start[:-1])
         self.members = _Statements(guarded, inner, self.memberships.nodes)
 
         plain, self.plain_origins = plain_trees(self.forest)
@@ -104,7 +102,7 @@ class _Round:
             nodes[statement] = 0
         boundary = self.trees.forest.start[settled_trees]
         in_preorder = sorted(range(len(nodes)), key=nodes.__getitem__)
-        order = arrays.joined(fixed, _ints(in_preorder))
+        order = arrays.joined(fixed, arrays.ints_of(in_preorder))
         known = sum(node < boundary for node in nodes) if boundary else len(fixed)
         self.kept_marks = self._keep(parts, order, known)
 
@@ -124,12 +122,14 @@ class _Round:
             range(len(margins)),
             key=lambda i: (-round(margins[i], 9), text[pairs.taxa[i]], text[pairs.members[i]]),
         )
-        winners = _ints(first_member + i for i in best_first if round(margins[i], 9) >= 0)
+        winners = arrays.ints_of(first_member + i for i in best_first if round(margins[i], 9) >= 0)
         marks = self._keep(parts, fixed + winners, len(fixed))
-        known = _ints(compress(range(len(marks)), marks))
+        known = arrays.ints_of(compress(range(len(marks)), marks))
 
         origins = gather(self.origins, self.plain_origins)
-        members = pairs.as_trees(_ints(compress(range(len(margins)), marks[first_member:])))
+        members = pairs.as_trees(
+            arrays.ints_of(compress(range(len(margins)), marks[first_member:]))
+        )
         voters, species = with_members_at_tips(
             trees, self.clades.forest, origins, Memberships(members), self.guards
         )
@@ -137,7 +137,7 @@ class _Round:
         voted = _Statements(forest.relabel(species, len(self.guards.name_of)), clades, clades)
         order = known + arrays.count(len(marks), len(marks) + len(clades))
         order += arrays.count(0, first_name) + self._names_in_fair_order(first_name)
-        order = arrays.joined(order, _ints(first_member + i for i in best_first))
+        order = arrays.joined(order, arrays.ints_of(first_member + i for i in best_first))
         return self._keep([*parts, voted], order, len(known))[: len(marks)]
 
     def _names_in_fair_order(self, first_name: int) -> Ints:
@@ -148,7 +148,9 @@ class _Round:
         place = name_ranks(texts.split(";\n"))
         tree_of = forest.tree_of_nodes()
         keys = [(names[forest.species[node]], place[tree_of[node]]) for node in nodes]
-        return _ints(first_name + i for i in sorted(range(len(keys)), key=keys.__getitem__))
+        return arrays.ints_of(
+            first_name + i for i in sorted(range(len(keys)), key=keys.__getitem__)
+        )
 
     def _keep(self, parts: list[_Statements], order: Ints, known: int) -> Ints:
         """1 for each statement that is kept."""
@@ -174,13 +176,11 @@ class _Round:
 
     def kept_trees(self) -> Forest:
         keep = arrays.ints(self.forest.node_count, 0)
-        kept_clades = _ints(compress(self.clades.clades, self.kept_marks))
+        kept_clades = arrays.ints_of(compress(self.clades.clades, self.kept_marks))
         arrays.mark(keep, gather(self.plain_origins, kept_clades))
         left = without_needless_nodes(prune(self.forest, arrays.ints(len(keep), 1), keep)[0])
         count = len(self.members.clades)
-        pairs = _ints(compress(range(count), self.kept_marks[len(self.kept_marks) - count :]))
+        pairs = arrays.ints_of(
+            compress(range(count), self.kept_marks[len(self.kept_marks) - count :])
+        )
         return concatenate([left, self.memberships.as_trees(pairs)], left.species_count)
-
-
-def _ints(values: Iterable[int]) -> Ints:
-    return array("i", values)

@@ -5,8 +5,7 @@ from __future__ import annotations
 from array import array
 from math import nan
 
-from cladeweave._solve.nested.guards import Guards
-from cladeweave._solve.nested.memberships import Memberships
+from cladeweave._solve.nested.reduction import Guards, Memberships
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather, gather_reals
 from cladeweave._trees.forest import Forest

@@ -5,15 +5,15 @@ from __future__ import annotations
 from array import array
 
 from cladeweave._base.policies import IN_RANK_ORDER
-from cladeweave._build.buildst.taxa import higher_taxa
+from cladeweave._build.buildst.expansion import higher_taxa
 from cladeweave._prepare.collection import Collection, SpeciesList
 from cladeweave._prepare.taxonomy.numbering import inverse, names_of
 from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced
 from cladeweave._solve.merge import taxa
 from cladeweave._solve.merge.merged import Merged
-from cladeweave._solve.nested import placing
+from cladeweave._solve.nested import reduction
 from cladeweave._solve.nested.conflicts import name_conflicts
-from cladeweave._solve.nested.memberships import Memberships
+from cladeweave._solve.nested.reduction import Memberships
 from cladeweave._solve.nested.remarks import tell_of_names, warn_of_open_places
 from cladeweave._solve.nested.strategy import lowest_named_tree, named_tree, tree_of_kept
 from cladeweave._solve.placement.lowest import Dated, with_heights
@@ -58,7 +58,7 @@ class _Merge:
                 self.named = self._lowest()
         self.memberships = Memberships(self.kept)
         self.taxa = gather(self.named.species, named_inner_nodes(self.named))
-        self.exemplars = placing.exemplars(
+        self.exemplars = reduction.exemplars(
             self.memberships, self.taxa, collection.forest.species_count, self.names
         )
         self.warnings: list[str] = []
@@ -72,10 +72,10 @@ class _Merge:
         tree = sort_children(tree, ranks) if self.given.taxonomy else plain
 
         old_tree = tree.relabel(self.species, len(self.names))
-        places = placing.place_names(old_tree, self.memberships, self.taxa)
+        places = reduction.place_names(old_tree, self.memberships, self.taxa)
         nodes = gather(places, self.taxa)
         named, origins = attach_names(old_tree, nodes, self.taxa, len(self.names))
-        is_only = not solution.witnesses and placing.is_only_tree(old_tree, self.kept, places)
+        is_only = not solution.witnesses and reduction.is_only_tree(old_tree, self.kept, places)
         texts = map(self.names.__getitem__, self.taxa)
         clade_names = {v: name for v, name in zip(nodes, texts, strict=True) if tree.species[v] < 0}
         warn_of_open_places(
@@ -96,7 +96,7 @@ class _Merge:
         dated = with_heights(given.reshaped(tips, origins), self.given.settings.branch_lengths)
         placed, self.by_lengths = Dated(kept), 1 in dated.is_measured
         if dated.heights:
-            sources = placing.source_nodes(without_inner_names(kept), tips)
+            sources = reduction.source_nodes(without_inner_names(kept), tips)
             heights = gather_reals(dated.heights + arrays.reals(1, 0), sources)
             placed = Dated(kept, heights, gather(dated.is_measured + arrays.ints(1, 0), sources))
         return _without_unused(lowest_named_tree(placed, self.names), kept)
@@ -120,7 +120,7 @@ class _Merge:
     def _plain_collection(self) -> Collection:
         """Each tip that stands for a taxon becomes one of its species, unless it was set aside."""
         given, everything = self.given, arrays.count(0, self.given.forest.tree_count)
-        stays = placing.names_in_common(given.forest, self.kept)
+        stays = reduction.names_in_common(given.forest, self.kept)
         left, origins = prune(given.forest, stays, arrays.ints(len(stays), 1))
         catalog = tell_of_names(given, stays, left, self.exemplars, self.warnings)
         forest, lowest = plain_trees(left)
@@ -157,7 +157,7 @@ class _Merge:
     def _plain_list(self, listed: SpeciesList) -> SpeciesList:
         relatives = listed.relatives
         if relatives is not None:
-            is_species = arrays.where(arrays.where(self.number, -1), 0)
+            is_species = arrays.where_not(self.number, -1)
             relatives = reduced(relatives, gather(is_species, relatives.tree.species))
             relatives = relatives._replace(
                 tree=relatives.tree.relabel(self.number, len(self.species))
@@ -166,7 +166,7 @@ class _Merge:
 
     def _plain_taxonomy(self, taxonomy: Taxonomy) -> Taxonomy | None:
         assert self.taxonomy_left is not None
-        stays = placing.names_in_common(taxonomy.tree, self.taxonomy_left)
+        stays = reduction.names_in_common(taxonomy.tree, self.taxonomy_left)
         tree = taxonomy.tree.relabel(gather(self.number, self.exemplars), len(self.species))
         taxonomy = reduced(taxonomy._replace(tree=tree), stays)
         return taxonomy if taxonomy.tree.node_count else None

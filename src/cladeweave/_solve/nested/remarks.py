@@ -7,8 +7,7 @@ from bisect import bisect_right
 from cladeweave._base.wording import counted, some_of
 from cladeweave._prepare.collection import Collection
 from cladeweave._read.catalog import Catalog
-from cladeweave._solve.nested.memberships import Memberships
-from cladeweave._solve.nested.placing import tips_standing_in, unclaimed_children
+from cladeweave._solve.nested.reduction import Memberships, tips_standing_in, unclaimed_children
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest
@@ -21,7 +20,7 @@ def tell_of_names(
     catalog, names, forest = given.catalog, given.names, given.forest
     actions = {tree: list(done) for tree, done in catalog.actions.items()}
     lost = []
-    for node in arrays.marked(arrays.where(stays, 0)):
+    for node in arrays.indices_of(stays, 0):
         tree, name = bisect_right(forest.start, node) - 1, names[forest.species[node]]
         actions.setdefault(catalog.used[tree], []).append(f"set aside the name {name}")
         lost.append(f"{name} ({catalog.tree_id(tree)})")

@@ -9,10 +9,14 @@ from cladeweave._base import progress
 from cladeweave._base.errors import VerificationError
 from cladeweave._base.policies import Policy
 from cladeweave._build.buildst.engine import build_nested
-from cladeweave._build.buildst.taxa import higher_taxa
-from cladeweave._solve.nested.guards import Guards
-from cladeweave._solve.nested.memberships import Memberships
-from cladeweave._solve.nested.placing import outermost_first, place_names, under_one_root
+from cladeweave._build.buildst.expansion import higher_taxa
+from cladeweave._solve.nested.reduction import (
+    Guards,
+    Memberships,
+    outermost_first,
+    place_names,
+    under_one_root,
+)
 from cladeweave._solve.nested.witnesses import first_witnesses
 from cladeweave._solve.placement.lowest import Dated, lowest_tree
 from cladeweave._solve.policies.interface import Choice, Options
@@ -24,7 +28,7 @@ from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile, in_input_order
 from cladeweave._trees.reshape import restrict_to_species
 from cladeweave._trees.semi_labelled import attach_names, prune
-from cladeweave._trees.verify.displays import verify_displays
+from cladeweave._trees.verify import verify_displays
 
 
 class NestedStrategy(Strategy):
@@ -89,7 +93,7 @@ def verify_ancestry(tree: Forest, forest: Forest) -> None:
 
 def _dissolve_tops(tree: Forest) -> Forest:
     """The top of a component is a clade only if it has a name."""
-    below_a_top = arrays.where(arrays.where(tree.parent, 0), 0)
+    below_a_top = arrays.where_not(tree.parent, 0)
     return prune(tree, arrays.ints(tree.node_count, 1), below_a_top)[0]
 
 

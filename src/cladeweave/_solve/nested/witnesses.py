@@ -6,19 +6,19 @@ from array import array
 
 from cladeweave._base.errors import VerificationError
 from cladeweave._build.buildst.engine import build, build_nested
-from cladeweave._build.buildst.taxa import higher_taxa
+from cladeweave._build.buildst.expansion import higher_taxa
 from cladeweave._build.witness.search import first_witness, stuck_problems
 from cladeweave._build.witness.shrinking import CALL_OVERHEAD, FAVOURED, SHARED_WORK, Shrinker
 from cladeweave._build.witness.stuck_sets import smallest_stuck_sets
 from cladeweave._build.witness.witness import Witness
-from cladeweave._solve.nested.guards import Guards
+from cladeweave._solve.nested.reduction import Guards
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import gather
 from cladeweave._trees.components import Components
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import Selector
 from cladeweave._trees.semi_labelled import restrict_to_names
-from cladeweave._trees.verify.witness import verify_witness
+from cladeweave._trees.verify import verify_witness
 
 # Every conflict may have this many trials, which is enough for one on three names.
 OWN_TRIALS = 30

@@ -1,23 +1,339 @@
-"""The heights of all input nodes on one scale, from the lengths of their edges.
-
-Shared paths give each tree a rate, and shared tips an offset. So exact subtrees of one tree get
-their heights in that tree, whatever their units, and whether or not their tips are level.
-"""
+"""The heights of all input nodes on one scale, from lengths or else from shapes."""
 
 from __future__ import annotations
 
+from array import array
 from collections import Counter, defaultdict
 from math import exp, inf, log
 from statistics import fmean, median
 from typing import NamedTuple
 
-from cladeweave._solve.placement.links import Links
-from cladeweave._solve.placement.shapes import Sharing
 from cladeweave._trees import arrays, codes
-from cladeweave._trees.arrays import Ints, Reals
-from cladeweave._trees.components import find_components
+from cladeweave._trees.ancestors import Ancestors, images
+from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, Sorter
+from cladeweave._trees.codes import clade_codes
+from cladeweave._trees.components import find_components, from_parents
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
+from cladeweave._trees.reshape import restrict
+
+# What the species that two trees share say of their scales and of their offset.
+
+
+# Each leaf is compared with its species in so many of the leading trees, so the work is linear.
+PARTNERS = 2
+
+
+class Links:
+    """Link i joins the trees `ends[2i]` and `ends[2i + 1]` through `count[i]` shared species.
+
+    For each end, `spanned` is twice the length of the subtree that joins those species. `reach` is
+    their mean distance from its top, and `depth` that from the root. None of this depends on the
+    order of trees or children.
+    """
+
+    def __init__(self, forest: Forest, depths: Reals, leading_first: Ints) -> None:
+        self.start, self.species, self.node_depth = forest.start, forest.species, depths
+        self.tree_of, self.ancestors = forest.tree_of_nodes(), Ancestors(forest)
+        self.leading = arrays.ints(PARTNERS * forest.species_count, -1)
+        self.link_with = arrays.ints(forest.tree_count, -1)
+        self.ends, self.count = IntVector(), IntVector()
+        self.first_leaf = arrays.ints(forest.tree_count, -1)
+        self.last_leaf = arrays.ints(forest.tree_count, -1)
+        self.spanned, self.reach = arrays.reals(2, 0), arrays.reals(2, 0)
+        self.depth = arrays.reals(2, 0)
+        self.theirs = Sorter(PARTNERS * max(forest.tree_sizes()))
+        for tree in leading_first:
+            self._link(tree)
+        self.of_tree = Groups(self.ends.to_array(), forest.tree_count)
+
+    def _link(self, tree: int) -> None:
+        first_link, count = self.count.size, 0
+        for leaf in range(self.start[tree], self.start[tree + 1]):
+            first_slot = PARTNERS * self.species[leaf]
+            for slot in range(first_slot, first_slot + PARTNERS if first_slot >= 0 else first_slot):
+                if self.leading[slot] < 0:
+                    self.leading[slot] = leaf
+                    break
+                partner = self.tree_of[self.leading[slot]]
+                if self.link_with[partner] < first_link:
+                    self._begin_link(tree, partner)
+                self.count.data[self.link_with[partner]] += 1
+                self._visit(partner, leaf, 0)
+                self.theirs.keys[count] = self.leading[slot]
+                count += 1
+        self._close_tours(first_link, 0)
+        self.theirs.sort(count)
+        for i in range(count):
+            self._visit(self.tree_of[self.theirs.keys[i]], self.theirs.keys[i], 1)
+        self._close_tours(first_link, 1)
+
+    def _begin_link(self, tree: int, partner: int) -> None:
+        self.link_with[partner] = self.count.size
+        self.ends.push(tree)
+        self.ends.push(partner)
+        self.count.push(0)
+        if self.ends.size > len(self.depth):
+            self.depth, self.spanned = _doubled(self.depth), _doubled(self.spanned)
+            self.reach = _doubled(self.reach)
+
+    def _visit(self, partner: int, leaf: int, side: int) -> None:
+        """A round tour of leaves in preorder passes each edge between them twice."""
+        end = 2 * self.link_with[partner] + side
+        if self.last_leaf[partner] < 0:
+            self.first_leaf[partner] = leaf
+        else:
+            self.spanned[end] += self._distance(self.last_leaf[partner], leaf)
+        self.last_leaf[partner] = leaf
+        self.depth[end] += self.node_depth[leaf]
+
+    def _close_tours(self, first_link: int, side: int) -> None:
+        for link in range(first_link, self.count.size):
+            partner, end = self.ends.data[2 * link + 1], 2 * link + side
+            self.spanned[end] += self._distance(self.last_leaf[partner], self.first_leaf[partner])
+            self.depth[end] /= self.count.data[link]
+            top = self.ancestors.common(self.first_leaf[partner], self.last_leaf[partner])
+            self.reach[end] = self.depth[end] - self.node_depth[top]
+            self.last_leaf[partner] = -1
+
+    def _distance(self, first: int, second: int) -> float:
+        top = self.node_depth[self.ancestors.common(first, second)]
+        return self.node_depth[first] - top + self.node_depth[second] - top
+
+    def disagreements(self) -> list[float]:
+        """How far the two measures of a link's ratio differ in logarithm, where they can."""
+        found = []
+        for end in range(0, self.ends.size, 2):
+            one, other = (
+                self.spanned[end] * self.reach[end + 1],
+                self.spanned[end + 1] * self.reach[end],
+            )
+            if self.count.data[end >> 1] > 2 and min(one, other) > 0:
+                found.append(abs(log(one) - log(other)))
+        return found
+
+    def log_rates(self, leading_first: Ints, negligible: float) -> tuple[Reals, Ints]:
+        """Each tree's against the leading one of those that shared paths link it to, and that."""
+        gaps, weights = arrays.reals(self.ends.size, 0), arrays.ints(self.count.size, 0)
+        gap, weight = arrays.real_view(gaps), arrays.view(weights)
+        for link in range(self.count.size):
+            if min(self.spanned[2 * link], self.spanned[2 * link + 1]) > 0:
+                gap[2 * link] = log(self.spanned[2 * link]) - log(self.spanned[2 * link + 1])
+                gap[2 * link] *= abs(gap[2 * link]) > negligible
+                gap[2 * link + 1] = -gap[2 * link]
+                weight[link] = self.count.data[link] - 1
+        return self._spread(leading_first, gaps, weights)
+
+    def offsets(self, leading_first: Ints, rates: Reals) -> tuple[Reals, Ints]:
+        """How deep each root lies below that of the leading tree that it is linked to, and that."""
+        gaps = arrays.reals(self.ends.size, 0)
+        gap, rate, tree = arrays.real_view(gaps), arrays.real_view(rates), self.ends.data
+        for end in range(self.ends.size):
+            gap[end] = self.depth[end ^ 1] / rate[tree[end ^ 1]] - self.depth[end] / rate[tree[end]]
+        return self._spread(leading_first, gaps, self.count.to_array())
+
+    def _spread(self, leading_first: Ints, gaps: Reals, weights: Ints) -> tuple[Reals, Ints]:
+        """Breadth first, each tree takes the mean of what its links to earlier rounds give it."""
+        count, seeds = len(self.link_with), arrays.view(leading_first)
+        values, leaders = arrays.reals(count, 0), arrays.ints(count, -1)
+        value, leader = arrays.real_view(values), arrays.view(leaders)
+        gap, weight = arrays.real_view(gaps), arrays.view(weights)
+        level, queue, done = arrays.scratch(count, 0), IntVector(), 0
+        for seed in range(len(seeds)):
+            if leader[seeds[seed]] < 0:
+                leader[seeds[seed]] = seeds[seed]
+                queue.push(seeds[seed])
+            while done < queue.size:
+                tree, total = queue.data[done], 0.0
+                done += 1
+                for i in range(self.of_tree.start[tree], self.of_tree.start[tree + 1]):
+                    end = self.of_tree.members[i]
+                    other = self.ends.data[end ^ 1]
+                    if weight[end >> 1] and leader[other] < 0:
+                        leader[other], level[other] = leader[tree], level[tree] + 1
+                        queue.push(other)
+                    elif weight[end >> 1] and level[other] < level[tree]:
+                        value[tree] += weight[end >> 1] * (value[other] + gap[end])
+                        total += weight[end >> 1]
+                value[tree] /= max(total, 1.0)
+        return values, leaders
+
+
+def _doubled(values: Reals) -> Reals:
+    larger = arrays.real_view(arrays.reals(2 * len(values), 0))
+    larger[: len(values)] = values
+    return larger
+
+
+# What the shapes of the trees say of how high each node belongs.
+#
+# A species is *shared* if two trees have it. A node is *tied* if it has shared species below two or
+# more of its children, so that other trees have a say in its level. A child with none is *free*.
+
+
+TIED = 2.0**31  # above any span, with room for heights that break ties
+
+
+class Sharing:
+    """`span` counts the shared species below each node, and `ties` its children that have one."""
+
+    def __init__(self, forest: Forest, with_twins: bool = False) -> None:
+        """Trees on the very same species count as one, unless `with_twins`."""
+        self.forest = forest
+        self.spans = arrays.ints(forest.node_count, 0)
+        self.span, self.ties = self.spans, arrays.ints(forest.node_count, 0)
+        self._count(forest if with_twins else _one_for_each_set(forest))
+
+    def _count(self, counted: Forest) -> None:
+        parent, species = arrays.view(self.forest.parent), arrays.view(self.forest.species)
+        uses = arrays.view(arrays.tally(counted.species, counted.species_count))
+        for node in range(len(parent) - 1, -1, -1):
+            if species[node] >= 0 and uses[species[node]] > 1:
+                self.span[node] = 1
+            if parent[node] >= 0 and self.span[node]:
+                self.span[parent[node]] += self.span[node]
+                self.ties[parent[node]] += 1
+
+    def of_trees(self) -> Ints:
+        return arrays.gather(self.spans, self.forest.start[: self.forest.tree_count])
+
+    def priorities(self) -> Reals:
+        """Tied nodes come first, and then those that span most shared species.
+
+        Tied nodes go by the greatest share of shared species in a child. That is 1 at a backbone's
+        nodes and where an outgroup branches off, and less within a clade that was sampled densely.
+        """
+        parent, size = arrays.view(self.forest.parent), arrays.view(self.forest.leaves_below())
+        result = arrays.reals(len(parent), 0)
+        priority, tied = arrays.real_view(result), TIED
+        for node in range(len(parent)):
+            above = parent[node]
+            if above >= 0 and self.ties[above] > 1:
+                share = 1.0 * self.span[node] / size[node]
+                priority[above] = max(priority[above], tied * (1 + share))
+            elif above >= 0:
+                priority[above] = self.span[above]
+        return result
+
+    def without_free_children(self) -> tuple[Forest, Ints]:
+        """Those of tied nodes would fall off when such a node is expanded, which may be early.
+
+        Also returns the old node behind each new one.
+        """
+        parent = arrays.view(self.forest.parent)
+        marks = arrays.ints(len(parent), 1)
+        stays = arrays.view(marks)
+        for node in range(len(parent)):
+            above = parent[node]
+            if above >= 0 and (not stays[above] or self._is_free_child(node, above)):
+                stays[node] = 0
+        return restrict(self.forest, marks)
+
+    def with_free_children(self, tree: Forest, rest: Forest, origins: Ints) -> Forest:
+        """`tree` was built from `rest`. A free child hangs from its siblings' common ancestor."""
+        parent, image = arrays.view(self.forest.parent), arrays.view(images(rest, tree))
+        origin, place = arrays.view(origins), arrays.scratch(len(parent), -1)
+        for node in range(len(origin)):
+            place[origin[node]] = image[node]
+        room = arrays.ints(len(parent) - len(origin), -1)
+        parents, leaves = tree.parent + room, tree.species + room
+        new_parent, new_species = arrays.view(parents), arrays.view(leaves)
+        species, count = arrays.view(self.forest.species), tree.node_count
+        for node in range(len(parent)):
+            if place[node] < 0:
+                new_parent[count], new_species[count] = place[parent[node]], species[node]
+                place[node] = count
+                count += 1
+        # The engine left the species that it was not given at the root.
+        is_given = arrays.view(arrays.tally(rest.species, rest.species_count))
+        is_used = arrays.view(arrays.tally(self.forest.species, rest.species_count))
+        for node in range(tree.node_count):
+            if (
+                new_species[node] >= 0
+                and is_used[new_species[node]] > 0 == is_given[new_species[node]]
+            ):
+                new_parent[node] = -1
+        return from_parents(parents, leaves, tree.species_count)[0]
+
+    def _is_free_child(self, node: int, above: int) -> bool:
+        return self.ties[above] > 1 and self.span[node] == 0
+
+    def scattered(self, supertree: Forest) -> Ints:
+        """The free children that BUILD's tree hangs at the level of a much wider node.
+
+        That node, of another tree, spans at least twice as many shared species as their parent.
+        """
+        parent, image = arrays.view(self.forest.parent), arrays.view(images(self.forest, supertree))
+        widest = arrays.scratch(supertree.node_count, 0)
+        for node in range(len(parent)):
+            widest[image[node]] = max(widest[image[node]], self.span[node])
+        marks = arrays.ints(len(parent), 0)
+        is_scattered = arrays.view(marks)
+        for node in range(len(parent)):
+            above = parent[node]
+            if above >= 0 and self.span[node] == 0 and self.ties[above] == 1:
+                is_scattered[node] = widest[image[above]] >= 2 * self.span[above]
+        return arrays.marked(marks)
+
+
+def _one_for_each_set(forest: Forest) -> Forest:
+    code = clade_codes(forest)
+    tree_with = dict(
+        zip(
+            map(code.__getitem__, forest.start[: forest.tree_count]),
+            range(forest.tree_count),
+            strict=False,
+        )
+    )
+    if len(tree_with) == forest.tree_count:
+        return forest
+    return Profile(forest).subset(array("i", tree_with.values())).forest
+
+
+def distinct_trees(forest: Forest) -> Ints:
+    """The first of each set of trees that have the very same clades."""
+    code, start = arrays.long_view(clade_codes(forest)), arrays.view(forest.start)
+    first_with: dict[int, int] = {}
+    for tree in range(forest.tree_count):
+        total = 0
+        for node in range(start[tree], start[tree + 1]):
+            total = codes.add(total, codes.mix(code[node]))
+        first_with.setdefault(total, tree)
+    return array("i", first_with.values())
+
+
+def above_dated_nodes(
+    forest: Forest, guide: Forest, heights: Reals, is_dated: Ints, step: float
+) -> None:
+    """Give the nodes that are not dated the least height that their place in `guide` allows."""
+    image, parent = arrays.view(images(forest, guide)), arrays.view(guide.parent)
+    height, dated = arrays.real_view(heights), arrays.view(is_dated)
+    least = arrays.real_view(arrays.reals(guide.node_count, 0))
+    for node in range(len(image)):
+        if dated[node]:
+            least[image[node]] = max(least[image[node]], height[node])
+    for node in range(len(parent) - 1, 0, -1):
+        least[parent[node]] = max(least[parent[node]], least[node] + step)
+    for node in range(len(image)):
+        if not dated[node]:
+            height[node] = least[image[node]]
+
+
+def with_ties_broken(priorities: Reals, heights: Reals) -> Reals:
+    """Heights from 0 to 1 add less than any difference between whole numbers."""
+    result = priorities[:]
+    priority, height = arrays.real_view(result), arrays.real_view(heights)
+    for node in range(len(height)):
+        if priority[node] < TIED:
+            priority[node] += height[node] / 2
+    return result
+
+
+# The heights of all input nodes on one scale, from the lengths of their edges.
+#
+# Shared paths give each tree a rate, and shared tips an offset. So exact subtrees of one tree get
+# their heights in that tree, whatever their units, and whether or not their tips are level.
+
 
 # Rates count as equal if their logarithms lie this close to the median, on average.
 EQUAL_RATES = 0.15

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cladeweave._base import progress
 from cladeweave._base.errors import VerificationError
 from cladeweave._build.buildst.engine import build_in_order
-from cladeweave._solve.placement.shapes import (
+from cladeweave._solve.placement.heights import (
     TIED,
     Sharing,
     above_dated_nodes,
@@ -19,7 +19,7 @@ from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import NO_INTS, NO_REALS, Profile
 from cladeweave._trees.reshape import concatenate, contract
-from cladeweave._trees.verify.displays import verify_displays
+from cladeweave._trees.verify import verify_displays
 
 # Heights are equal if they differ by less than this share of the greatest.
 SAME_HEIGHT = 1e-7
@@ -70,7 +70,7 @@ def lowest_tree(kept: Dated, taxonomy: Forest | None = None) -> Forest:
             above_dated_nodes(forest, tree, heights, is_measured, 2 * SAME_HEIGHT)
             tree = _built(forest, heights)
     # No input says that a component is a clade.
-    tree = contract(tree, arrays.where(arrays.where(tree.parent, 0), 0))[0]
+    tree = contract(tree, arrays.where_not(tree.parent, 0))[0]
     verify_displays(tree, forest)
     return tree
 

@@ -1,7 +1,11 @@
 # no bounds checks
-from cladeweave._build.buildst.connectivity.base cimport Connectivity
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport IntVector, UnionFind
+
+cdef class Connectivity:
+    cdef IntVector moved, piece_ends
+    cdef readonly long long work
+    cdef int delete(self, IntVector edges) except -1
 
 cdef int EDGES_PER_TURN
 

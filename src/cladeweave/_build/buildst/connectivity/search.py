@@ -1,10 +1,43 @@
-"""Connectivity by plain search: fast on ordinary graphs, quadratic at worst."""
+"""What a connectivity structure offers, and the one that searches."""
 
 from __future__ import annotations
 
-from cladeweave._build.buildst.connectivity.base import Connectivity
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, IntVector, UnionFind
+
+# What a connectivity structure offers.
+
+
+class Connectivity:
+    """Edge e joins `tails[e]` and `heads[e]`; a negative tail marks an edge that is absent.
+
+    `work` counts elementary steps, so that budgets and tests need no clock.
+    """
+
+    def __init__(self) -> None:
+        self.moved = IntVector()
+        self.piece_ends = IntVector()
+        self.work = 0
+
+    def delete(self, edges: IntVector) -> None:
+        """Delete edges of one component, and list the pieces that break off in `moved`.
+
+        Piece i ends at `piece_ends[i]`. A later piece may break off an earlier one.
+        """
+        raise NotImplementedError
+
+    def delete_edges(self, edges: list[int]) -> list[list[int]]:
+        """`delete` for uncompiled callers."""
+        batch = IntVector()
+        for edge in edges:
+            batch.push(edge)
+        self.delete(batch)
+        moved, ends = self.moved.to_array(), self.piece_ends.to_array()
+        return [moved[low:high].tolist() for low, high in zip([0, *ends], ends, strict=False)]
+
+
+# Connectivity by plain search: fast on ordinary graphs, quadratic at worst.
+
 
 EDGES_PER_TURN = 24
 

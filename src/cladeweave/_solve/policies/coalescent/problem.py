@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cladeweave._base.errors import InputError
 from cladeweave._quartets import limits
-from cladeweave._quartets.edge_weights import (
+from cladeweave._quartets.binary_genes import (
     trust_by_support,
     weights_by_length,
 )
@@ -49,8 +49,7 @@ def problem_of(trees: Profile, options: Options) -> Problem:
     given = given_roots(trees)
     source = root_source(trees.outgroup, given)
     # An arbitrary root goes where the genes have theirs, so that their clades can be compared.
-    rooted = arrays.ints(0, 0)
-    rooted.extend(source is RootSource.NONE or kind != ESTIMATED for kind in trees.roots)
+    rooted = arrays.ints_of(source is RootSource.NONE or kind != ESTIMATED for kind in trees.roots)
     weighted = Profile(
         forest,
         lengths if options.clade_weights == "length" else NO_REALS,

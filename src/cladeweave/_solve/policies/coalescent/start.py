@@ -9,16 +9,18 @@ where the two connect.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from cladeweave._base import progress
 from cladeweave._base.parallel import map_in_order
-from cladeweave._quartets.edge_weights import other_halves
+from cladeweave._quartets.binary_genes import other_halves
 from cladeweave._quartets.genes import Genes
-from cladeweave._solve.policies.coalescent.distances.internode import fill_gaps, mean_distances
-from cladeweave._solve.policies.coalescent.distances.nearest import nearest_regions
-from cladeweave._solve.policies.coalescent.distances.neighbour_joining import join_neighbours
+from cladeweave._solve.policies.coalescent.distances import (
+    fill_gaps,
+    join_neighbours,
+    mean_distances,
+    nearest_regions,
+)
 from cladeweave._trees import arrays, codes
 from cladeweave._trees.arrays import Groups, Ints, Reals, gather
 from cladeweave._trees.profile import Profile
@@ -79,7 +81,7 @@ class _Joiner:
     def _divided(self, leaves: Ints) -> Ints:
         progress.report("joining a backbone")
         by_chance = sorted(range(len(leaves) - 1), key=lambda place: codes.mix(leaves[place]))
-        sample = _ints([*sorted(by_chance[: SAMPLE - 1]), len(leaves) - 1])
+        sample = arrays.ints_of([*sorted(by_chance[: SAMPLE - 1]), len(leaves) - 1])
         backbone = self._joined(gather(leaves, sample))
         of_sample, cuts = _regions(backbone, max(2, REGION * SAMPLE // len(leaves)))
         regions = arrays.ints(len(leaves), -1)
@@ -93,7 +95,7 @@ class _Joiner:
         for cut in cuts:
             for region, stand_in in zip(cut.regions, cut.leaves[::-1], strict=True):
                 members[region].append(sample[stand_in])
-        places = [_ints(sorted(own)) for own in members]
+        places = [arrays.ints_of(sorted(own)) for own in members]
 
         def solve(own: Ints) -> Ints:
             progress.report("joining its regions")
@@ -105,7 +107,7 @@ class _Joiner:
             trees,
             places,
             regions,
-            [(cut.regions, gather(sample, _ints(cut.leaves))) for cut in cuts],
+            [(cut.regions, gather(sample, arrays.ints_of(cut.leaves))) for cut in cuts],
         )
 
 
@@ -134,7 +136,7 @@ def _regions(backbone: Ints, least: int) -> tuple[Ints, list[_Cut]]:
             )
         else:
             around[node] = min(around[node], (around[parent][0] + 1, around[parent][1]))
-    return _ints(region_of[:count]), cuts
+    return arrays.ints_of(region_of[:count]), cuts
 
 
 def _connected(
@@ -160,11 +162,5 @@ def _connected(
     for node, came_from in inner:
         inner += [(n, node) for n in links[node] if n != came_from and n >= len(regions)]
     number = {node: made - 1 - place for place, (node, _) in enumerate(inner)} | {-1: -1}
-    parents = _ints([number[links[leaf][0]] for leaf in range(len(regions))])
-    return parents + _ints([number[came_from] for _, came_from in reversed(inner)])
-
-
-def _ints(values: Iterable[int]) -> Ints:
-    result = arrays.ints(0, 0)
-    result.extend(values)
-    return result
+    parents = arrays.ints_of([number[links[leaf][0]] for leaf in range(len(regions))])
+    return parents + arrays.ints_of([number[came_from] for _, came_from in reversed(inner)])

@@ -5,20 +5,23 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-from cladeweave._solve.policies.vote.clade_weights import Votes
-from cladeweave._solve.policies.vote.equal_clades import (
+from cladeweave._solve.policies.vote.guide import Guide
+from cladeweave._solve.policies.vote.margins import (
+    MarginCount,
+    Votes,
     above,
     count_equal_clades,
+    draw_trees,
+    matches,
+    order_by_margin,
     trees_on_leading_species,
+    trees_per_species,
 )
-from cladeweave._solve.policies.vote.guide import Guide
-from cladeweave._solve.policies.vote.margins import MarginCount, order_by_margin
-from cladeweave._solve.policies.vote.sample import draw_trees, matches, trees_per_species
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints, gather, joined, marked
 from cladeweave._trees.codes import clade_codes
-from cladeweave._trees.compare.concordance import Concordance
+from cladeweave._trees.comparison import Concordance
 
 # Comparing all pairs of trees costs a match for every two leaves of one species.
 MATCHES, MATCHES_PER_LEAF = 10_000_000, 16

@@ -2,12 +2,224 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from collections import Counter
+
 from cladeweave._base import progress
-from cladeweave._solve.policies.vote.clade_weights import Votes
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, IntVector, Reals, Sorter
-from cladeweave._trees.compare.comparison import SharedTree
-from cladeweave._trees.compare.overlaps import Overlaps
+from cladeweave._trees.comparison import Overlaps, SharedTree
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.reshape import Selector
+
+# What the vote of each clade counts by: nothing, its support, or the length of its edge.
+
+
+# Values are whole numbers of millionths, so that their sums are exact.
+FULL = 1e6
+UNKNOWN = -1.0
+ENDLESS = float("inf")
+
+
+def clade_values(forest: Forest, edge_values: Reals, are_lengths: bool) -> Reals:
+    """Each clade's support, or its edge's length over its tree's mean; else `UNKNOWN`."""
+    start, species = arrays.view(forest.start), arrays.view(forest.species)
+    given = arrays.real_view(edge_values)
+    result = arrays.reals(forest.node_count, UNKNOWN)
+    value = arrays.real_view(result)
+    for tree in range(forest.tree_count):
+        scale = _mean_length(given, start[tree] + 1, start[tree + 1]) if are_lengths else 1.0
+        for node in range(start[tree] + 1, start[tree + 1]):
+            if species[node] < 0 and scale > 0 and -ENDLESS < given[node] < ENDLESS:
+                value[node] = (max(given[node], 0.0) / scale * FULL + 0.5) // 1
+    return result
+
+
+def _mean_length(length: Reals, low: int, high: int) -> float:
+    total, count = 0.0, 0
+    for node in range(low, high):
+        if -ENDLESS < length[node] < ENDLESS:
+            total += max(length[node], 0.0)
+            count += 1
+    return total / count if count and total < ENDLESS else 0.0
+
+
+def trees_without_values(forest: Forest, values: Reals) -> Ints:
+    """The trees that have clades, none of them with a value."""
+    start, species = arrays.view(forest.start), arrays.view(forest.species)
+    value, result = arrays.real_view(values), arrays.ints(0, 0)
+    for tree in range(forest.tree_count):
+        clades, best = 0, UNKNOWN
+        for node in range(start[tree] + 1, start[tree + 1]):
+            clades += 1 if species[node] < 0 else 0
+            best = max(best, value[node])
+        if clades and best < 0:
+            result.append(tree)
+    return result
+
+
+class Votes:
+    """`of_clade` is what a tree gives to each of its clades: its weight times the clade's value.
+
+    Seen from a tree that lacks some species, a path of edges is one edge, and its values add up.
+    `most` caps that sum for each tree: support cannot be more than full, and a tree without values
+    has one vote however long the path. `is_plain` if a clade's vote is just its tree's weight.
+    """
+
+    def __init__(self, forest: Forest, weights: Reals, of_clade: Reals, most: Reals) -> None:
+        self.forest, self.weights, self.of_clade, self.most = forest, weights, of_clade, most
+        self.is_plain = most == weights
+
+    def take(self, trees: Ints, factors: Reals) -> tuple[Votes, Ints]:
+        """These trees with their votes scaled, and the old number of each node."""
+        start = self.forest.start
+        nodes, weights, most = arrays.ints(0, 0), arrays.reals(0, 0), arrays.reals(0, 0)
+        for tree, factor in zip(trees, factors, strict=True):
+            nodes += arrays.count(start[tree], start[tree + 1])
+            weights.append(self.weights[tree] * factor)
+            most.append(self.most[tree] * factor)
+        forest = Selector(self.forest).take(trees)[0]
+        of_clade = arrays.gather_reals(self.of_clade, nodes)
+        _scale_by_tree(forest, of_clade, factors)
+        return Votes(forest, weights, of_clade, most), nodes
+
+
+def plain_votes(forest: Forest, weights: Reals) -> Votes:
+    return Votes(forest, weights, arrays.gather_reals(weights, forest.tree_of_nodes()), weights)
+
+
+def weighted_votes(forest: Forest, weights: Reals, values: Reals, are_lengths: bool) -> Votes:
+    """A clade without a value counts as the mean of those with one, of which there are some."""
+    result = values[:]
+    value, total, known = arrays.real_view(result), 0.0, 0
+    for node in range(forest.node_count):
+        if value[node] >= 0:
+            total += value[node]
+            known += 1
+    neutral = max((total / known + 0.5) // 1, 1.0)
+    for node in range(forest.node_count):
+        if value[node] < 0:
+            value[node] = neutral
+    _scale_by_tree(forest, result, weights)
+    most = arrays.reals(0, 0)
+    for weight in weights:
+        most.append(ENDLESS if are_lengths else FULL * weight)
+    for tree in trees_without_values(forest, values):
+        most[tree] = neutral * weights[tree]
+    return Votes(forest, weights, result, most)
+
+
+def _scale_by_tree(forest: Forest, values: Reals, factors: Reals) -> None:
+    start = arrays.view(forest.start)
+    value, factor = arrays.real_view(values), arrays.real_view(factors)
+    for tree in range(forest.tree_count):
+        for node in range(start[tree], start[tree + 1]):
+            value[node] *= factor[tree]
+
+
+# Among trees on the same species, equal clades are counted once, by a hash of their species.
+
+
+def trees_on_leading_species(votes: Votes, codes: Ints) -> Ints:
+    """The trees on one same set of species that have more than half of the weight, if any do."""
+    start, code = arrays.view(votes.forest.start), arrays.long_view(codes)
+    weight = arrays.real_view(votes.weights)
+    leader, lead, total = code[0], 0.0, 0.0
+    for tree in range(len(weight)):  # Boyer and Moore's majority vote
+        total += weight[tree]
+        lead += weight[tree] if code[start[tree]] == leader else -weight[tree]
+        if lead < 0:
+            leader, lead = code[start[tree]], -lead
+    trees, held = IntVector(), 0.0
+    for tree in range(len(weight)):
+        if code[start[tree]] == leader:
+            trees.push(tree)
+            held += weight[tree]
+    return trees.to_array() if 2 * held > total else arrays.ints(0, 0)
+
+
+def count_equal_clades(votes: Votes, codes: Ints, trees: Ints) -> tuple[Ints, Reals]:
+    """The first node with each distinct clade of these trees, and at that node all its votes."""
+    forest = votes.forest
+    start, species = arrays.view(forest.start), arrays.view(forest.species)
+    code, vote = arrays.long_view(codes), arrays.real_view(votes.of_clade)
+    chosen, slots = arrays.view(trees), 1
+    nodes = 0
+    for i in range(len(chosen)):
+        nodes += start[chosen[i] + 1] - start[chosen[i]]
+    while slots <= nodes:
+        slots *= 2
+    first, distinct = arrays.scratch(slots, -1), IntVector()
+    totals = arrays.reals(forest.node_count, 0)
+    total = arrays.real_view(totals)
+    for i in range(len(chosen)):
+        for node in range(start[chosen[i]] + 1, start[chosen[i] + 1]):
+            if species[node] < 0:
+                slot = code[node] & (slots - 1)
+                while first[slot] >= 0 and code[first[slot]] != code[node]:
+                    slot = (slot + 1) & (slots - 1)
+                if first[slot] < 0:
+                    first[slot] = node
+                    distinct.push(node)
+                total[first[slot]] += vote[node]
+    return distinct.to_array(), totals
+
+
+def above(clades: Ints, totals: Reals, threshold: float) -> Ints:
+    clade, total, found = arrays.view(clades), arrays.real_view(totals), IntVector()
+    for i in range(len(clade)):
+        if total[clade[i]] > threshold:
+            found.push(clade[i])
+    return found.to_array()
+
+
+# The trees that make the first draft, where comparing every pair would be quadratic.
+
+
+def matches(uses: Counter[int], most: int) -> int:
+    """The pairs of leaves of one species, if each is in at most so many trees.
+
+    `uses` counts the species by their number of trees.
+    """
+    total = 0
+    for trees, species in uses.items():
+        total += species * min(trees, most) * (min(trees, most) - 1) // 2
+    return total
+
+
+def trees_per_species(uses: Counter[int], limit: int) -> int:
+    return max(2, bisect_right(range(max(uses) + 1), limit, key=lambda n: matches(uses, n)) - 1)
+
+
+def draw_trees(forest: Forest, weights: Reals, per_species: int) -> tuple[Ints, Reals]:
+    """The first trees that give each species so many, or all its own, and a factor for each.
+
+    A tree that outweighs a whole draw's share is always taken, and scaled down like the rest.
+    """
+    start, species = arrays.view(forest.start), arrays.view(forest.species)
+    weight, heavy = arrays.real_view(weights), float(sum(weights)) / per_species
+    taken = arrays.scratch(forest.species_count, 0)
+    trees, light, drawn = arrays.ints(0, 0), 0.0, 0.0
+    for tree in range(forest.tree_count):
+        rarest = per_species
+        for node in range(start[tree], start[tree + 1]):
+            if species[node] >= 0:
+                rarest = min(rarest, taken[species[node]])
+        if weight[tree] > heavy:
+            trees.append(tree)
+            continue
+        light += weight[tree]
+        if rarest < per_species:
+            trees.append(tree)
+            drawn += weight[tree]
+            for node in range(start[tree], start[tree + 1]):
+                if species[node] >= 0:
+                    taken[species[node]] += 1
+    factors = arrays.reals(0, 0)
+    for chosen in trees:
+        factors.append(drawn / light if weights[chosen] > heavy and drawn else 1.0)
+    return trees, factors
+
 
 OPEN_VOTES_PER_SWEEP = 1 << 20
 TOP_KEY = 1 << 61

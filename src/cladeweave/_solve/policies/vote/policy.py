@@ -5,19 +5,19 @@ from __future__ import annotations
 from cladeweave._build.greedy.selection import greedy_tree
 from cladeweave._solve.policies.interface import Choice, Options, Procedures
 from cladeweave._solve.policies.vote.canonical import canonical_form
-from cladeweave._solve.policies.vote.clade_weights import (
+from cladeweave._solve.policies.vote.draft import Draft, draft_order
+from cladeweave._solve.policies.vote.margins import (
     Votes,
     clade_values,
     plain_votes,
     weighted_votes,
 )
-from cladeweave._solve.policies.vote.draft import Draft, draft_order
 from cladeweave._solve.policies.vote.rivals import Settled, settle_rivals
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, joined
-from cladeweave._trees.edges import whole_root_edges
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
+from cladeweave._trees.reshape import whole_root_edges
 
 # Gene trees are many, each has most of the species, and a good share of their clades is lost.
 GENE_TREES, GENE_COVERAGE, GENE_LOSS = 20, 0.4, 0.15

@@ -1,1 +1,0 @@
-"""Distances between species in gene trees, and a tree from them."""

@@ -1,1 +1,0 @@
-"""Which clades two trees share or dispute, on the species that both have."""

@@ -1,1 +1,0 @@
-cpdef str newick_label(str name, bint exact)

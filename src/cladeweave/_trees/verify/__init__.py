@@ -1,1 +1,0 @@
-"""Independent checks of results. Nothing here may import the solver."""
