@@ -10,6 +10,7 @@ dependencies:
   - pip >=24
   - pip:
       - biopython==1.88
+      - chardet==7.8.0
       - jinja2==3.1.6
       - numpy==2.4.6
       - openpyxl==3.1.5

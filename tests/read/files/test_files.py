@@ -39,6 +39,19 @@ def test_a_code_page_is_guessed_aloud(files, code_page):
     assert "set encoding" in trees.warnings[0]
 
 
+@pytest.mark.parametrize("code_page", ["cp1252", "mac_roman", "cp850"])
+def test_accents_are_found_far_into_a_file(files, code_page):
+    text = "(A:0.1,B:0.2);\n" * 20_000 + "((Isoëtes,Müller),Linné);"
+    trees = cladeweave.read(files("t", text.encode(code_page)))
+    assert trees.species == ["A", "B", "Isoëtes", "Linné", "Müller"]
+    assert f"was read as {code_page}," in trees.warnings[0]
+
+
+def test_the_setting_overrules_the_guess(files):
+    trees = cladeweave.read(files("t", "(Müller,B);".encode("cp1252")), encoding="cp850")
+    assert (trees.species, trees.warnings) == (["B", "M³ller"], [])
+
+
 def test_a_code_page_can_be_named_or_declared(files):
     assert (
         converted(files("t", "((ソ,表),C);".encode("shift_jis")), encoding="shift_jis")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import codecs
 import re
-from itertools import islice
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
@@ -37,7 +36,8 @@ _SIGNATURES = (
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
-_COMMON_LETTERS = frozenset("àáâãäåæçèéêëíîïñóôõöøúüßÄÅÉÖØÜ×\u2019")
+_STRAY_WORD = re.compile("(?<![A-Za-z])[A-Za-z]*+[\udc80-\udcff][A-Za-z\udc80-\udcff]*")
+_SAMPLE = 1 << 20
 
 
 class NoTreesError(InputError):
@@ -117,8 +117,7 @@ def _to_text(
             ) from None
     # Whatever is valid UTF-8 stays so: files pieced together may mix it with a code page.
     text = raw.decode(errors="surrogateescape")
-    strays = list(islice(_STRAY_BYTES.finditer(text), 1000))
-    page = max(_CODE_PAGES, key=lambda page: _plausibility(strays, page))
+    page = _code_page(text)
     return _STRAY_BYTES.sub(lambda stray: _in_code_page(stray[0], page), text), page
 
 
@@ -128,12 +127,12 @@ def _in_code_page(stray: str, page: str) -> str:
     return "".join(bytes([byte]).decode(page, "ignore") or chr(byte) for byte in raw)
 
 
-def _plausibility(strays: list[re.Match[str]], page: str) -> int:
-    """Favour the page that makes stray bytes common letters of the case their place calls for."""
-    score = 0
-    for stray in strays:
-        after_small_letter = stray.string[stray.start() - 1 : stray.start()].islower()
-        for character in _in_code_page(stray[0], page):
-            score += 2 * (character in _COMMON_LETTERS) + character.isalpha()
-            score -= 3 * (after_small_letter and character.isupper())
-    return score
+def _code_page(text: str) -> str:
+    """chardet is shown only the words in doubt: brackets, numbers and Latin would mislead it."""
+    import chardet
+
+    start = max(0, next(_STRAY_BYTES.finditer(text)).start() - 100)
+    words = " ".join(_STRAY_WORD.findall(text, start, start + _SAMPLE))
+    sample = words.encode(errors="surrogateescape")
+    guess = chardet.detect(sample, include_encodings=_CODE_PAGES, compat_names=False)
+    return str(guess["encoding"]).replace("-", "_")
