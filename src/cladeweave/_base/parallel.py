@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO, NoReturn, TypeVar, cast
 
@@ -43,21 +43,9 @@ def meanwhile(task: Callable[[], Result], repays_a_process: bool) -> Iterator[Ca
     The task is as one of `map_in_order`. Both processes may use all the cores, since neither
     knows when the other will end.
     """
-    workers: dict[int, BinaryIO] = {}
-
-    def result() -> Result:
-        for stream in workers.values():
-            with suppress(Exception):
-                return cast(Result, _received(stream))
-        return task()
-
-    try:
-        if repays_a_process and cores.available() > 1 and _may_fork():
-            with suppress(OSError):
-                workers.update([_start(task)])
-        yield result
-    finally:
-        _stop(workers)
+    is_apart = repays_a_process and cores.available() > 1 and _may_fork()
+    with _forked(task, int(is_apart)) as results:
+        yield lambda: (list(results) or [task()])[0]
 
 
 def shared_reals(length: int) -> array[float]:
@@ -86,27 +74,22 @@ def _side_by_side(
     def work() -> dict[int, Result]:
         done = {}
         with suppress(Exception):
-            for ticket in _drawn(tickets):
-                for place in runs[ticket]:
+            while ticket := os.read(tickets, 1):
+                for place in runs[ticket[0]]:
                     cores.limit(max(1, round(cores_per_size * sizes[place])))
                     done[place] = task(items[place])
         return done
 
-    workers: dict[int, BinaryIO] = {}
     before = cores.limit(1)
     try:
-        with suppress(OSError):  # fewer processes will do
-            for _ in range(processes - 1):
-                workers.update([_start(work)])
-        results = work()
-        for stream in workers.values():
-            with suppress(Exception):
-                results.update(_received(stream))
-        return results
+        with _forked(work, processes - 1) as of_others:
+            results = work()
+            for done in of_others:
+                results.update(done)
+            return results
     finally:
         cores.limit(before)
         os.close(tickets)
-        _stop(workers)
 
 
 def _runs(sizes: Sequence[int]) -> list[list[int]]:
@@ -119,9 +102,20 @@ def _runs(sizes: Sequence[int]) -> list[list[int]]:
     return list(runs.values())
 
 
-def _drawn(tickets: int) -> Iterator[int]:
-    while ticket := os.read(tickets, 1):
-        yield ticket[0]
+@contextmanager
+def _forked(work: Callable[[], Result], count: int) -> Iterator[Iterator[Result]]:
+    """Gives the results of those of `count` processes that succeed, and ends the others.
+
+    Those of `multiprocessing` cannot be started from the workers of a caller's own pool.
+    """
+    workers: dict[int, BinaryIO] = {}
+    try:
+        with suppress(OSError):  # fewer processes will do
+            workers.update(_start(work) for _ in range(count))
+        yield _received(workers.values())
+    finally:
+        for worker, stream in workers.items():
+            _stop(worker, stream)
 
 
 def _start(work: Callable[[], object]) -> tuple[int, BinaryIO]:
@@ -157,18 +151,19 @@ def _serve(work: Callable[[], object], inlet: int) -> NoReturn:
         os._exit(0)
 
 
-def _received(stream: BinaryIO) -> Any:
-    import pickle
+def _received(streams: Iterable[BinaryIO]) -> Iterator[Any]:
+    for stream in streams:
+        import pickle
 
-    return pickle.load(stream)
+        with suppress(Exception):
+            yield pickle.load(stream)
 
 
-def _stop(workers: dict[int, BinaryIO]) -> None:
+def _stop(worker: int, stream: BinaryIO) -> None:
     import signal
 
-    for worker, stream in workers.items():
-        stream.close()
-        with suppress(ChildProcessError, ProcessLookupError):  # the caller may reap children itself
-            if os.waitpid(worker, os.WNOHANG)[0] == 0:
-                os.kill(worker, signal.SIGKILL)
-                os.waitpid(worker, 0)
+    stream.close()
+    with suppress(ChildProcessError, ProcessLookupError):  # the caller may reap children itself
+        if os.waitpid(worker, os.WNOHANG)[0] == 0:
+            os.kill(worker, signal.SIGKILL)
+            os.waitpid(worker, 0)
