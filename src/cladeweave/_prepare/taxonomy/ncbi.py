@@ -52,7 +52,7 @@ def dump_files(source: Source) -> list[Source]:
 
 
 def holds_dump(archive: Source) -> bool:
-    return any(member.name.endswith(".dmp") for member in members(archive, _ARCHIVE_LIMIT))
+    return any(name.endswith(".dmp") for name, _ in members(archive, _ARCHIVE_LIMIT, []))
 
 
 def classification_of_dump(files: list[Source], index: NameIndex, is_used: bool) -> Classification:
@@ -81,7 +81,7 @@ def classification_of_dump(files: list[Source], index: NameIndex, is_used: bool)
 
 def _streams(files: list[Source]) -> Iterator[tuple[str, str, IO[bytes]]]:
     if len(files) == 1:
-        for name, stream in members(files[0], _ARCHIVE_LIMIT):
+        for name, stream in members(files[0], _ARCHIVE_LIMIT, []):
             if os.path.basename(name) in _FIELDS:
                 yield os.path.basename(name), f"{files[0].path}/{name}", stream
     else:

@@ -5,21 +5,12 @@ from __future__ import annotations
 import io
 import posixpath
 from collections.abc import Iterator
-from typing import IO, TYPE_CHECKING, NamedTuple
+from typing import IO, TYPE_CHECKING, TypeAlias
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
 from cladeweave._read.files import compression
-from cladeweave._read.files.compression import (
-    CHUNK,
-    compression_of,
-    expanding,
-    is_tar,
-    is_zip,
-    limited,
-    reporting_damage,
-    too_large,
-)
+from cladeweave._read.files.compression import CHUNK, is_zip, limited, reporting_damage, too_large
 from cladeweave._read.files.finding import Source, natural_key, printable, read_bytes
 
 if TYPE_CHECKING:
@@ -29,10 +20,8 @@ MAX_MEMBERS = 100_000
 _TAR_BLOCK = 512
 
 
-class Member(NamedTuple):
-    name: str
-    stream: IO[bytes]
-    """Valid until the next member is taken."""
+Members: TypeAlias = Iterator[tuple[str, io.BufferedReader]]
+"""Each name with its stream, which is valid until the next member is taken."""
 
 
 def loaded(source: Source) -> Source:
@@ -42,14 +31,14 @@ def loaded(source: Source) -> Source:
 
 def opened(source: Source) -> IO[bytes]:
     """The content of a file that may be compressed."""
-    return expanding(source.path, read_bytes(source))
+    return compression.expanding(source.path, read_bytes(source))
 
 
 def is_archive(source: Source) -> bool:
     raw = read_bytes(source)
     if is_zip(raw):
         return not is_office_document(raw)
-    return is_tar(expanding(source.path, raw).read(_TAR_BLOCK) if compression_of(raw) else raw)
+    return compression.is_tar(compression.expanding(source.path, raw).read(_TAR_BLOCK))
 
 
 def is_office_document(raw: bytes) -> bool:
@@ -57,30 +46,26 @@ def is_office_document(raw: bytes) -> bool:
     return is_zip(raw) and (raw.startswith(b"mimetype", 30) or b"[Content_Types].xmlPK" in raw)
 
 
-def members(
-    source: Source, limit: int | None = None, links: list[str] | None = None
-) -> Iterator[Member]:
-    """The files in stored order, without hidden ones. `limit` is on all their bytes together."""
-    raw, limit = read_bytes(source), limit or compression.MAX_BYTES
-    links = [] if links is None else links
+def members(source: Source, limit: int, links: list[str]) -> Members:
+    """The visible files in stored order; links go to `links`. `limit` is on all bytes together."""
+    raw = read_bytes(source)
     read = _zip_members if is_zip(raw) else _tar_members
     for name, stream in read(source.path, raw, limit, links):
         name = printable(posixpath.normpath(name.replace("\\", "/"))).lstrip("/")
         if not any(_is_hidden(part) for part in name.split("/")):
-            yield Member(name, stream)
+            yield name, stream
 
 
 def unpack(source: Source, log: Log) -> list[Source]:
     """The members as if found in a folder. Compressed ones count at their full size."""
-    raw = read_bytes(source)
-    links: list[str] = []
+    source, links = loaded(source), list[str]()
 
     def streams() -> Iterator[tuple[str, IO[bytes]]]:
         links.clear()
-        for name, stream in members(source._replace(content=raw), links=links):
-            yield name, compression.expanding_stream(f"{source.path}/{name}", stream)
+        for name, stream in members(source, compression.MAX_BYTES, links):
+            yield name, compression.expanding(f"{source.path}/{name}", stream)
 
-    contents = compression.read_all(source.path, len(raw), streams)
+    contents = compression.read_all(source.path, len(read_bytes(source)), streams)
     for name in links:
         log.warn(
             "skipped {path}, which is only a link. If it should count, store the file itself in "
@@ -117,7 +102,7 @@ def _is_hidden(part: str) -> bool:
     return part == "__MACOSX" or (part.startswith(".") and part != "..")
 
 
-def _zip_members(path: str, raw: bytes, limit: int, links: list[str]) -> Iterator[Member]:
+def _zip_members(path: str, raw: bytes, limit: int, links: list[str]) -> Members:
     import stat
 
     archive = checked_zip(path, raw, limit)
@@ -127,13 +112,13 @@ def _zip_members(path: str, raw: bytes, limit: int, links: list[str]) -> Iterato
         elif not entry.filename.endswith("/"):
             with reporting_damage(path, "zip archive"):
                 stream = archive.open(entry)
-            yield Member(entry.filename, limited(path, "zip archive", stream, limit))
+            yield entry.filename, limited(path, "zip archive", stream, limit)
 
 
-def _tar_members(path: str, raw: bytes, limit: int, links: list[str]) -> Iterator[Member]:
+def _tar_members(path: str, raw: bytes, limit: int, links: list[str]) -> Members:
     import tarfile
 
-    tape, size = _Tape(expanding(path, raw, limit + 2 * _TAR_BLOCK * MAX_MEMBERS)), 0
+    tape, size = _Tape(compression.expanding(path, raw, limit + 2 * _TAR_BLOCK * MAX_MEMBERS)), 0
     with reporting_damage(path, "tar archive"):
         archive = tarfile.TarFile(fileobj=tape)  # type: ignore[arg-type]
     for _ in range(MAX_MEMBERS + 1):
@@ -148,7 +133,7 @@ def _tar_members(path: str, raw: bytes, limit: int, links: list[str]) -> Iterato
         if size > limit:
             raise too_large(path)
         if stream is not None:
-            yield Member(entry.name, limited(path, "tar archive", stream, limit))
+            yield entry.name, limited(path, "tar archive", stream, limit)
         elif entry.issym() or entry.islnk():
             links.append(entry.name)
     raise _too_many(path)

@@ -6,7 +6,9 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import IO, TypeVar, cast
+from importlib import import_module
+from io import BufferedReader
+from typing import IO
 
 from cladeweave._base.errors import InputError
 
@@ -17,8 +19,7 @@ _TRUSTED_RATIO, _TRUSTED_BYTES = 10, 32 << 20
 _SIGNATURE = re.compile(
     rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))|(?P<xz>\xfd7zXZ\0)"
 )
-
-Key = TypeVar("Key")
+_MODULES = {"gzip": "gzip", "bzip2": "bz2", "xz": "lzma"}
 
 
 def too_large(path: str) -> InputError:
@@ -78,52 +79,31 @@ class _Limited(io.RawIOBase):
         return len(chunk)
 
 
-def limited(path: str, kind: str, stream: IO[bytes], limit: int | None = None) -> IO[bytes]:
-    return io.BufferedReader(_Limited(path, kind, stream, limit or MAX_BYTES), 1 << 16)
+def limited(path: str, kind: str, stream: IO[bytes], limit: int | None = None) -> BufferedReader:
+    return BufferedReader(_Limited(path, kind, stream, limit or MAX_BYTES), 1 << 16)
 
 
-def expanding(path: str, raw: bytes, limit: int | None = None) -> IO[bytes]:
+def expanding(path: str, packed: bytes | BufferedReader, limit: int | None = None) -> IO[bytes]:
     """The content as a stream, whether compressed or not."""
-    return _expanding(path, compression_of(raw), io.BytesIO(raw), limit)
-
-
-def expanding_stream(path: str, stream: IO[bytes]) -> IO[bytes]:
-    """The same for a stream that `limited` made."""
-    return _expanding(path, compression_of(cast("io.BufferedReader", stream).peek()), stream, None)
-
-
-def _expanding(path: str, kind: str | None, packed: IO[bytes], limit: int | None) -> IO[bytes]:
+    kind = compression_of(packed if isinstance(packed, bytes) else packed.peek())
+    stream = io.BytesIO(packed) if isinstance(packed, bytes) else packed
     if kind is None:
-        return packed
-    if kind == "gzip":
-        import gzip
-
-        stream: object = gzip.GzipFile(fileobj=packed)
-    elif kind == "bzip2":
-        import bz2
-
-        stream = bz2.BZ2File(packed)
-    else:
-        import lzma
-
-        stream = lzma.LZMAFile(packed)  # noqa: SIM115
-    return limited(path, f"{kind} file", cast("IO[bytes]", stream), limit)
+        return stream
+    return limited(path, f"{kind} file", import_module(_MODULES[kind]).open(stream), limit)
 
 
 def expand(path: str, raw: bytes) -> bytes:
-    if compression_of(raw) is None:
-        return raw
     return read_all(path, len(raw), lambda: iter([(path, expanding(path, raw))]))[path]
 
 
 def read_all(
-    path: str, packed_size: int, streams: Callable[[], Iterator[tuple[Key, IO[bytes]]]]
-) -> dict[Key, bytes]:
+    path: str, packed_size: int, streams: Callable[[], Iterator[tuple[str, IO[bytes]]]]
+) -> dict[str, bytes]:
     """The content of the streams. If they pass the limit together, little was held in memory."""
     trusted = max(_TRUSTED_BYTES, _TRUSTED_RATIO * packed_size)
     while True:
         contents, size = {}, 0
-        for key, stream in streams():
+        for name, stream in streams():
             content = io.BytesIO()
             while chunk := stream.read(CHUNK):
                 size += len(chunk)
@@ -131,7 +111,7 @@ def read_all(
                     raise too_large(path)
                 if size <= trusted:
                     content.write(chunk)
-            contents[key] = content.getvalue()
+            contents[name] = content.getvalue()
         if size <= trusted:
             return contents
         trusted = size
