@@ -27,7 +27,6 @@ def read_groups(table: Table, index: NameIndex, remarks: Remarks) -> dict[str, s
         if species >= 0 and name and groups.setdefault(index.names[species], name) != name:
             raise InputError(f"{sheet.place(row)}: this species has two groups. Keep one.")
     sheet.tell_of_reading(
-        remarks.log,
         "groups in {group_column} for {count:species} of the trees in {tip_column}",
         [tips, group],
         group_column=sheet.name(group),

@@ -7,11 +7,10 @@ from typing import NamedTuple
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.names import likely_mistakes
+from cladeweave._prepare.names.affixes import warn_of_affixes
 from cladeweave._prepare.names.marks import without_marks
-from cladeweave._prepare.names.prefixes import warn_of_prefixes
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.names.spelling import number_distinct, unify
-from cladeweave._prepare.names.typos import isolated_trees
 from cladeweave._read.catalog import Catalog
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
@@ -66,11 +65,7 @@ def warn_of_likely_mistakes(
     forest: Forest, names: list[str], catalog: Catalog, settings: Settings, remarks: Remarks
 ) -> None:
     if not settings.exact_names:
-        twins = likely_mistakes.near_twins(forest, names)
-        likely_mistakes.warn_of_near_twins(twins, names, remarks.log)
-        remarks.names += [(names[b], names[a], "similar, not merged") for a, b in twins]
+        likely_mistakes.warn_of_near_twins(forest, names, remarks)
     likely_mistakes.warn_of_hybrid_tags(names, remarks.log)
     if forest.tree_count > 1:
-        isolated = isolated_trees(forest)
-        likely_mistakes.warn_of_suffixes(forest, names, isolated, catalog.tree_id, remarks.log)
-        warn_of_prefixes(forest, names, isolated, catalog.tree_id, remarks.log)
+        warn_of_affixes(forest, names, catalog, remarks.log)

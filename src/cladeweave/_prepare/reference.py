@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from typing import NamedTuple
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import excerpt, some_of
-from cladeweave._prepare.copies.duplicates import unmark_duplicates
+from cladeweave._prepare.copies.duplicates import marked_copies
 from cladeweave._prepare.names.marks import without_marks
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.names.spelling import tidy
@@ -41,12 +40,7 @@ def prepare_reference(
             "the one that you mean in a file of its own."
         )
     species_of_label, all_names = _match(raw.labels, names, renamer, remarks)
-    written = raw.forest.relabel(species_of_label, len(all_names))
-    keep = arrays.ints(written.node_count, 1)
-    unmark_duplicates(
-        written, keep, raw, species_of_label, all_names, prune, defaultdict(list), remarks.log
-    )
-    tree = restrict(written, keep)[0]
+    tree = restrict(*marked_copies(raw, species_of_label, all_names, prune, remarks.log))[0]
 
     uses = arrays.tally(tree.species, len(all_names))
     extra = sorted(all_names[s] for s in range(in_trees, len(all_names)) if uses[s])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
-from cladeweave._prepare.names.likely_mistakes import near_twins, warn_of_near_twins
+from cladeweave._prepare.names.likely_mistakes import warn_of_near_twins
 from cladeweave._prepare.taxonomy.genera import genera_of, genus_of
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._prepare.taxonomy.nesting import Nesting
@@ -31,13 +31,11 @@ class Listed:
         sheet = sheet_of_list(table, self._count_known, remarks)
         labels, ranks = self._read(sheet)
         rows = [row for row, label in enumerate(labels) if label]
-        if len(rows) < len(labels):
-            remarks.log.warn(
-                "{place}: there is no species ({row_count:row} in all), so nothing was listed "
-                "there.",
-                place=sheet.place(labels.index("")),
-                row_count=len(labels) - len(rows),
-            )
+        sheet.table.warn_of(
+            [sheet.rows[row] for row, label in enumerate(labels) if not label],
+            "{place}: there is no species ({count:row} in all), so nothing was listed there.",
+            remarks.log,
+        )
         if not rows:
             raise InputError(f"{table.path} lists no name. Write one on each line.")
         labels = [labels[row] for row in rows]
@@ -69,8 +67,8 @@ class Listed:
         if sheet.width > 3 and known(titles) > max(known(sheet.column(i)) for i in range(2)) + 1:
             log.note("{path} was read as a list of the species in its header.", path=sheet.path)
             return [title for title in titles if " " in title.replace("_", " ")], {}
-        taxa = TaxonColumns(sheet, self.index, self.remarks).rank_columns()
-        order = Nesting(sheet, taxa, self.remarks.log).in_order()
+        taxa = TaxonColumns(sheet, self.index).rank_columns()
+        order = Nesting(sheet, taxa).in_order()
         levels = {column: sheet.titles[column].level or 0 for column in order}
         higher = [column for column in order if levels[column] < SPECIES]
         column = column_of_names(sheet, known)
@@ -82,7 +80,6 @@ class Listed:
                 column, labels = lower[0], whole
         higher = [other for other in higher if other != column]
         sheet.tell_of_reading(
-            log,
             "a list of {count:name}"
             + " in {column}" * (sheet.width > 1)
             + ", classified by {ranks}" * bool(higher),
@@ -123,11 +120,8 @@ class Listed:
         near += [s for s, name in enumerate(plain) if " " not in name]
         compared = [names[s] for s in [*dict.fromkeys(near), *range(in_trees, count)]]
         old = len(compared) - (count - in_trees)
-        pairs = near_twins(
-            concatenate([_star(0, old), _star(old, len(compared))], len(compared)), compared
-        )
-        warn_of_near_twins(pairs, compared, self.remarks.log)
-        self.remarks.names += [(compared[b], compared[a], "similar, not merged") for a, b in pairs]
+        forest = concatenate([_star(0, old), _star(old, len(compared))], len(compared))
+        warn_of_near_twins(forest, compared, self.remarks)
 
 
 def _star(low: int, high: int) -> Forest:

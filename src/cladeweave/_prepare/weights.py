@@ -126,7 +126,6 @@ def _listed_weights(
             "{path} gives no weight for {blank:some}, so 1 counts.", path=table.path, blank=blank
         )
     sheet.tell_of_reading(
-        remarks.log,
         "trees in {tree_column} and weights in {weight_column}",
         columns,
         tree_column=sheet.name(columns[0]),

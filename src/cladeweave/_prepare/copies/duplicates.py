@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log, Remark, Remarks
 from cladeweave._base.wording import counted, excerpt, some_of
@@ -22,20 +20,8 @@ def without_duplicates(
     trees: Profile, raw: RawTrees, species_of_label: Ints, prune: bool, remarks: Remarks
 ) -> Profile:
     """For `error` and `prune`."""
-    forest, names, log = trees.forest, trees.names, remarks.log
-    keep = arrays.ints(forest.node_count, 1)
-    unmark_duplicates(
-        forest,
-        keep,
-        raw,
-        species_of_label,
-        names,
-        prune,
-        remarks.actions,
-        log,
-        _FOR_TREES,
-        trees.read_as,
-    )
+    forest, log = trees.forest, remarks.log
+    keep = _nodes_to_keep(trees, raw, species_of_label, "" if prune else _FOR_TREES, remarks)
     if prune and (families := trees_with_duplicated_clades(forest, species_counts(forest)[0])):
         level, template, facts = log.pop()
         template += (
@@ -58,25 +44,28 @@ def tell_of_individuals(before: Forest, after: Forest, read_as: Ints, remarks: R
             )
 
 
-def unmark_duplicates(
-    forest: Forest,
-    keep_nodes: Ints,
-    raw: RawTrees,
-    species_of_label: Ints,
-    names: list[str],
-    prune: bool,
-    actions: dict[int, list[str]],
-    log: Log,
-    remedy: str = "prune",
-    read_as: Sequence[int] = range(1),
-) -> None:
-    """Copies that form a clade become one leaf; other copies are pruned or refused."""
+def marked_copies(
+    raw: RawTrees, species_of_label: Ints, names: list[str], prune: bool, log: Log
+) -> tuple[Forest, Ints]:
+    """A taxonomy or a reference as written, on species, and 1 for each of its nodes to keep."""
+    written, remarks = raw.forest.relabel(species_of_label, len(names)), Remarks()
+    tree = Profile(written, read_as=arrays.ints(1, 0), names=names)
+    keep = _nodes_to_keep(tree, raw, species_of_label, "" if prune else "prune", remarks)
+    log += remarks.log
+    return written, keep
+
+
+def _nodes_to_keep(
+    trees: Profile, raw: RawTrees, species_of_label: Ints, remedy: str, remarks: Remarks
+) -> Ints:
+    """Copies that form a clade become one leaf. Others are refused with the `remedy`, or pruned."""
+    names, keep = trees.names, arrays.ints(trees.forest.node_count, 1)
     collapsed, scattered = (
-        {read_as[tree]: species for tree, species in found.items()}
-        for found in mark_duplicates(forest, keep_nodes)
+        {trees.read_as[tree]: species for tree, species in found.items()}
+        for found in mark_duplicates(trees.forest, keep)
     )
     for tree, species in scattered.items():
-        if not prune:
+        if remedy:
             raise _refusal(raw, tree, species[0], species_of_label, names, remedy)
     for found, action, warning in (
         (
@@ -89,10 +78,11 @@ def unmark_duplicates(
         places = []
         for tree, species in found.items():
             listed = sorted(names[s] for s in species)
-            actions[tree].append(f"{action} {', '.join(listed)}")
+            remarks.actions[tree].append(f"{action} {', '.join(listed)}")
             places.append(f"{raw.tree_id(tree)} ({some_of(listed)})")
         if places:
-            log.warn("in {places:tree}, " + warning + ": {places:some}.", places=places)
+            remarks.log.warn("in {places:tree}, " + warning + ": {places:some}.", places=places)
+    return keep
 
 
 def _refusal(

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Container
+from collections.abc import Container
 
 from cladeweave._base.remarks import Log
 from cladeweave._base.wording import excerpt
 from cladeweave._prepare.names.spelling import fold, number_distinct
 from cladeweave._prepare.names.typos import kept_apart
 from cladeweave._read.formats.clade_labels import BRANCH_TAG
-from cladeweave._trees.forest import Forest
+from cladeweave._read.raw_trees import RawTrees
 
 _REVERSED = ("_R_", " R ")  # a quoted label may have blanks for its underscores
 _ANY_MARK = ("\n_R_", "\n R ", "\nR_", "}", "#", "$")
@@ -26,16 +26,10 @@ def without_marks(name: str) -> str:
     return (bare[: tag.start()].rstrip(" _") if tag else bare) or name
 
 
-def remove_marks(
-    forest: Forest,
-    names: list[str],
-    listed: Container[str],
-    has_inner_tags: Callable[[], bool],
-    log: Log,
-) -> list[str]:
+def remove_marks(raw: RawTrees, names: list[str], listed: Container[str], log: Log) -> list[str]:
     """Where a name also occurs in another form, and no tree has both. `listed` has the synonyms.
 
-    The forest's leaves number the names. Returns `names` itself if nothing changes.
+    The leaves number the names. Returns `names` itself if nothing changes.
     """
     text = "\n" + "\n".join(names)
     if not any(mark in text for mark in _ANY_MARK):
@@ -47,8 +41,8 @@ def remove_marks(
     for stem, key in zip(stems, keys, strict=True):
         forms[stem].add(key)
     stem_of = number_distinct(stems)[0]
-    in_one_tree = kept_apart(forest, stem_of, number_distinct(keys)[0])
-    inner_tags = has_inner_tags()
+    in_one_tree = kept_apart(raw.forest, stem_of, number_distinct(keys)[0])
+    inner_tags = any(BRANCH_TAG.search(label[-200:]) for label in raw.inner_labels)
     result, removed, doubtful = list(names), set(), set()
     for label, name in enumerate(names):
         if bare[label] == name:

@@ -6,8 +6,10 @@ import re
 import unicodedata
 from array import array
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from itertools import compress, count, repeat
 from operator import not_
+from typing import TypeVar
 
 from cladeweave._base.remarks import Log
 from cladeweave._base.wording import excerpt
@@ -15,6 +17,8 @@ from cladeweave._prepare.names.typos import kept_apart
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest
+
+Text = TypeVar("Text", str, tuple[str, ...])
 
 _INVISIBLE = re.compile("[\u00ad\u200b\u2060]")
 _CURLY_QUOTES = re.compile("(?<![^\0])[\u2018\u201c]([^\0]+)[\u2019\u201d](?![^\0])")
@@ -60,9 +64,9 @@ def _transform(labels: list[str], fold_case: bool) -> list[str]:
     return result if all(result) else [new or old for new, old in zip(result, labels, strict=True)]
 
 
-def number_distinct(texts: list[str]) -> tuple[Ints, list[str]]:
+def number_distinct(texts: Iterable[Text]) -> tuple[Ints, list[Text]]:
     """Each text's number among the distinct ones, and those."""
-    numbers: dict[str, int] = {}
+    numbers: dict[Text, int] = {}
     return array("i", [numbers.setdefault(text, len(numbers)) for text in texts]), list(numbers)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.remarks import Log, Remarks
+from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.support.values import SupportReader
 from cladeweave._prepare.support.weak_edges import divide, highest_support
@@ -25,7 +25,7 @@ def support_as_fractions(
     raw: RawTrees, settings: Settings, remarks: Remarks
 ) -> tuple[Reals, list[str]]:
     """The support of each node, and the name of each tree's own scale."""
-    reader = SupportReader(raw, settings, remarks)
+    reader = SupportReader(raw, settings, remarks.log)
     support, start = reader.read(), raw.forest.start
     highest = highest_support(raw.forest, support)
     scales, hopeless = [], []
@@ -59,7 +59,7 @@ def support_as_fractions(
             "support was read as {scale} in {files:file}: {files:some}.", scale=scale, files=names
         )
     if settings.min_support:
-        _warn_of_cut_off(settings.min_support, lacking, reader.hints, hopeless, remarks.log)
+        _warn_of_cut_off(settings.min_support, lacking, reader, hopeless)
     return support, scales
 
 
@@ -73,12 +73,9 @@ def _scale(top: float, values: Reals, support_max: float | None) -> tuple[str, f
 
 
 def _warn_of_cut_off(
-    min_support: float,
-    lacking: list[str],
-    hints: dict[str, list[str]],
-    hopeless: list[str],
-    log: Log,
+    min_support: float, lacking: list[str], reader: SupportReader, hopeless: list[str]
 ) -> None:
+    hints, log = reader.hints, reader.log
     if lacking := [name for name in lacking if hints.get(name) != []]:
         hinted = next((name for name in lacking if name in hints), None)
         advice = " {file} has {fields:some quoted}; to use one, set support_field." * bool(hinted)

@@ -7,7 +7,7 @@ from math import isnan, nan
 from typing import NamedTuple
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.remarks import Log, Remarks
+from cladeweave._base.remarks import Log
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._base.wording import excerpt, worded
 from cladeweave._prepare.support.fields import LABEL, Edge, Value, read_edge
@@ -35,13 +35,12 @@ class _Form(NamedTuple):
 class SupportReader:
     """Each distinct label, or pair of label and comment, is looked at once."""
 
-    def __init__(self, raw: RawTrees, settings: Settings, remarks: Remarks) -> None:
-        self.raw, self.field, self.remarks = raw, settings.support_field or "", remarks
+    def __init__(self, raw: RawTrees, settings: Settings, log: Log) -> None:
+        self.raw, self.field, self.log = raw, settings.support_field or "", log
         # Naming the label as the field, or giving its scale, says that it is support.
         self.trusts_labels = self.field.lower() == LABEL or settings.support_max is not None
         self.hints: dict[str, list[str]] = {}
         """For files without support, what they have instead."""
-        self._log = Log()
         self._told: dict[tuple[bool, str], list[str]] = {}
         self._text_of_node, self._texts = _distinct_texts(raw)
         self._by_default, self._by_field = arrays.reals(0, 0), arrays.reals(0, 0)
@@ -54,10 +53,8 @@ class SupportReader:
             self._add(label, comment)
         support = values_of_nodes(raw.forest, self._text_of_node, self._by_field)
         by_default = None
-        forms, form_of_node = (
-            list(self._forms),
-            arrays.gather(self._form_of_text, self._text_of_node),
-        )
+        forms = list(self._forms)
+        form_of_node = arrays.gather(self._form_of_text, self._text_of_node)
         for document, low, high in raw.spans():
             nodes = slice(start[low], start[high])
             present = sorted(set(form_of_node[nodes]) - {-1})
@@ -94,7 +91,6 @@ class SupportReader:
                 ):
                     self._tell_of_unreadable(low, high, form_of_node, form)
                     break
-        self.remarks.log += self._log
         return support
 
     def _add(self, label: str, comment: str) -> None:
@@ -184,7 +180,7 @@ class SupportReader:
         # Facts that differ only in what a sentence leaves out make one remark.
         files = self._told.setdefault((is_warning, worded(template, facts | {"files": []})), [])
         if not files:
-            (self._log.warn if is_warning else self._log.note)(template, files=files, **facts)
+            (self.log.warn if is_warning else self.log.note)(template, files=files, **facts)
         files.append(file)
 
 

@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 
-from cladeweave._base.remarks import Log, Remarks
+from cladeweave._base.remarks import Log
 from cladeweave._read.files.tables import Table
 from cladeweave._read.tables.binomials import joined, without_authors
 from cladeweave._read.tables.ranks import GENUS, LEVELS, SPECIES
@@ -19,12 +19,12 @@ _SYNONYM = re.compile(
 _MISAPPLIED = re.compile(r"(?i)misapplied|excluded")
 
 
-def accepted_rows(sheet: Sheet, remarks: Remarks) -> Sheet:
+def accepted_rows(sheet: Sheet) -> Sheet:
     """Without the rows of synonyms, nor those of higher taxa, which would pass for species."""
     is_other = _marked(sheet, _SYNONYM, _MISAPPLIED)
     if count := sum(is_other):
-        remarks.log.note(
-            "{path}: {row_count:row} of synonyms add no species.", path=sheet.path, row_count=count
+        sheet.log.note(
+            "{path}: {count:row} of synonyms add no species.", path=sheet.path, count=count
         )
     for column in sheet.titled(Role.RANK)[:1]:
         levels = [LEVELS.get(rank.lower(), SPECIES) for rank in sheet.column(column)]

@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections import Counter
 from itertools import combinations
 
-from cladeweave._base.remarks import Log
 from cladeweave._base.wording import counted, excerpt
 from cladeweave._read.tables.ranks import INFORMAL, KINGDOM
 from cladeweave._read.tables.sheet import Sheet
@@ -19,8 +18,8 @@ MOST_HOMONYMS = 0.25
 class Nesting:
     """`columns` has the taxa of each column that may be a rank, with empty text in a gap."""
 
-    def __init__(self, sheet: Sheet, columns: dict[int, list[str]], log: Log) -> None:
-        self.sheet, self.columns, self.log = sheet, columns, log
+    def __init__(self, sheet: Sheet, columns: dict[int, list[str]]) -> None:
+        self.sheet, self.columns = sheet, columns
         self._found: dict[tuple[int, int], list[str]] = {}
 
     def in_order(self) -> list[int]:
@@ -60,10 +59,9 @@ class Nesting:
         ):
             allowed = {name for top in kingdoms for name in self._with_two_above(top, low)}
             if names := [name for name in self._with_two_above(high, low) if name not in allowed]:
-                self.log.warn(
+                self.sheet.warn(
                     "{path}: {example}. Each such name counts as several taxa. Correct the rows, "
                     "or set taxonomy_columns.",
-                    path=self.sheet.path,
                     example=self._example(high, low, names),
                 )
                 return
@@ -86,10 +84,9 @@ class Nesting:
 
     def _ignore(self, column: int, high: int, low: int) -> None:
         example = self._example(high, low, self._with_two_above(high, low))
-        self.log.warn(
+        self.sheet.warn(
             "{path}: ignored {column}, which does not nest with the ranks: {example}. To choose "
             "the columns yourself, set taxonomy_columns.",
-            path=self.sheet.path,
             column=self.sheet.name(column),
             example=example,
         )

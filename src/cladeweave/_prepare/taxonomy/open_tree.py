@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import re
-from array import array
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import excerpt
-from cladeweave._prepare.taxonomy.classification import Classification
+from cladeweave._prepare.taxonomy.classification import Classification, empty_classification
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._read.files.archives import opened
 from cladeweave._read.files.finding import Source
@@ -20,7 +19,7 @@ _SPECIES_RANKS = {"species", "subspecies", "variety", "varietas", "forma", "infr
 def classification_of_open_tree(source: Source, index: NameIndex) -> Classification:
     """A tip may be a name, an id, or a label that ends in an id, such as `Homo_ott770309`."""
     number, parents = dict[str, int](), list[str]()
-    result = Classification(array("i"), [], array("i"), [])
+    result = empty_classification()
     with opened(source) as stream:
         lines = (line.decode(errors="replace") for line in iter(stream.readline, b""))
         for place, line in enumerate(lines):

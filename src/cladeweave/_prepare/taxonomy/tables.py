@@ -38,9 +38,8 @@ def lineages_of_table(
     def is_row(cells: list[str]) -> bool:
         return any(map(RANK_PREFIX.match, cells)) or index.count_known(cells) > 0
 
-    sheet = accepted_rows(Sheet(table, is_row, remarks.log, choice), remarks)
-    reader = TaxonColumns(sheet, index, remarks)
-    lineages = reader.read() if sheet.rows else Lineages([], [], None)
+    sheet = accepted_rows(Sheet(table, is_row, remarks.log, choice))
+    lineages = TaxonColumns(sheet, index).read() if sheet.rows else Lineages([], [], None)
     if not any(map(any, lineages.rows)):
         raise InputError(
             f"{table.path} is no taxonomy. Give a tree, a table with a column for each rank (such "
@@ -52,8 +51,8 @@ def lineages_of_table(
 class TaxonColumns:
     """Finds the ranks and the tips of a sheet, and says in a note what it took them to be."""
 
-    def __init__(self, sheet: Sheet, index: NameIndex, remarks: Remarks) -> None:
-        self.sheet, self.index, self.remarks = sheet, index, remarks
+    def __init__(self, sheet: Sheet, index: NameIndex) -> None:
+        self.sheet, self.index = sheet, index
 
     def read(self) -> Lineages:
         sheet = self.sheet
@@ -88,10 +87,9 @@ class TaxonColumns:
             if rank == SPECIES and self._hits(column) > self._hits(rival):
                 of_rank[rank] = column
             elif rank != SPECIES and "generic" not in title.words and self._differ(column, rival):
-                self.remarks.log.warn(
+                sheet.warn(
                     "{path}: both {columns} name the {rank}, and the first was taken. To choose, "
                     "set taxonomy_columns.",
-                    path=sheet.path,
                     columns=sheet.names((rival, column), " and "),
                     rank=title.rank,
                 )
@@ -117,10 +115,9 @@ class TaxonColumns:
             if above is not None:
                 taxa[column] = binomials.with_genera(taxa[above], taxa[column], index.count_known)
             elif binomials.are_epithets(taxa[column]) and not index.count_known(taxa[column]):
-                self.remarks.log.warn(
+                sheet.warn(
                     "{path}: {column} seems to hold epithets, and no column gives their genus. "
                     "Write whole names, or give that column the title 'genus'.",
-                    path=sheet.path,
                     column=sheet.name(column),
                 )
             taxa[column] = binomials.without_authors(taxa[column], index.count_known)
@@ -130,8 +127,15 @@ class TaxonColumns:
 
     def _of_ranks(self, taxa: dict[int, list[str]]) -> Lineages:
         sheet = self.sheet
-        order = Nesting(sheet, taxa, self.remarks.log).in_order()
-        sheet.warn_of_long_rows(self.remarks.log)
+        order = Nesting(sheet, taxa).in_order()
+        # A separator in a cell without quotes moves the later cells under other titles.
+        sheet.table.warn_of(
+            [line for line in sheet.rows if len(line[1]) > len(sheet.header) > 0],
+            "{place}: {cells:quoted} has more cells than the header ({count:row} in all), so some "
+            "may stand under the wrong title. Give each column a title, and quote any cell that "
+            "holds the separator.",
+            sheet.log,
+        )
         others = [column for column in range(sheet.width) if column not in taxa]
         tips = max(others, key=self._hits, default=None)
         known = _count_known([taxa[column] for column in order], self.index)
@@ -143,7 +147,7 @@ class TaxonColumns:
         taxa, last = self._taxa(order), order[-1]
         if len(order) > 1 and self.sheet.titles[last].level is None:
             taxa[last] = binomials.with_genera(taxa[order[-2]], taxa[last], self.index.count_known)
-        Nesting(self.sheet, taxa, self.remarks.log).check(order)
+        Nesting(self.sheet, taxa).check(order)
         if self.sheet.titles[last].role is Role.TAXON or len(order) == 1:
             return self._finish(order, taxa, None)
         return self._finish(order[:-1], taxa, last)
@@ -152,13 +156,11 @@ class TaxonColumns:
         """Every column of words is a rank, and one with more distinct names is lower."""
         sheet = self.sheet
         if sheet.is_in_doubt:
-            self.remarks.log.note("{place} was taken for a header.", place=sheet.place(0))
+            sheet.log.note("{place} was taken for a header.", place=sheet.place(0))
             sheet = self.sheet = sheet.with_rows(sheet.rows[1:])
         if all(RANK_PREFIX.match(t) for i in range(sheet.width) for t in sheet.sample(i)):
-            return self._tell(
-                Lineages(*_by_prefix([c for _, c in sheet.rows], self.index), None),
-                range(sheet.width),
-            )
+            lineages = _by_prefix([cells for _, cells in sheet.rows], self.index)
+            return self._tell(lineages, range(sheet.width))
         columns = [i for i in range(sheet.width) if self._hits(i) or not sheet.is_numeric(i)]
         columns = [i for i in columns if sheet.titles[i].role is not Role.OTHER] or columns
         taxa = self._taxa(columns)
@@ -168,24 +170,16 @@ class TaxonColumns:
             low, genus = order[-1], order[-2]
             whole = binomials.with_genera(taxa[genus], taxa[low], self.index.count_known)
             taxa[low] = max(taxa[low], whole, key=self.index.count_known)
-        return self._finish(
-            Nesting(sheet, taxa, self.remarks.log).without_titles(order), taxa, None
-        )
+        return self._finish(Nesting(sheet, taxa).without_titles(order), taxa, None)
 
     def _finish(self, order: list[int], taxa: dict[int, list[str]], tips: int | None) -> Lineages:
         titles = [self.sheet.titles[column] for column in order]
         levels = [UNRANKED if t.level is None or t.rank in INFORMAL else t.level for t in titles]
-        distinct = dict.fromkeys(
-            rows := list(zip(*(taxa[column] for column in order), strict=True))
-        )
-        numbers = dict(zip(distinct, range(len(distinct)), strict=True))
-        lineages = Lineages(levels, list(map(list, distinct)), None)
+        number_of_row, rows = number_distinct(zip(*(taxa[i] for i in order), strict=True))
+        named = None
         if tips is not None:
-            names = taxa.get(tips) or self._names(tips)
-            lineages = lineages._replace(
-                tips=list(zip(names, map(numbers.__getitem__, rows), strict=True))
-            )
-        return self._tell(lineages, order, tips)
+            named = list(zip(taxa.get(tips) or self._names(tips), number_of_row, strict=True))
+        return self._tell(Lineages(levels, list(map(list, rows)), named), order, tips)
 
     def _tell(self, lineages: Lineages, used: Sequence[int], tips: int | None = None) -> Lineages:
         sheet = self.sheet
@@ -193,7 +187,7 @@ class TaxonColumns:
         if tips is not None:
             reading += ", with tips in {tip_column}"
             used, facts["tip_column"] = [*used, tips], sheet.name(tips)
-        sheet.tell_of_reading(self.remarks.log, reading, used, **facts)
+        sheet.tell_of_reading(reading, used, **facts)
         return lineages
 
     def _has_lineages(self, column: int) -> bool:
@@ -207,7 +201,7 @@ class TaxonColumns:
             sheet = self.sheet = sheet.with_rows(sheet.rows[1:])
         row_of_line, texts = number_distinct(sheet.column(column))
         divided = [list(map(str.strip, BETWEEN_RANKS.split(text))) for text in texts]
-        lineages = Lineages(*_by_prefix(divided, index), None)
+        lineages = _by_prefix(divided, index)
         tips = max(others, key=self._hits, default=None)
         if tips is None or not (
             sheet.choice or self._hits(tips) or not _count_known(lineages.rows, index)
@@ -217,7 +211,7 @@ class TaxonColumns:
         return self._tell(lineages._replace(tips=named), [column], tips)
 
 
-def _by_prefix(lineages: list[list[str]], index: NameIndex) -> tuple[list[int], list[list[str]]]:
+def _by_prefix(lineages: list[list[str]], index: NameIndex) -> Lineages:
     """Names go by the rank of their prefix if all have one, and otherwise by their position."""
     cleaned = {name: _cleaned_name(name) for name in set[str]().union(*lineages)}
     level_of = {
@@ -239,7 +233,7 @@ def _by_prefix(lineages: list[list[str]], index: NameIndex) -> tuple[list[int], 
             )
     if not index.renamer.exact:
         columns = list(map(unify_spellings, columns))
-    return levels, list(map(list, zip(*columns, strict=True))) or rows
+    return Lineages(levels, list(map(list, zip(*columns, strict=True))) or rows, None)
 
 
 def _cleaned_name(text: str) -> str:

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import re
 from array import array
-from collections import defaultdict
 from functools import cache
 from operator import and_
 from typing import NamedTuple
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
-from cladeweave._prepare.copies.duplicates import unmark_duplicates
+from cladeweave._prepare.copies.duplicates import marked_copies
 from cladeweave._prepare.taxonomy.numbering import surviving_nodes
 from cladeweave._read.formats.clade_labels import split_label
 from cladeweave._read.formats.newick import nodes_with_text
@@ -38,11 +37,8 @@ class Taxonomy(NamedTuple):
 def prepare_taxonomy(
     raw: RawTrees, species_of_label: Ints, names: list[str], prune: bool, log: Log
 ) -> Taxonomy:
-    written = raw.forest.relabel(species_of_label, len(names))
     nodes, taxa = taxa_as_written(raw)
-    keep = arrays.ints(written.node_count, 1)
-    actions: dict[int, list[str]] = defaultdict(list)
-    unmark_duplicates(written, keep, raw, species_of_label, names, prune, actions, log)
+    written, keep = marked_copies(raw, species_of_label, names, prune, log)
     return reduced(Taxonomy(written, taxa, nodes, arrays.ints(len(taxa), -1)), keep)
 
 

@@ -23,7 +23,7 @@ def _names_rows(text: str) -> bool:
     return title.is_exact and title.role in _NAMES_ROWS
 
 
-def _with_names_first(sheet: Sheet, log: Log) -> tuple[list[str], Lines]:
+def _with_names_first(sheet: Sheet) -> tuple[list[str], Lines]:
     """Titles may put the names in a later column, and mark others as notes, if those hold words."""
 
     def has_words(column: int) -> bool:
@@ -39,11 +39,7 @@ def _with_names_first(sheet: Sheet, log: Log) -> tuple[list[str], Lines]:
     if not (names or notes):
         return sheet.header, sheet.rows
     if notes:
-        log.warn(
-            "{path}: ignored {columns}, which holds no states.",
-            path=sheet.path,
-            columns=sheet.names(notes),
-        )
+        sheet.warn("{path}: ignored {columns}, which holds no states.", columns=sheet.names(notes))
     order = [names, *(i for i in range(sheet.width) if i != names and i not in notes)]
     rows = [(number, [cell(cells, i) for i in order]) for number, cells in sheet.rows]
     return [cell(sheet.header, i) for i in order], rows
@@ -56,7 +52,7 @@ def matrix_of_table(table: Table, log: Log) -> Matrix:
         return len(cells) > 1 and 2 * states >= len(cells) - 1 and not is_titled
 
     sheet = Sheet(table, is_row, log, sees_all_data=True)
-    header, lines = _with_names_first(sheet, log)
+    header, lines = _with_names_first(sheet)
     corner = title_of(cell(header, 0))
     headings = header[1:] or [""] * (sheet.width - 1)
     rows, written = [], table.text.split("\n")
@@ -72,8 +68,6 @@ def matrix_of_table(table: Table, log: Log) -> Matrix:
             raise bad_state(place, label, column, headings, cells[column])
         row = "".join(cells if distinct <= set(STATES) else map(_SPELLINGS.__getitem__, cells))
         rows.append(row.ljust(len(headings), "?"))
-    labels, lists_characters = (
-        [cells[0] for _, cells in lines],
-        corner.role is Role.CHARACTER or "gene" in corner.words,
-    )
+    labels = [cells[0] for _, cells in lines]
+    lists_characters = corner.role is Role.CHARACTER or "gene" in corner.words
     return Matrix(table.path, labels, rows, headings, may_be_turned=lists_characters)

@@ -9,7 +9,6 @@ from cladeweave._read.characters import rows
 from cladeweave._read.characters.delimited import matrix_of_table
 from cladeweave._read.characters.matrix import Matrix
 from cladeweave._read.characters.nexus import matrix_of_nexus
-from cladeweave._read.characters.phylip import PHYLIP_HEADER, matrix_of_phylip
 from cladeweave._read.files.decoding import NoTreesError, decode, warn_of_guess
 from cladeweave._read.files.finding import Source, read_bytes
 from cladeweave._read.files.tables import read_rows
@@ -30,8 +29,8 @@ def read_matrix(source: Source, encoding: str | None, log: Log) -> Matrix:
         matrix = rows.matrix_of_tnt(source.path, text, header, log)
     elif rows.FASTA_HEADER.match(text):
         matrix = rows.matrix_of_fasta(source.path, text)
-    elif header := PHYLIP_HEADER.match(text):
-        matrix = matrix_of_phylip(source.path, text, header)
+    elif header := rows.PHYLIP_HEADER.match(text):
+        matrix = rows.matrix_of_phylip(source.path, text, header)
     else:
         del encoded, text
         return matrix_of_table(read_rows(source, encoding, log, "\t,; "), log).checked()

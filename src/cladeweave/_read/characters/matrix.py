@@ -75,7 +75,3 @@ def wrong_height(path: str, found: int, expected: int) -> InputError:
         f"{path} announces {counted(expected, 'species')} but has {found:,}. Correct the number, "
         "or restore the rest of the file."
     )
-
-
-def without_blanks(text: str) -> str:
-    return text.replace(" ", "").replace("\t", "")

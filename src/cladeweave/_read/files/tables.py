@@ -43,6 +43,12 @@ class Table(NamedTuple):
     def place(self, number: int) -> str:
         return f"{self.path}, {'line' if self.text else 'row'} {number}"
 
+    def warn_of(self, lines: Lines, template: str, log: Log, /, **facts: object) -> None:
+        """If there are any lines, with their `count`, and the `place` and `cells` of the first."""
+        for number, cells in lines[:1]:
+            text = " | ".join(cells)
+            log.warn(template, place=self.place(number), cells=text, count=len(lines), **facts)
+
     def divided(self, separator: str) -> Table:
         try:
             return self.with_lines(_split(self.text, separator))

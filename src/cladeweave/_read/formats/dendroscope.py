@@ -24,9 +24,8 @@ def dendroscope_to_newick(document: Document, text: bytes) -> bytes:
         pieces += [b"\n" * passed.count(b"\n"), b" " * len(passed.rpartition(b"\n")[2].decode())]
         at = section.end()
         if section[1] != b"TREE":
-            document.log.warn(
+            document.warn(
                 "{path}, line {line}: left out a network, since only trees can be used.",
-                path=document.path,
                 line=line,
             )
         elif _EMPTY.match(text, at):

@@ -44,6 +44,9 @@ class Document:
         self.clock_rates: dict[int, float] = {}  # by the tree's position, burn-in included
         self._empty_trees: list[str] = []
 
+    def warn(self, template: str, /, **facts: object) -> None:
+        self.log.warn(template, path=self.path, **facts)
+
     def read_tree(self, parser: NewickParser, mark: int) -> None:
         offset = self.scanner.at
         parser.read_tree(self.scanner)
@@ -116,10 +119,9 @@ class Document:
     def finish(self) -> None:
         del self.weights[len(self.marks) :]  # one that no tree follows
         if self._empty_trees:
-            self.log.warn(
+            self.warn(
                 "{path}: left out {places:empty tree} ({places:some;}), which tree ids do not "
                 "count. Check the program that should have written a tree there.",
-                path=self.path,
                 places=self._empty_trees,
             )
 

@@ -102,8 +102,7 @@ def warn_of_counts(document: Document, names: list[bytes]) -> None:
     matches = [_NUMBER.fullmatch(name) for name in names[:1000]]
     numbers = [float(match[1]) for match in matches if match]
     if len(numbers) == len(matches) and any(a >= b for a, b in pairwise(numbers)):
-        document.log.warn(
+        document.warn(
             "{path}: the number before each tree was taken as its name. If it is a count or "
             "weight, write it as [&W 12], or list it in weights.",
-            path=document.path,
         )

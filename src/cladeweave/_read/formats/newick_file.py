@@ -79,16 +79,14 @@ def read_newick_file(document: Document, parser: NewickParser) -> None:
         raise NoTreesError(document.path, _what_it_seems(text))
     names.finish(skipped)
     if has_late_weights:
-        document.log.warn(
+        document.warn(
             "{path}: a number in brackets after a tree's semicolon was taken as its weight. If it "
             "is a score, remove it.",
-            path=document.path,
         )
     if skipped:
-        document.log.warn(
+        document.warn(
             "{path}: ignored {line_count:line} of other text, starting with {first_line:quoted}. "
             "Check that no tree is meant there.",
-            path=document.path,
             line_count=len(skipped),
             first_line=skipped[0].decode(),
         )

@@ -24,9 +24,8 @@ def nexml_trees(document: Document, root: Element) -> Iterator[str]:
     for block in root.findall("trees"):
         for tree in block:
             if tree.tag == "network":
-                document.log.warn(
+                document.warn(
                     "{path}: left out the network {tree:quoted}, since only trees can be used.",
-                    path=document.path,
                     tree=tree.get("id", ""),
                 )
             elif tree.tag == "tree" and tree.find("node") is None:
@@ -37,10 +36,9 @@ def nexml_trees(document: Document, root: Element) -> Iterator[str]:
                 rootless += not newick.startswith("[&R]")
                 yield newick
     if rootless:
-        document.log.warn(
+        document.warn(
             '{path}: no node has root="true" in {tree_count:tree}, so the direction of the edges '
             "gave the root. If that is arbitrary, set outgroup.",
-            path=document.path,
             tree_count=rootless,
         )
 

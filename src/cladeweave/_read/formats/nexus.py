@@ -11,7 +11,7 @@ from cladeweave._read.files.decoding import NoTreesError
 from cladeweave._read.formats.document import UNMARKED, UNROOTED, Document
 from cladeweave._read.formats.faults import TextFault
 from cladeweave._read.formats.newick import NewickParser
-from cladeweave._read.formats.nexus_taxa import TaxaBlock
+from cladeweave._read.formats.nexus_taxa import TaxaBlock, Translator, read_translation
 from cladeweave._read.formats.nexus_tokens import (
     Word,
     is_mark,
@@ -21,7 +21,6 @@ from cladeweave._read.formats.nexus_tokens import (
     options,
     rest_of_command,
 )
-from cladeweave._read.formats.nexus_translation import Translator, read_translation
 
 _TREE_AHEAD = re.compile(rb"[^;]{0,2000}?=\s*(?:\[[^\]]*\]\s*)*\(")
 _GENERATION = re.compile(r"(?i)(?:gen|rep|state)[._]([0-9]{1,18})(?:\.\{\d+\})?")  # MrBayes, BEAST

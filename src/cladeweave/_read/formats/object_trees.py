@@ -102,11 +102,6 @@ def clade_details(clade: Any) -> Details:
     return Details(name, clade.branch_length, values, comment)
 
 
-def biophylo_to_newick(tree: Any) -> str:
-    """Bio.Phylo calls every tree from Newick unrooted, so its flag is not taken as a mark."""
-    return tree_to_newick(tree.root, lambda clade: clade.clades, clade_details, -1)
-
-
 def dendropy_to_newick(tree: Any) -> str:
     """DendroPy keeps a rooting mark, and support as the label of an inner node."""
 
@@ -143,4 +138,7 @@ def _labelled(label: str | None, length: object, is_leaf: bool) -> Details:
 def object_to_newick(tree: Any) -> str:
     if hasattr(tree, "seed_node"):
         return dendropy_to_newick(tree)
-    return ete_to_newick(tree) if hasattr(tree, "traverse") else biophylo_to_newick(tree)
+    if hasattr(tree, "traverse"):
+        return ete_to_newick(tree)
+    # Bio.Phylo calls every tree from Newick unrooted, so its flag is not taken as a mark.
+    return tree_to_newick(tree.root, lambda clade: clade.clades, clade_details, -1)

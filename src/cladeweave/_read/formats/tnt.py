@@ -39,24 +39,21 @@ def tnt_to_newick(document: Document, raw: bytes) -> bytes:
                     f"{document.path}, tree {len(trees) + 1} (tread on line {line}): {error}"
                 ) from None
             if not command[3]:
-                document.log.warn(
+                document.warn(
                     "{path}: tread has no semicolon. Check that the file is whole.",
-                    path=document.path,
                 )
     if not trees:
         raise NoTreesError(document.path, "seems to be for TNT, but has no tree under tread")
     if lacks_names:
-        document.log.warn(
+        document.warn(
             "{path}: the taxa are numbers, which refer to a matrix that is not in this file and "
             "may mean other species elsewhere. Save the trees again after 'taxname =;', put the "
             "xread command before them, or name the numbers in synonyms.",
-            path=document.path,
         )
     if has_tags:
-        document.log.warn(
+        document.warn(
             "{path}: the values of its ttags commands were not read. If support is needed, give a "
             "file that has it within the trees.",
-            path=document.path,
         )
     return "".join(piece for tree in trees for piece in tree).encode()
 

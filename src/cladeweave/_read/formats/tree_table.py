@@ -61,10 +61,9 @@ def table_to_newick(document: Document, text: bytes) -> bytes | None:
     if _GENERATION.fullmatch(titles[0]) and all(n.isdigit() and len(n) < 19 for n in names):
         document.generations = list(map(int, names))
     elif weights := [title for title in titles if _WEIGHT.fullmatch(title)]:
-        document.log.warn(
+        document.warn(
             "{path}: the column {weight:quoted} was not used. To weigh the trees, list them in "
             "weights.",
-            path=document.path,
             weight=weights[0].decode(),
         )
     elif column == 1:
@@ -120,9 +119,8 @@ def _first_row(
         if len(cells) > max(column, 1) and (cells[column].strip() or not column):
             is_row = _TREE.match(cells[column]) or _NO_TREE.fullmatch(cells[column])
             return (number, b"") if is_row else (number + 1, line)
-        document.log.warn(
+        document.warn(
             "{path}, line {line}: ignored {text:quoted}, which has no tree, as a title.",
-            path=document.path,
             line=number + 1,
             text=line.decode(),
         )

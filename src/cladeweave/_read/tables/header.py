@@ -6,10 +6,9 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 from cladeweave._base.remarks import Log
-from cladeweave._read.files.tables import SEPARATORS, Lines, Table, cell, shown
+from cladeweave._read.files.tables import SEPARATORS, Lines, Table, cell
 from cladeweave._read.tables.missing import MISSING
 from cladeweave._read.tables.ranks import RANK_PREFIX, SPECIES
 from cladeweave._read.tables.titles import Role, title_of
@@ -22,14 +21,6 @@ _SHAPES = re.compile(
     r"(?P<number>[-+]?[\d.,]+)|(?P<lineage>.*;.*)|(?P<code>.*\d.*)|(?P<family>\w+(?:idae|aceae))"
     r"|(?P<words>\S+[ _].+)|(?P<epithet>[a-z].*)|(?P<word>.*)"
 )
-
-
-class Layout(NamedTuple):
-    header: list[str]
-    """Empty if there is none."""
-    rows: Lines
-    is_in_doubt: bool = False
-    """Nothing shows whether the first of the rows is one, or a header in unknown words."""
 
 
 def well_divided(table: Table) -> Table:
@@ -58,9 +49,10 @@ def layout_of(
     log: Log,
     wanted: Sequence[str] = (),
     sees_all_data: bool = False,
-) -> Layout:
-    """`is_data` knows some rows for what they are; with `sees_all_data`, it knows every one.
+) -> tuple[list[str], Lines, bool]:
+    """The header, or none; the rows; and whether the first of those may be a header after all.
 
+    `is_data` knows some rows for what they are; with `sees_all_data`, it knows every one.
     `wanted` has titles that the user gave.
     """
     lines = [line for line in table.lines[:_TOP] if not _is_markup(line[1])] + table.lines[_TOP:]
@@ -95,11 +87,7 @@ def layout_of(
     header = _uncommented(lines[found][1]) if found is not None else []
     for number, cells in lines[: start if found is None else found]:
         if not cells[0].startswith("#") and (not header or _filled(cells) >= _filled(header)):
-            log.warn(
-                "{place}: ignored {cells} as a title.",
-                place=table.place(number),
-                cells=shown(cells),
-            )
+            table.warn_of([(number, cells)], "{place}: ignored {cells:quoted} as a title.", log)
 
     repeated = lines[found][1] if found is not None else None
     rows = [
@@ -107,10 +95,11 @@ def layout_of(
         for line in lines[start:]
         if line[1] != repeated and not (line[1][0][:1] in "#`" and _is_comment(line[1], is_data))
     ]
-    _drop_footer(table, rows, is_data, log)
+    footnote = "{place}: ignored {cells:quoted} as a footnote ({count:line} in all)."
+    table.warn_of(_pop_footer(rows, is_data), footnote, log)
     if found is not None and _lacks_corner(header, rows, _is_quoted(table, lines[found][0])):
         header = ["", *header]
-    return Layout(header, rows, is_in_doubt)
+    return header, rows, is_in_doubt
 
 
 def _titled_line(
@@ -150,21 +139,14 @@ def _lacks_corner(header: list[str], rows: Lines, is_quoted: bool) -> bool:
     return is_quoted or is_copied or not (names_rows or not header[0])
 
 
-def _drop_footer(table: Table, rows: Lines, is_data: Callable[[list[str]], bool], log: Log) -> None:
+def _pop_footer(rows: Lines, is_data: Callable[[list[str]], bool]) -> Lines:
     footer = []
     while len(rows) > 1 and _PROSE.fullmatch((cells := rows[-1][1])[0][:500]):
         is_total = cells[0].lower() in ("total", "totals", "sum")
         if (len(cells) > 1 and not is_total) or is_data(cells[:1]):
             break
         footer.append(rows.pop())
-    if footer:
-        number, cells = footer[-1]
-        log.warn(
-            "{place}: ignored {cells} as a footnote ({line_count:line} in all).",
-            place=table.place(number),
-            cells=shown(cells),
-            line_count=len(footer),
-        )
+    return footer[::-1]
 
 
 def _recurs(cells: list[str], below: list[list[str]]) -> bool:

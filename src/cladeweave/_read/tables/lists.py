@@ -44,10 +44,9 @@ def sheet_of_list(table: Table, count_known: Callable[[list[str]], int], remarks
         table = table._replace(lines=[(n, [_BULLET.sub("", c[0])]) for n, c in table.lines])
     sheet = read(table, remarks.log)
     if sheet.width == 1 and sheet.header and not sheet.titles[0].is_exact:
-        remarks.log.warn(
+        sheet.warn(
             "{path}: took {column} for the title of the list. If it is a name, put a line with the "
             "word 'name' above it.",
-            path=table.path,
             column=sheet.name(0),
         )
     if not sheet.rows:
@@ -86,5 +85,5 @@ def listed_names(
     names = list(dict.fromkeys(name for column in used for name in sheet.column(column) if name))
     reading = "a list of {count:name}" + " in {columns}" * (sheet.width > 1)
     columns = sheet.names(used, " and ")
-    sheet.tell_of_reading(remarks.log, reading, used, count=len(names), columns=columns)
+    sheet.tell_of_reading(reading, used, count=len(names), columns=columns)
     return names

@@ -33,7 +33,7 @@ class Sheet:
         sees_all_data: bool = False,
     ) -> None:
         self.table = table = well_divided(table)
-        self.path = table.path
+        self.path, self.log = table.path, log
         self.choice = [text.strip() for text in choice.split(",")] if choice else []
         wanted = [text.casefold() for text in self.choice if not text.isdecimal()]
         self.header, self.rows, self.is_in_doubt = layout_of(
@@ -120,24 +120,15 @@ class Sheet:
             raise InputError(f"{self.path}: {setting} names a column twice. Give each once.")
         return columns
 
-    def tell_of_reading(self, log: Log, reading: str, used: Iterable[int], **facts: object) -> None:
+    def warn(self, template: str, /, **facts: object) -> None:
+        self.log.warn(template, path=self.path, **facts)
+
+    def tell_of_reading(self, reading: str, used: Iterable[int], **facts: object) -> None:
         """The one line that tells the user how the table was read. `reading` is a template."""
         taken = set(used)
         ignored = [
             self.name(i) for i in range(self.width) if i not in taken and any(self.column(i))
         ]
         ending = "; ignored {ignored:some}." if ignored else "."
-        log.note("{path} was read as " + reading + ending, path=self.path, ignored=ignored, **facts)
-
-    def warn_of_long_rows(self, log: Log) -> None:
-        """A separator in a cell without quotes moves the later cells under other titles."""
-        long = [line for line in self.rows if len(line[1]) > len(self.header) > 0]
-        if long:
-            log.warn(
-                "{place}: {cells} has more cells than the header ({row_count:row} in all), so some "
-                "may stand under the wrong title. Give each column a title, and quote any cell "
-                "that holds the separator.",
-                place=self.table.place(long[0][0]),
-                cells=shown(long[0][1]),
-                row_count=len(long),
-            )
+        template = "{path} was read as " + reading + ending
+        self.log.note(template, path=self.path, ignored=ignored, **facts)
