@@ -1,6 +1,6 @@
 # The package is compiled from ${CLADEWEAVE_SOURCE}, which the workflow sets to its own checkout
 # unless you have set it. A relative path would not do: Snakemake copies this file before using it.
-# cladeweave 0.3.0 (Snakemake rebuilds the environment when this file changes)
+# cladeweave 0.4.0 (Snakemake rebuilds the environment when this file changes)
 channels:
   - conda-forge
   - nodefaults

@@ -1,4 +1,4 @@
-<tool id="cladeweave" name="cladeweave" version="0.3.0+galaxy0" profile="23.0" license="MIT">
+<tool id="cladeweave" name="cladeweave" version="0.4.0+galaxy0" profile="23.0" license="MIT">
     <description>tests trees for compatibility and builds a supertree</description>
     <macros>
         <import>settings.xml</import>
@@ -7,7 +7,7 @@
     <!-- Galaxy would turn a quote in a dataset's name into __sq__. The command quotes every word. -->
     <options sanitize="false"/>
     <requirements>
-        <requirement type="package" version="0.3.0">cladeweave</requirement>
+        <requirement type="package" version="0.4.0">cladeweave</requirement>
     </requirements>
     <version_command>cladeweave --version</version_command>
     <command detect_errors="exit_code"><![CDATA[

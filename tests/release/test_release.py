@@ -1,6 +1,7 @@
 """Programs and files made for a release keep working. Each folder was written by its release."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -13,13 +14,28 @@ import cladeweave
 from cladeweave._front.cli import main
 from cladeweave._solve import strategy
 
-TREES_IN_INPUT = {"0.1.0": 4, "0.2.0": 5}
+TREES_IN_INPUT = {"0.1.0": 4, "0.2.0": 5, "0.3.0": 5, "0.3.0-genes": 25}
+HERE = Path(__file__).parent
+# The cells that the changelog says have changed, by their row's first cell.
+CORRECTED = {
+    # The third tree lacks the species to contradict the clade.
+    ("0.1.0", "rejected.tsv"): {"trees.nwk:2": {"trees_for_contradicting": "trees.nwk:1"}},
+    # A polytomy is as old as its oldest split: Hominidae is 15 and not 9.
+    ("0.2.0", "clades.tsv"): {"c3": {"length": "285", "age": "15"}, "c4": {"length": "9"}},
+    ("0.2.0", "species.tsv"): {ape: {"length": "15"} for ape in ("Bonobo", "Gorilla", "Orangutan")},
+    ("0.2.0", "trees.tsv"): {
+        "trees.nwk:1": {"rate": "0.7143", "misfit": "0.2857"},  # 6 + 9 against 6 + 15
+        "trees.nwk:2": {"rate": "0.6", "misfit": "0.4"},  # 9 against 15
+        "trees.nwk:3": {"rate": "1", "misfit": "0"},
+        "trees.nwk:4": {"rate": "1", "misfit": "0"},
+    },
+}
 
 
 @pytest.fixture(params=TREES_IN_INPUT)
 def release(request, tmp_path, monkeypatch):
     """The release's folder. The test runs in a copy: a user's folder as the release left it."""
-    folder = Path(__file__).parent / request.param
+    folder = HERE / request.param
     shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     return folder
@@ -29,7 +45,7 @@ def trees_and_settings(release):
     config = yaml.safe_load((release / "config.yaml").read_text())
     del config["outdir"]
     config.pop("input_root", None)
-    config["placement"] = "highest"  # a correction: with lengths, they now place the free clades
+    config.setdefault("placement", "highest")  # the upgrade step that keeps the shapes of 0.2.0
     return config.pop("trees"), config
 
 
@@ -38,6 +54,18 @@ def released_text(release, name):
     before = "(Bonobo:9,(Chimp:6,Human:6):3,Gorilla:9,Orangutan:9)Hominidae:291"
     now = "(Bonobo:15,(Chimp:6,Human:6):9,Gorilla:15,Orangutan:15)Hominidae:285"
     return (release / "results" / name).read_text().replace(before, now)
+
+
+def rounded(text):
+    """The last digits of a fitted length depend on the machine's mathematical library."""
+    return re.sub(r"\d+\.\d{10,}", lambda number: f"{float(number[0]):.8g}", text)
+
+
+def rerun(release):
+    path, settings = trees_and_settings(release)
+    return run_steps(
+        "new", path, **{k: value for k, value in settings.items() if value is not None}
+    )
 
 
 def shape(value, path=""):
@@ -50,21 +78,23 @@ def shape(value, path=""):
     return found
 
 
-def test_names_flags_and_config_keys(release):
-    released, now = json.loads((release / "surface.json").read_text()), surface(REPOSITORY)
-    assert {part: sorted(set(released[part]) - set(now[part])) for part in released} == {
-        part: [] for part in released
-    }
+def test_names_flags_and_config_keys():
+    now, lost = surface(REPOSITORY), {}
+    for path in HERE.glob("*/surface.json"):
+        released = json.loads(path.read_text())
+        lost[path.parent.name] = [e for key in released for e in released[key] if e not in now[key]]
+    assert lost == {"0.1.0": [], "0.2.0": [], "0.3.0": []}
 
 
 def test_keyword_arguments(release):
     path, settings = trees_and_settings(release)
-    tree = released_text(release, "supertree.nwk").strip()
-    assert cladeweave.supertree(trees=path, **settings).newick == tree
+    tree = rounded(released_text(release, "supertree.nwk").strip())
+    assert rounded(cladeweave.supertree(trees=path, **settings).newick) == tree
     assert not cladeweave.check(trees=path, **settings)
     trees = cladeweave.read(trees=path, **settings)
     assert len(trees) == TREES_IN_INPUT[release.name]
-    assert str(cladeweave.supertree(trees, on_conflict="ranked")) == tree
+    later = "ranked" if settings["on_conflict"] == "vote" else settings["on_conflict"]
+    assert rounded(str(cladeweave.supertree(trees, on_conflict=later))) == tree
 
 
 @pytest.mark.parametrize(
@@ -89,32 +119,39 @@ def test_a_failed_self_check_exits_3(files, monkeypatch):
 
 
 def test_tables_keep_their_columns_and_values_and_the_summary_its_keys_and_types(release):
-    path, settings = trees_and_settings(release)
-    given = {key: value for key, value in settings.items() if value is not None}
-    outdir = run_steps("new", path, **given)
-    for name in sorted(file.name for file in (release / "results").glob("*.tsv")):
+    outdir = rerun(release)
+    tables = sorted(file.name for file in (release / "results").glob("*.tsv"))
+    assert len(tables) >= 6
+    for name in tables:
+        corrected = CORRECTED.get((release.name, name), {})
         released, now = table(release / "results" / name), table(outdir / name)
-        assert released, name
-        for row in released if release.name == "0.1.0" else []:
-            # A correction: the third tree lacks the species to contradict the clade.
-            if row.get("trees_for_contradicting") == "trees.nwk:1,trees.nwk:3":
-                row["trees_for_contradicting"] = "trees.nwk:1"
+        assert len(now) == len(released), name
         for before, row in zip(released, now, strict=True):
-            # These follow from the corrected age, and the tree is compared above.
-            before.update(
-                (key, row[key]) for key in before.keys() & {"length", "age", "rate", "misfit"}
-            )
-        width = len(released[0])
-        assert [list(row.items())[:width] for row in now] == [list(r.items()) for r in released]
+            before |= corrected.get(next(iter(before.values())), {})
+            cells = [(key, rounded(cell)) for key, cell in row.items()][: len(before)]
+            assert cells == [(key, rounded(cell)) for key, cell in before.items()], name
     assert shape(summary(release / "results")) - shape(summary(outdir)) == set()
     assert summary(outdir)["format"] == 1
 
 
+@pytest.mark.parametrize("release", ["0.3.0", "0.3.0-genes"], indirect=True)
+def test_the_last_release_has_the_same_trees_figure_and_summary(release):
+    outdir, old = rerun(release), release / "results"
+    for path in (*old.glob("*.nwk"), old / "supertree.annotated.nex", old / "supertree.svg"):
+        assert rounded((outdir / path.name).read_text()) == rounded(path.read_text()), path.name
+    before, now = (json.loads(rounded((f / "summary.json").read_text())) for f in (old, outdir))
+    assert before.pop("settings").items() <= now["settings"].items()
+    del before["version"]
+    assert {key: now[key] for key in before} == before
+
+
 def test_a_stored_config_and_results_folder_are_brought_up_to_date(release):
-    succeeded(snakemake("--configfile", "config.yaml", "--config", "placement=highest"))
-    assert summary("results")["version"] == cladeweave.__version__ != release.name
+    placement = trees_and_settings(release)[1]["placement"]
+    succeeded(snakemake("--configfile", "config.yaml", "--config", f"placement={placement}"))
+    version = summary(release / "results")["version"]
+    assert summary("results")["version"] == cladeweave.__version__ != version
     assert f"cladeweave {cladeweave.__version__}" in Path("results/report.html").read_text()
     for path in (release / "results").glob("*.*"):
         assert Path("results", path.name).is_file()
     for name in ("supertree.nwk", "components.nwk"):
-        assert Path("results", name).read_text() == released_text(release, name)
+        assert rounded(Path("results", name).read_text()) == rounded(released_text(release, name))
