@@ -1,6 +1,7 @@
 import shutil
 import sys
 from pathlib import Path
+from random import Random
 
 import naive
 import pytest
@@ -8,6 +9,7 @@ import zoo
 from helpers import REPOSITORY, run, succeeded
 
 import cladeweave
+from cladeweave._base.policies import POLICIES
 
 
 def supertree_clades(text, **settings):
@@ -47,10 +49,20 @@ def test_fail_raises_with_the_proof():
     assert caught.value.conflicts[0].trees == ["input:1", "input:2"]
 
 
-@pytest.mark.parametrize("policy", ["vote", "ranked", "fail"])
+@pytest.mark.parametrize("policy", POLICIES)
 def test_on_compatible_input_every_policy_gives_builds_tree(policy):
     for trees in zoo.collections("compatible", 40):
         assert supertree_clades(naive.newick(trees), on_conflict=policy) == naive.build(trees)
+
+
+@pytest.mark.parametrize("policy", [name for name in POLICIES if name != "fail"])
+def test_under_every_policy_a_lone_dissenter_that_ranks_last_is_overruled(policy):
+    for seed in range(30):
+        rng = Random(seed)
+        model = (zoo.random_tree(rng, [f"s{i}" for i in range(rng.randint(4, 12))]), "O")
+        trees = [zoo.shuffled(rng, model) for _ in range(6)] + [(zoo.with_swap(rng, model[0]), "O")]
+        found = supertree_clades(naive.newick(trees), on_conflict=policy, outgroup="O")
+        assert found == naive.clades(model), seed
 
 
 @pytest.mark.parametrize("policy", ["vote", "ranked"])
