@@ -4,6 +4,7 @@ CLADEWEAVE_SEEDS sets how many collections are drawn.
 """
 
 import os
+import re
 import shutil
 from pathlib import Path
 from random import Random
@@ -45,6 +46,8 @@ CHOICES = {
     "characters": ["matrix.csv"],
     "weights": ["weights.csv"],
 }
+# Settings that nested_taxa does not go with, whatever the trees.
+CLASHES = {"duplicates": ("individuals", "paralogs"), "reference": ("reference.nwk",)}
 
 
 def written(rng, tree, lengths, labels):
@@ -55,8 +58,12 @@ def written(rng, tree, lengths, labels):
     return f"({inside}){labels.pop() if labels else ''}{length}"
 
 
-def random_input(rng, files):
-    """Writes the files, and returns the settings."""
+def clashes(settings):
+    nested = settings.get("nested_taxa")
+    return [key for key, values in CLASHES.items() if nested and settings.get(key) in values]
+
+
+def random_settings(rng):
     settings = {key: rng.choice(values) for key, values in CHOICES.items() if rng.random() < 0.18}
     if settings.get("on_conflict") == "coalescent" and rng.random() < 0.5:
         settings["branch_lengths"] = rng.choice(["substitutions", "coalescent"])
@@ -64,17 +71,26 @@ def random_input(rng, files):
         settings["taxonomy_columns"] = "family,genus,3"
     if rng.random() < 0.1:
         settings |= {"synonyms": "synonyms.csv", "synonym_columns": rng.choice([None, "2,1"])}
-    files("synonyms.csv", "from,to\nI,H\n")
-    has_copies, model = rng.random() < 0.25, zoo.random_tree(rng, SPECIES, 0.1)
-    if has_copies:
+    if rng.random() < 0.25:
         settings["duplicates"] = rng.choice(["prune", "individuals", "paralogs"])
+    if clashes(settings) and rng.random() < 0.8:
+        del settings["nested_taxa"]
+    return settings
+
+
+def random_input(rng, files):
+    """Writes the files, and returns the settings."""
+    settings, model = random_settings(rng), zoo.random_tree(rng, SPECIES, 0.1)
+    has_copies = "duplicates" in settings
+    # Only where copies are allowed does the synonym join two species of one tree.
+    files("synonyms.csv", f"from,to\nI,{'H' if has_copies else 'J'}\n")
     lines, noise = [], rng.choice([0, 0.2, 0.8])
-    for _ in range(rng.randint(1, 7)):
-        species = rng.sample(SPECIES, rng.randint(1, len(SPECIES)))
+    for _ in range(rng.randint(1, 7) + ("burnin" in settings)):
+        species = rng.sample(SPECIES, rng.randint(1 if lines else 6, len(SPECIES)))
         tree = naive.restrict(model, set(species))
         if has_copies or rng.random() < noise:
             tree = zoo.random_tree(rng, species + rng.choices(species, k=3 * has_copies), 0.2)
-        if rng.random() < 0.1:
+        if lines and rng.random() < 0.1:
             tree = zoo.renamed(tree, {name: f"{name}2" for name in SPECIES})
         labels = [rng.choice(["", 20, 70, 100]) for _ in range(rng.choice([0, 20]))]
         if rng.random() < 0.2:
@@ -86,7 +102,9 @@ def random_input(rng, files):
     files("trees.nwk", "".join(lines))
     files("weights.csv", f"trees.nwk,{rng.choice([0, 2])}\ntrees.nwk:1,5\n")
     for name, labels in (("taxonomy", list("PQRSXY")), ("reference", [])):
-        tree = zoo.random_tree(rng, rng.sample([*SPECIES, "Z"], rng.randint(4, 10)), 0.3)
+        tree = zoo.random_tree(
+            rng, rng.sample([*SPECIES, "Z"], rng.randint(4 if labels else 7, 10)), 0.3
+        )
         files(f"{name}.nwk", written(rng, tree, False, labels) + ";")
     genera = {name: rng.randrange(4) for name in [*SPECIES[1:], "Z"]}
     rows = (f"F{genus // 2},G{genus},{name}\n" for name, genus in genera.items())
@@ -98,6 +116,40 @@ def random_input(rng, files):
     return settings
 
 
+def possible_refusals(settings):
+    """What these settings may be refused for, given the trees."""
+    text, policy = Path("trees.nwk").read_text(), settings.get("on_conflict")
+    lines, kind = text.splitlines(), settings.get("branch_lengths")
+    drops_trees = {"burnin", "exclude", "min_species", "outliers", "duplicates"} & set(settings)
+    drops_trees = bool(drops_trees) or settings.get("unrooted") == "skip"
+    weighs_nothing = "weights" in settings and ",0" in Path("weights.csv").read_text()
+    measured = [
+        line for line in lines if re.search(r",.*,", line) and re.search(r":(0\.|[1-9])", line)
+    ]
+    lacks_lengths = drops_trees or weighs_nothing or not measured
+    conditions = {
+        "no tree is left": drops_trees,
+        "midpoint needs a length": settings.get("unrooted") == "midpoint" and measured != lines,
+        "needs a tree with a length on every edge": kind and lacks_lengths,
+        "needs trees of three species or more": kind == "substitutions" and lacks_lengths,
+        "too few to compare": "reference" in settings and drops_trees,
+        "no name of species_list is in a tree": "species_list" in settings and drops_trees,
+        "coalescent cannot be used with nested_taxa": policy == "coalescent"
+        and "nested_taxa" in settings,
+    }
+    return [words for words, is_possible in conditions.items() if is_possible]
+
+
+def check_refusal(error, settings):
+    if clashes(settings):
+        assert re.match(f"({'|'.join(clashes(settings))}).* with nested_taxa", str(error))
+    elif isinstance(error, cladeweave.IncompatibleError):
+        assert settings.get("on_conflict") == "fail"
+        assert error.conflicts == cladeweave.check("trees.nwk", **settings).conflicts != []
+    else:
+        assert any(words in str(error) for words in possible_refusals(settings)), error
+
+
 def check_routes(result, settings, out):
     assert (out / "supertree.nwk").read_text() == result.newick + "\n"
     assert [row["clade"] for row in table(out / "clades.tsv")] == result.table("clades")["clade"]
@@ -106,7 +158,9 @@ def check_routes(result, settings, out):
     first = {key: value for key, value in settings.items() if key != "on_conflict"}
     try:
         trees = cladeweave.read("trees.nwk", **first)
-    except cladeweave.InputError:
+    except cladeweave.InputError as error:
+        assert settings.get("on_conflict") == "coalescent"  # no other reads in its own way
+        check_refusal(error, first)
         return
     later = cladeweave.supertree(trees, on_conflict=settings.get("on_conflict"))
     assert (later.newick, later.warnings) == (result.newick, result.warnings)
@@ -169,8 +223,11 @@ def check_combination(seed, files):
     print(seed, settings, Path("trees.nwk").read_text(), sep="\n")
     try:
         result = cladeweave.supertree("trees.nwk", **settings)
-    except (cladeweave.InputError, cladeweave.IncompatibleError):
+    except (cladeweave.InputError, cladeweave.IncompatibleError) as error:
+        check_refusal(error, settings)
         return False
+    assert not clashes(settings)
+    assert result.compatible or settings.get("on_conflict") != "fail"
     out = run_steps("out", "trees.nwk", **settings)
     check_routes(result, settings, out)
     check_tree_and_tables(result, settings, out)
@@ -185,7 +242,7 @@ def test_settings_in_random_combinations(first, files, capsys):
     for seed in range(first, first + SEEDS_PER_TEST):
         capsys.readouterr()
         trees += check_combination(seed, files)
-    assert trees > SEEDS_PER_TEST // 3
+    assert trees >= 0.75 * SEEDS_PER_TEST
 
 
 def test_the_order_of_trees_has_no_say_in_inferred_roots():
