@@ -62,7 +62,9 @@ def _translate(modules: list[Extension], check_bounds: bool, folder: str) -> lis
             "boundscheck": check_bounds,
             "wraparound": False,
             "initializedcheck": False,
-            "cdivision": True,
+            "cdivision": False,  # so that `/`, `//` and `%` mean what they do in Python
+            "binding": False,  # plain C functions need far less code
+            "emit_code_comments": False,
             "auto_pickle": False,
         },
     )

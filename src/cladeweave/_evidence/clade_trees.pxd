@@ -6,6 +6,8 @@ from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
 from cladeweave._trees.comparison cimport Comparison, Observer, SharedTree
 from cladeweave._trees.forest cimport Forest
 
+cdef int CONTRADICTED, HELD, NO_PARENT, NO_SPECIES
+
 @cython.final
 cdef class CladeTrees:
     cdef readonly int limit
@@ -17,7 +19,6 @@ cdef class CladeTrees:
 
 cpdef object count_trees(Forest reference, object records, int verdict)
 cpdef object count_clades(Forest forest)
-cpdef object tally_verdicts(Forest forest, object verdicts, int wanted)
 cdef object _summed_upwards(Forest tree, object values)
 
 cdef class Decisions(Observer):
@@ -55,7 +56,6 @@ cdef class TreePairs:
     cdef inline int _uses(self, int species) noexcept
     cdef bint judge(self, int other) noexcept
     cdef int _match_by_scan(self, int other) noexcept
-    @cython.locals(twin=int)
     cdef int _match_by_search(self, int other) noexcept
 
 cdef int SHOWN, FIRST_HOLDERS, CACHE_SIZE

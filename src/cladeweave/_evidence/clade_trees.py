@@ -10,6 +10,7 @@ from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, UnionFind
 from cladeweave._trees.comparison import Comparison, Observer, SharedTree
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import CONTRADICTED, HELD, NO_PARENT, NO_SPECIES
 
 # The input trees for and against each clade of a reference tree.
 
@@ -65,13 +66,13 @@ class CladeTrees:
 
 def count_trees(reference: Forest, records: Ints, verdict: int) -> Ints:
     """For each reference node, the trees with that verdict in `Concordance.reference_verdicts`."""
-    result = arrays.ints(reference.node_count, 0)
-    count, record = arrays.view(result), arrays.view(records)
+    count = arrays.scratch(reference.node_count, 0)
+    record = arrays.view(records)
     for i in range(0, len(record), 4):
         if record[i + 1] == verdict:
             count[record[i + 2]] += 1
             count[record[i + 3]] -= 1
-    return _summed_upwards(reference, result)
+    return _summed_upwards(reference, arrays.behind(count))
 
 
 def count_clades(forest: Forest) -> Ints:
@@ -85,13 +86,7 @@ def count_clades(forest: Forest) -> Ints:
 
 def tally_verdicts(forest: Forest, verdicts: Ints, wanted: int) -> Ints:
     """For each tree, its clades with that one of `Concordance.verdicts`."""
-    result = arrays.ints(forest.tree_count, 0)
-    count, start, verdict = arrays.view(result), arrays.view(forest.start), arrays.view(verdicts)
-    for tree in range(forest.tree_count):
-        for node in range(start[tree], start[tree + 1]):
-            if verdict[node] == wanted:
-                count[tree] += 1
-    return result
+    return forest.sum_by_tree(arrays.where(verdicts, wanted))
 
 
 def _summed_upwards(tree: Forest, values: Ints) -> Ints:
@@ -115,9 +110,9 @@ class Decisions(Observer):
         for i in range(shared.clade_count):
             clade = shared.clades[i]
             node, above = shared.node[clade], shared.node[shared.up[clade]]
-            if shared.verdict[clade] > 0 and self.parent[node] == above:
+            if shared.verdict[clade] == HELD and self.parent[node] == above:
                 self._decisive[node] += 1
-            elif shared.verdict[clade] >= 0:
+            elif shared.verdict[clade] != CONTRADICTED:
                 self._change[node] += 1
                 self._change[above] -= 1
 
@@ -141,34 +136,34 @@ class Frequencies(Observer):
             node, above = shared.node[clade], shared.node[shared.up[clade]]
             self.able[node] += weight
             self.able[above] -= weight
-            if shared.verdict[clade] > 0:
+            if shared.verdict[clade] == HELD:
                 self.holding[node] += weight
                 self.holding[above] -= weight
 
     def percentages(self) -> Reals:
         """NaN where no tree has a say. Call it once."""
-        result = arrays.reals(len(self.parent), nan)
-        share, rounding = arrays.real_view(result), 1e-13 * sum(self.weight)
+        share = arrays.real_scratch(len(self.parent), nan)
+        rounding = 1e-13 * sum(self.weight)
         for node in range(len(share) - 1, 0, -1):
             if self.able[node] > rounding:
                 share[node] = 100 * max(self.holding[node], 0.0) / self.able[node]
             self.able[self.parent[node]] += self.able[node]
             self.holding[self.parent[node]] += self.holding[node]
-        return result
+        return arrays.behind(share)
 
 
 def number_clades(forest: Forest) -> Ints:
     """Each inner node's place among its tree's opening brackets, from 1; 0 at a leaf."""
     parent, species = arrays.view(forest.parent), arrays.view(forest.species)
-    result = arrays.ints(forest.node_count, 0)
-    number, last = arrays.view(result), 0
+    number = arrays.scratch(forest.node_count, 0)
+    last = 0
     for node in range(forest.node_count):
-        if parent[node] < 0:
+        if parent[node] == NO_PARENT:
             last = 0
-        if species[node] < 0:
+        if species[node] == NO_SPECIES:
             last += 1
             number[node] = last
-    return result
+    return arrays.behind(number)
 
 
 def last_species(forest: Forest) -> Ints:
@@ -176,7 +171,7 @@ def last_species(forest: Forest) -> Ints:
     result = forest.species[:]
     last, parent = arrays.view(result), arrays.view(forest.parent)
     for node in range(forest.node_count - 1, -1, -1):
-        if parent[node] >= 0 and last[parent[node]] < 0:
+        if parent[node] != NO_PARENT and last[parent[node]] < 0:
             last[parent[node]] = last[node]
     return result
 
@@ -193,11 +188,9 @@ class TreePairs:
     """`hold` trees in input order. `work_left` falls by about one for each leaf compared."""
 
     def __init__(self, forest: Forest, work: int) -> None:
-        self.start, self.species, self.tree_of = (
-            forest.start,
-            forest.species,
-            forest.tree_of_nodes(),
-        )
+        self.start = forest.start
+        self.species = forest.species
+        self.tree_of = forest.tree_of_nodes()
         self.leaves = Groups(forest.species, forest.species_count)
         ancestors = Ancestors(forest)
         self.comparison = Comparison(ancestors, ancestors, max(forest.tree_sizes()))
@@ -222,14 +215,14 @@ class TreePairs:
     def hold(self, tree: int) -> None:
         self.tree = tree
         for node in range(self.start[tree], self.start[tree + 1]):
-            if self.species[node] >= 0:
+            if self.species[node] != NO_SPECIES:
                 self.last_leaf[self.species[node]] = node
 
     def partners(self) -> list[int] | None:
         """The trees that may share three species with it; None if they are too many to list."""
         tree, needed = self.tree, 3
         for node in range(self.start[tree], self.start[tree + 1]):
-            if self.species[node] >= 0 and self._uses(self.species[node]) > COMMON:
+            if self.species[node] != NO_SPECIES and self._uses(self.species[node]) > COMMON:
                 needed -= 1
         if needed <= 0:
             return None
@@ -271,7 +264,7 @@ class TreePairs:
     def _match_by_scan(self, other: int) -> int:
         count, first = 0, self.start[self.tree]
         for node in range(self.start[other], self.start[other + 1]):
-            if self.species[node] >= 0 and self.last_leaf[self.species[node]] >= first:
+            if self.species[node] != NO_SPECIES and self.last_leaf[self.species[node]] >= first:
                 self.comparison.left.node[count] = node
                 self.comparison.right.node[count] = self.last_leaf[self.species[node]]
                 count += 1
@@ -281,7 +274,7 @@ class TreePairs:
     def _match_by_search(self, other: int) -> int:
         count = 0
         for node in range(self.start[self.tree], self.start[self.tree + 1]):
-            twin = self.leaf(other, self.species[node]) if self.species[node] >= 0 else -1
+            twin = self.leaf(other, self.species[node]) if self.species[node] != NO_SPECIES else -1
             if twin >= 0:
                 self.comparison.left.node[count] = node
                 self.comparison.right.node[count] = twin
@@ -423,7 +416,7 @@ class Opponents:
         for i in range(own.clade_count):
             clade = own.clades[i]
             node = own.node[clade]
-            while own.verdict[clade] < 0 and node != own.node[own.up[clade]]:
+            while own.verdict[clade] == CONTRADICTED and node != own.node[own.up[clade]]:
                 row = self.open_at[node - self.start[tree]]
                 if row >= 0 and self._is_for(other, self.rejection[5 * row + 1]):
                     self._add(row, other)

@@ -6,6 +6,8 @@ from cladeweave._trees.arrays cimport IntVector, Sorter, UnionFind
 from cladeweave._trees.comparison cimport BothSpans, Children, Comparison, Observer, SharedTree
 from cladeweave._trees.forest cimport Forest
 
+cdef int CONTRADICTED, HELD
+
 cdef long long HASH_MASK, HALF_MASK
 
 @cython.final

@@ -15,6 +15,7 @@ from cladeweave._trees.comparison import (
     species_leaves,
 )
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import CONTRADICTED, HELD
 
 # The input clades that could be a rival, and how many trees hold each.
 #
@@ -44,8 +45,7 @@ class CladeCounter:
                 return known
             slot = (slot + 1) & (len(self.slots) - 1)
         self.slots[slot] = self.size.size
-        self.keys.push(low)
-        self.keys.push(high)
+        self.keys.push_two(low, high)
         self.size.push(size)
         self.count.push(1)
         if 2 * self.size.size > len(self.slots):
@@ -93,7 +93,7 @@ class Candidates(Observer):
             self._add(own.up[leaf], self.code[leaf], self.size[leaf])
         for i in range(own.clade_count):
             clade = own.clades[i]
-            if own.verdict[clade] < 0:
+            if own.verdict[clade] == CONTRADICTED:
                 self._record(own, comparison.right, clade)
                 self.rejections[clade] += 1
             self._add(own.up[clade], self.code[clade], self.size[clade])
@@ -135,7 +135,7 @@ class Candidates(Observer):
                 self._border(own, clade, reference.twin[low], reference.twin[low - 1])
             if high + 1 < own.count:
                 self._border(own, clade, reference.twin[high], reference.twin[high + 1])
-            if child >= own.count and own.verdict[child] <= 0:
+            if child >= own.count and own.verdict[child] != HELD:
                 around = self.spans.reference.common(low, high)
                 self._border(own, clade, reference.twin[low], self.spans.reference.low[around])
                 self._border(own, clade, reference.twin[low], self.spans.reference.high[around])
@@ -144,8 +144,7 @@ class Candidates(Observer):
 
     def _border(self, own: SharedTree, clade: int, member: int, other: int) -> None:
         if not 0 <= own.last_leaf[clade] - other < own.size[clade]:
-            self.borders.push(own.node[member])
-            self.borders.push(own.node[other])
+            self.borders.push_two(own.node[member], own.node[other])
 
 
 class Rivals:

@@ -5,6 +5,8 @@ from cladeweave._trees.arrays cimport Groups, IntVector
 from cladeweave._trees.comparison cimport BothSpans, Comparison, Observer, Spans
 from cladeweave._trees.forest cimport Forest
 
+cdef int CONTRADICTED, NO_SPECIES
+
 cdef class Instability(Observer):
     cdef int[::1] species
     cdef long long[::1] thirds
@@ -17,5 +19,3 @@ cdef int _steps(Spans spans, int node, Spans other, int start) noexcept
 cpdef list hanging_groups(Forest forest)
 @cython.locals(largest=int)
 cdef object _largest_first(Forest forest)
-
-cpdef object standings(object decisive_trees, object trees_against)

@@ -7,6 +7,7 @@ from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals
 from cladeweave._trees.comparison import BothSpans, Comparison, Observer, Spans
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import CONTRADICTED, NO_SPECIES
 
 # How far each species lies, in the input trees, from its place in the reference.
 
@@ -27,8 +28,8 @@ class Instability(Observer):
         for leaf in range(left.count if disputed else 0):
             twin = left.twin[leaf]
             here, there = left.up[leaf], right.up[twin]
-            if (here == left.root or left.verdict[here] >= 0) and (
-                there == right.root or right.verdict[there] >= 0
+            if (here == left.root or left.verdict[here] != CONTRADICTED) and (
+                there == right.root or right.verdict[there] != CONTRADICTED
             ):
                 continue
             move = _steps(own, leaf, reference, there)
@@ -43,12 +44,12 @@ class Instability(Observer):
 
     def means(self, trees: Ints) -> Reals:
         """`trees` counts the trees of each species."""
-        result = arrays.reals(len(trees), 0)
-        mean, count = arrays.real_view(result), arrays.view(trees)
+        mean = arrays.real_scratch(len(trees), 0)
+        count = arrays.view(trees)
         for species in range(len(self.thirds)):
             if self.thirds[species]:
                 mean[species] = self.thirds[species] / (3.0 * count[species])
-        return result
+        return arrays.behind(mean)
 
 
 def _steps(spans: Spans, node: int, other: Spans, start: int) -> int:
@@ -74,9 +75,8 @@ def hanging_groups(forest: Forest) -> list[tuple[int, int, int, int]]:
     """
     start, species = arrays.view(forest.start), arrays.view(forest.species)
     trees, size = forest.tree_count, arrays.view(forest.tree_sizes())
-    leaves, tree_of = Groups(forest.species, forest.species_count), forest.tree_of_nodes()
-    tree_at = arrays.view(arrays.gather(tree_of, leaves.in_order))
-    del tree_of
+    leaves = Groups(forest.species, forest.species_count)
+    tree_at = arrays.view(arrays.gather(forest.tree_of_nodes(), leaves.in_order))
     # Vertices are the trees, and then the species.
     order, low = arrays.scratch(trees + forest.species_count, 0), IntVector()
     path, place, trees_before = IntVector(), IntVector(), IntVector()
@@ -97,7 +97,7 @@ def hanging_groups(forest: Forest) -> list[tuple[int, int, int, int]]:
             here, i, least = path.data[top], place.data[top], low.data[top]
             stop = start[here + 1] if here < trees else leaves.start[here - trees + 1]
             while i < stop and order[vertex]:
-                if here >= trees or species[i] >= 0:
+                if here >= trees or species[i] != NO_SPECIES:
                     vertex = tree_at[i] if here >= trees else trees + species[i]
                     if order[vertex]:
                         least = min(least, order[vertex])
@@ -131,15 +131,14 @@ STANDINGS = ("firm", "contested", "untested")
 
 def standings(decisive_trees: Ints, trees_against: Ints) -> Ints:
     """An index into `STANDINGS` for each node. A firm clade wins by two to one at least."""
-    result = arrays.ints(len(decisive_trees), UNTESTED)
-    standing = arrays.view(result)
+    standing = arrays.scratch(len(decisive_trees), UNTESTED)
     decisive, against = arrays.view(decisive_trees), arrays.view(trees_against)
     for node in range(len(standing)):
         if decisive[node] < 2 * against[node]:
             standing[node] = CONTESTED
         elif decisive[node]:
             standing[node] = FIRM
-    return result
+    return arrays.behind(standing)
 
 
 def by_posterior(posteriors: Reals) -> Ints:

@@ -11,13 +11,13 @@ from cladeweave._base.wording import excerpt
 from cladeweave._build.buildst.expansion import higher_taxa
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.taxonomy.matching import NameIndex
-from cladeweave._prepare.taxonomy.numbering import inverse, names_of
+from cladeweave._prepare.taxonomy.numbering import names_of
 from cladeweave._prepare.taxonomy.tree import one_for_each_rank
 from cladeweave._read.catalog import Catalog
 from cladeweave._read.inner_names import inner_names
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.arrays import Ints, gather, inverse
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
 from cladeweave._trees.semi_labelled import (

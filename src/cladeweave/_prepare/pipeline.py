@@ -21,7 +21,7 @@ from cladeweave._prepare.reading import Reading, uses_lengths
 from cladeweave._prepare.reference import prepare_reference
 from cladeweave._prepare.shaping import shape_trees
 from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
-from cladeweave._prepare.taxonomy.numbering import inverse, names_of
+from cladeweave._prepare.taxonomy.numbering import names_of
 from cladeweave._prepare.taxonomy.tree import Taxonomy, prepare_taxonomy
 from cladeweave._prepare.weights import tree_weights
 from cladeweave._read.catalog import Catalog
@@ -29,7 +29,7 @@ from cladeweave._read.files.finding import Source
 from cladeweave._read.formats.newick import NewickParser
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints
+from cladeweave._trees.arrays import Ints, inverse
 from cladeweave._trees.components import find_components
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import NO_INTS, NO_REALS, Profile

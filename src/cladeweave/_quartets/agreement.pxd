@@ -3,6 +3,8 @@ cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, Sorter
 
+cdef int NO_SPECIES
+
 @cython.final
 cdef class Agreement:
     cdef int[::1] start, species, end, size, tree_end, tree_species, tree_size, row_at, before, bounds
@@ -13,19 +15,13 @@ cdef class Agreement:
     cdef Sorter marks
     cdef bint is_species
     cdef void _find_repeated(self)
-    @cython.locals(total=double, within=double, parted=double, count=int)
     cpdef double resolved(self) noexcept
-    @cython.locals(total=double)
     cpdef double displayed_at(self, int tree_node) noexcept
-    @cython.locals(child=int, first=int, part=int, largest=int)
     cdef Py_ssize_t _mark_parts(self, int tree_node) noexcept
     cdef Py_ssize_t _mark(self, int part, int low, int high, Py_ssize_t count) noexcept
     cdef void _count_leaves(self, Py_ssize_t count) noexcept
-    @cython.locals(low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t)
     cdef inline void _find_row(self, Py_ssize_t place, Py_ssize_t earlier) noexcept
-    @cython.locals(total=double)
     cdef double _in_gene(self, int root) noexcept
-    @cython.locals(total=double, in_one_part=double, parted=double, part=Py_ssize_t)
     cdef inline double _at_node(self, int children) noexcept
     cdef inline double _parted_within(self, Py_ssize_t part, int cell) noexcept
     cdef inline int _set_bounds(self, int node, int first_leaf) noexcept

@@ -14,6 +14,7 @@ from cladeweave._quartets.genes import Genes
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Sorter
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_SPECIES
 
 
 class Agreement:
@@ -26,10 +27,8 @@ class Agreement:
         most_parts = max(arrays.tally(tree.parent, tree.node_count)) + 2
         most_leaves = max(forest.tree_sizes(), default=0)
         leaf_species = arrays.gather(forest.species, arrays.indices_of(forest.leaves_below(), 1))
-        self.leaves_of, self.marks = (
-            Groups(leaf_species, tree.species_count),
-            Sorter(len(leaf_species)),
-        )
+        self.leaves_of = Groups(leaf_species, tree.species_count)
+        self.marks = Sorter(len(leaf_species))
         # Row i counts, for each part, the gene's first i marked leaves.
         self.before = arrays.scratch((most_leaves + 1) * most_parts, 0)
         # The marked leaves before each place in the gene at which a visited subtree begins or ends.
@@ -56,7 +55,7 @@ class Agreement:
         for gene in range(len(self.weight)):
             leaves = self.size[self.start[gene]]
             for node in range(self.start[gene], self.start[gene + 1]):
-                count = self._set_bounds(node, 0) if self.species[node] < 0 else -1
+                count = self._set_bounds(node, 0) if self.species[node] == NO_SPECIES else -1
                 within = 0.0
                 for side in range(count + 1):
                     within += _pairs(self._side_size(side, count, leaves))
@@ -68,7 +67,7 @@ class Agreement:
 
     def displayed_at(self, tree_node: int) -> float:
         """Summed over the species tree's nodes, the weight of the quartets that it displays."""
-        self.is_species = self.tree_species[tree_node] >= 0
+        self.is_species = self.tree_species[tree_node] != NO_SPECIES
         if self.is_species and not self.is_repeated[self.tree_species[tree_node]]:
             return 0.0
         count, total = self._mark_parts(tree_node), 0.0
@@ -104,10 +103,8 @@ class Agreement:
             species = self.tree_species[node]
             if species >= 0:
                 for i in range(self.leaves_of.start[species], self.leaves_of.start[species + 1]):
-                    self.marks.keys[count], self.marks.items[count] = (
-                        self.leaves_of.members[i],
-                        part,
-                    )
+                    self.marks.keys[count] = self.leaves_of.members[i]
+                    self.marks.items[count] = part
                     count += 1
         return count
 

@@ -3,14 +3,14 @@ cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_PARENT, NO_SPECIES
+
 cdef double DOUBTFUL_SHARE
 
 cpdef object other_halves(Forest forest)
-@cython.locals(total=double, count=double, is_inner=bint)
+@cython.locals(is_inner=bint)
 cpdef object trust_by_support(Forest forest, object support)
-@cython.locals(total=double, count=double, mean=double, diameter=double, reach=double, whole=double)
 cpdef tuple weights_by_length(Forest forest, object lengths)
-cdef double _decay(double amount) except? -1
 
 cdef double INNER_FACTOR
 cdef int UP, DOWN, INNER, TRUST, MASS
@@ -29,6 +29,5 @@ cdef class BinaryGenes:
     cdef double inner(self, Py_ssize_t node) noexcept
     cdef double trust(self, Py_ssize_t node) noexcept
     cdef double mass(self, Py_ssize_t node) noexcept
-    @cython.locals(tree=int, place=Py_ssize_t, leaf=int, inner=double, ways_on=int)
     cdef int _lay_out(self, object trusts, object outer_factors, object lengths, bint shared) except -1
     cdef int _sum_masses(self) except -1

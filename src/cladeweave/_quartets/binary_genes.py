@@ -18,6 +18,7 @@ from cladeweave._quartets.genes import Genes
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # What support values and lengths make of a gene tree's edges, after Zhang & Mirarab (2022).
 #
@@ -31,14 +32,13 @@ DOUBTFUL_SHARE = 0.25
 def other_halves(forest: Forest) -> Ints:
     """For each of the two children of a root, the other one; otherwise -1."""
     start, end = arrays.view(forest.start), arrays.view(forest.subtree_ends())
-    result = arrays.ints(forest.node_count, -1)
-    other = arrays.view(result)
+    other = arrays.scratch(forest.node_count, -1)
     for tree in range(forest.tree_count):
         left = start[tree] + 1
         if left < start[tree + 1] and end[end[left]] == start[tree + 1]:
             other[left] = end[left]
             other[end[left]] = left
-    return result
+    return arrays.behind(other)
 
 
 def trust_by_support(forest: Forest, support: Reals) -> Reals:
@@ -73,7 +73,7 @@ def weights_by_length(forest: Forest, lengths: Reals) -> tuple[Reals, Reals]:
     trusts, factors = arrays.reals(forest.node_count, 1), arrays.reals(forest.node_count, 1)
     trust, factor = arrays.real_view(trusts), arrays.real_view(factors)
     length = arrays.real_view(lengths[:])
-    height = arrays.real_view(arrays.reals(forest.node_count, 0))
+    height = arrays.real_scratch(forest.node_count, 0)
     for tree in range(forest.tree_count):
         first, end = start[tree] + 1, start[tree + 1]
         total = count = 0.0
@@ -82,6 +82,8 @@ def weights_by_length(forest: Forest, lengths: Reals) -> tuple[Reals, Reals]:
                 length[node] = max(length[node], 0.0)
                 total += length[node]
                 count += 1.0 if other[node] < 0 else 0.5
+        if total and not DOUBTFUL_SHARE * (total / count):  # too short to divide by
+            total = 0.0
         mean = total / count if total > 0 else 1.0
         diameter = 0.0
         for node in range(end - 1, first - 1, -1):
@@ -92,13 +94,9 @@ def weights_by_length(forest: Forest, lengths: Reals) -> tuple[Reals, Reals]:
             height[parent[node]] = max(height[parent[node]], reach)
         for node in range(first, end):
             whole = length[node] + (length[other[node]] if other[node] >= 0 else 0.0)
-            trust[node] = 1 - _decay(whole / (DOUBTFUL_SHARE * mean))
-            factor[node] = _decay(length[node] / diameter)
+            trust[node] = 1 - exp(-whole / (DOUBTFUL_SHARE * mean))
+            factor[node] = exp(-length[node] / diameter)
     return trusts, factors
-
-
-def _decay(amount: float) -> float:
-    return exp(-amount)
 
 
 # A long inner path is mostly the work of other edges of the species tree than the one in question.
@@ -169,7 +167,7 @@ class BinaryGenes:
                     self.size[place] = unplaced[above]
                     place += 1
                 unplaced[above] -= size[node]
-                ways_on = children[above] - (1 if parent[above] < 0 else 0)
+                ways_on = children[above] - (1 if parent[above] == NO_PARENT else 0)
                 self.factors[at(place, UP)] = outer[node] / (ways_on if shared else 1)
                 self.factors[at(place, DOWN)] = outer[node] / (
                     max(children[node], 1) if shared else 1
@@ -183,7 +181,7 @@ class BinaryGenes:
                     self.factors[at(place, TRUST)] = 1 - sqrt(1 - trust[node])
             self.size[place] = size[node]
             place += 1
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 self.species[leaf] = species[node]
                 leaf += 1
 

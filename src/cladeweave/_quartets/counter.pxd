@@ -13,15 +13,15 @@ cdef class MixedNodes:
     cdef long long[::1] marks, in_block_before, before_block
     cdef int[::1] has_marks, part_of_lane, leaves_in, nodes, part
     cdef int root_part
-    @cython.locals(total=cython.longlong, in_block=cython.longlong, word=Py_ssize_t, lane=int)
+    @cython.locals(total=cython.longlong, in_block=cython.longlong)
     cdef int mark(self, tuple parts) except -1
-    @cython.locals(one=cython.longlong, byte=int, species=Py_ssize_t)
+    @cython.locals(one=cython.longlong, byte=int)
     cdef int _mark_lane(self, int lane, bytes members) except -1
     @cython.locals(earlier=cython.longlong, in_block=cython.longlong)
     cdef inline long long _marked(self, Py_ssize_t leaf) noexcept
-    @cython.locals(counts=cython.longlong, rest=cython.longlong, has_root=bint, lane=int)
+    @cython.locals(counts=cython.longlong, rest=cython.longlong, has_root=bint)
     cdef bint has_parts(self, Py_ssize_t tree, int needed) noexcept
-    @cython.locals(size=cython.longlong, counts=cython.longlong, before=cython.longlong, after=cython.longlong, part=int, lane=int, leaf=Py_ssize_t, node=Py_ssize_t, root=Py_ssize_t, count=Py_ssize_t)
+    @cython.locals(size=cython.longlong, counts=cython.longlong, before=cython.longlong, after=cython.longlong, leaf=Py_ssize_t, node=Py_ssize_t, root=Py_ssize_t)
     cdef Py_ssize_t find(self, Py_ssize_t tree) noexcept
 
 cdef long long _bits_by_lane(long long word) noexcept
@@ -33,18 +33,13 @@ cdef class QuartetCounter:
     cdef BinaryGenes genes
     cdef MixedNodes mixed
     cdef double[::1] single, resolved, unresolved, waiting, found, family, sums
-    @cython.locals(tree=Py_ssize_t, first=Py_ssize_t, voters=int, resolution=int)
     cpdef tuple count(self, tuple parts, bint per_gene)
     cpdef object by_gene(self, tuple parts)
-    @cython.locals(total=double, weight=double, quartets=double)
     cdef bint _add_gene(self, Py_ssize_t tree, bint per_gene) noexcept
-    @cython.locals(row=Py_ssize_t, root=Py_ssize_t)
     cdef void _sum_up(self, Py_ssize_t tree) noexcept
     cdef inline void _clear(self, Py_ssize_t row) noexcept
     cdef inline void _join_leaves(self, Py_ssize_t row, Py_ssize_t part, double mass) noexcept
-    @cython.locals(found=double)
     cdef inline void _join_rows(self, Py_ssize_t row) noexcept
-    @cython.locals(unresolved=double)
     cdef inline void _pass_edge(self, Py_ssize_t row, Py_ssize_t node) noexcept
 
 cdef Py_ssize_t _pair_with(Py_ssize_t part, Py_ssize_t resolution) noexcept
@@ -54,9 +49,6 @@ cdef class PartDistances:
     cdef BinaryGenes genes
     cdef MixedNodes mixed
     cdef double[::1] leaves, reach, between, whole_reach
-    @cython.locals(is_tip=bint, across=double)
     cpdef object by_gene(self, tuple parts)
-    @cython.locals(total=double)
     cdef inline double _mean(self, int one, int other) noexcept
-    @cython.locals(row=Py_ssize_t, root=Py_ssize_t, child=Py_ssize_t, part=Py_ssize_t, one=int, other=int)
     cdef void _sum_up(self, Py_ssize_t tree) noexcept

@@ -28,10 +28,8 @@ class MixedNodes:
         self.genes = genes
         self.leaves_of = Groups(genes.leaf_species, genes.forest.species_count)
         blocks = len(genes.leaf_species) // 256 + 1
-        self.marks, self.in_block_before = (
-            arrays.longs(16 * blocks, 0),
-            arrays.longs(16 * blocks, 0),
-        )
+        self.marks = arrays.longs(16 * blocks, 0)
+        self.in_block_before = arrays.longs(16 * blocks, 0)
         self.has_marks, self.before_block = arrays.ints(blocks, 0), arrays.longs(blocks, 0)
         self.part_of_lane, self.leaves_in = arrays.ints(4, 0), arrays.ints(4, 0)
         self.nodes = arrays.ints(genes.most_leaves, 0)
@@ -318,8 +316,7 @@ class PartDistances:
         """
         self.mixed.mark(parts)
         is_tip = not parts[3]
-        result = arrays.reals(len(self.genes.weight), nan)
-        length = arrays.real_view(result)
+        length = arrays.real_scratch(len(self.genes.weight), nan)
         for tree in range(len(length)):
             if not self.mixed.has_parts(tree, 3 if is_tip else 4):
                 continue
@@ -329,7 +326,7 @@ class PartDistances:
             else:
                 across = self._mean(0, 2) + self._mean(0, 3) + self._mean(1, 2) + self._mean(1, 3)
                 length[tree] = across / 4 - (self._mean(0, 1) + self._mean(2, 3)) / 2
-        return result
+        return arrays.behind(length)
 
     def _mean(self, one: int, other: int) -> float:
         total = self.between[4 * one + other] + self.between[4 * other + one]

@@ -53,12 +53,7 @@ class Ancestors:
 
 def images(forest: Forest, tree: Forest) -> Ints:
     """For each node of `forest`, the common ancestor of its species in `tree`, which has them."""
-    leaves = arrays.ints(tree.species_count, 0)
-    leaf_of, species = arrays.view(leaves), arrays.view(tree.species)
-    for node in range(tree.node_count):
-        if species[node] >= 0:
-            leaf_of[species[node]] = node
-    result = arrays.gather(leaves, forest.species)
+    result = arrays.gather(arrays.inverse(tree.species, tree.species_count), forest.species)
     ancestors, image, parent = Ancestors(tree), arrays.view(result), arrays.view(forest.parent)
     for node in range(forest.node_count - 1, -1, -1):
         above = parent[node]

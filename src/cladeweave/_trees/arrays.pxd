@@ -7,6 +7,10 @@ cpdef int[::1] view(object values)
 cpdef long long[::1] long_view(object values)
 cpdef double[::1] real_view(object values)
 cpdef int[::1] scratch(Py_ssize_t length, int fill)
+cpdef long long[::1] long_scratch(Py_ssize_t length, long long fill)
+cpdef double[::1] real_scratch(Py_ssize_t length, double fill)
+cpdef object behind(object view)
+cpdef object inverse(object numbers, Py_ssize_t count)
 cpdef object count(int low, int high)
 cpdef object gather(object values, object indices)
 cpdef object where(object values, int wanted)
@@ -17,6 +21,7 @@ cdef class Groups:
     cdef int[::1] start, members
     cdef readonly object in_order
     cpdef object of(self, int key)
+    cdef int last_up_to(self, int key, int index) noexcept
 
 @cython.final
 cdef class IntVector:
@@ -25,6 +30,9 @@ cdef class IntVector:
     cdef readonly Py_ssize_t size
     cdef int reserve(self, Py_ssize_t capacity) except -1
     cdef int push(self, int value) except -1
+    cdef int push_two(self, int first, int second) except -1
+    cdef int push_three(self, int first, int second, int third) except -1
+    cdef int last(self) noexcept
     cdef int pop(self) noexcept
     cpdef object to_array(self)
 

@@ -9,10 +9,11 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 Ints: TypeAlias = "array[int]"
 Reals: TypeAlias = "array[float]"
+_Array = TypeVar("_Array")
 
 COMPILED = not __file__.endswith(".py")
 
@@ -47,8 +48,21 @@ def real_view(values: Reals) -> Reals:
 
 
 def scratch(length: int, fill: int) -> Ints:
-    """A view of a new array, for use within compiled code."""
+    """A view of a new array. It leaves compiled code only through `behind`."""
     return ints(length, fill)
+
+
+def long_scratch(length: int, fill: int) -> Ints:
+    return longs(length, fill)
+
+
+def real_scratch(length: int, fill: float) -> Reals:
+    return reals(length, fill)
+
+
+def behind(view: _Array) -> _Array:
+    """The whole array that a view shows."""
+    return getattr(view, "base", view)
 
 
 def count(low: int, high: int) -> Ints:
@@ -58,6 +72,15 @@ def count(low: int, high: int) -> Ints:
     for i in range(len(out)):
         out[i] = low + i
     return result
+
+
+def inverse(numbers: Ints, count: int) -> Ints:
+    """The place of each number below `count` in the list, or -1. Negative ones are left out."""
+    number, place = view(numbers), scratch(count, -1)
+    for i in range(len(number)):
+        if number[i] >= 0:
+            place[number[i]] = i
+    return behind(place)
 
 
 def gather(values: Ints, indices: Ints) -> Ints:
@@ -170,6 +193,17 @@ class Groups:
     def of(self, key: int) -> Ints:
         return self.in_order[self.start[key] : self.start[key + 1]]
 
+    def last_up_to(self, key: int, index: int) -> int:
+        """Of nodes grouped by parent, this is the child of `key` that lies above a descendant."""
+        low, high = self.start[key], self.start[key + 1]
+        while high - low > 1:
+            middle = (low + high) >> 1
+            if self.members[middle] <= index:
+                low = middle
+            else:
+                high = middle
+        return self.members[low]
+
 
 class IntVector:
     """A growing array: the values are `data[:size]`."""
@@ -191,6 +225,17 @@ class IntVector:
             self.reserve(self.size + 1)
         self.data[self.size] = value
         self.size += 1
+
+    def push_two(self, first: int, second: int) -> None:
+        self.push(first)
+        self.push(second)
+
+    def push_three(self, first: int, second: int, third: int) -> None:
+        self.push_two(first, second)
+        self.push(third)
+
+    def last(self) -> int:
+        return self.data[self.size - 1]
 
     def pop(self) -> int:
         self.size -= 1
@@ -220,6 +265,12 @@ class UnionFind:
         first, second = self.find(first), self.find(second)
         self.leader[max(first, second)] = min(first, second)
         return first != second
+
+    def leaders(self) -> Ints:
+        """The name of each item's set."""
+        for item in range(len(self.leader)):
+            self.leader[item] = self.find(item)
+        return behind(self.leader)
 
 
 class Sorter:

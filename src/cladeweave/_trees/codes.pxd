@@ -1,6 +1,8 @@
 from cladeweave._trees cimport arrays
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_PARENT, NO_SPECIES
+
 cdef long long MASK, MULTIPLIER
 
 cpdef object clade_codes(Forest forest, object of_species=*)

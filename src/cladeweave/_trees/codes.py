@@ -7,6 +7,7 @@ import zlib
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 MASK, MULTIPLIER = (1 << 62) - 1, 2685821657736338717
 
@@ -21,14 +22,13 @@ def clade_codes(forest: Forest, of_species: Ints | None = None) -> Ints:
     """For each node the sum of the codes of its species, which by default go by their numbers."""
     parent, species = arrays.view(forest.parent), arrays.view(forest.species)
     given = arrays.long_view(of_species or arrays.longs(0, 0))
-    result = arrays.longs(forest.node_count, 0)
-    code = arrays.long_view(result)
+    code = arrays.long_scratch(forest.node_count, 0)
     for node in range(forest.node_count - 1, -1, -1):
-        if species[node] >= 0:
+        if species[node] != NO_SPECIES:
             code[node] = given[species[node]] & MASK if len(given) else mix(mix(species[node]))
-        if parent[node] >= 0:
+        if parent[node] != NO_PARENT:
             code[parent[node]] = add(code[parent[node]], code[node])
-    return result
+    return arrays.behind(code)
 
 
 def position_codes(forest: Forest, codes: Ints) -> Ints:
@@ -38,21 +38,21 @@ def position_codes(forest: Forest, codes: Ints) -> Ints:
     """
     parent, species = arrays.view(forest.parent), arrays.view(forest.species)
     children = arrays.view(arrays.tally(forest.parent, forest.node_count))
-    result = arrays.longs(2 * forest.node_count, 0)
-    name, code = arrays.long_view(codes), arrays.long_view(result)
+    code = arrays.long_scratch(2 * forest.node_count, 0)
+    name = arrays.long_view(codes)
     for node in range(forest.node_count - 1, -1, -1):
         code[2 * node] = mix(name[species[node]] if species[node] >= 0 else code[2 * node + 1])
-        if parent[node] >= 0:
+        if parent[node] != NO_PARENT:
             code[2 * parent[node] + 1] = add(code[2 * parent[node] + 1], code[2 * node])
     for node in range(forest.node_count):
         above = parent[node]
         if above >= 0:
             outside = add(code[2 * above + 1], -code[2 * node])
-            if parent[above] >= 0 or children[above] > 2:  # a two-way root is no node
+            if parent[above] != NO_PARENT or children[above] > 2:  # a two-way root is no node
                 outside = mix(outside)
             code[2 * node] = add(code[2 * node], outside)
             code[2 * node + 1] = add(code[2 * node + 1], outside)
-    return result
+    return arrays.behind(code)
 
 
 def add(first: int, second: int) -> int:

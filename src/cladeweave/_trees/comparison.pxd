@@ -5,6 +5,8 @@ from cladeweave._trees.ancestors cimport Ancestors
 from cladeweave._trees.arrays cimport Groups, IntVector, Sorter
 from cladeweave._trees.forest cimport Forest
 
+cdef int CONTRADICTED, HELD, NO_SPECIES, UNDECIDED
+
 @cython.final
 cdef class SharedTree:
     cdef Ancestors ancestors

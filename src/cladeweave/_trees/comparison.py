@@ -8,6 +8,7 @@ from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Sorter
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import CONTRADICTED, HELD, NO_SPECIES, UNDECIDED
 
 # Which clades of one tree does another tree hold or contradict, on the species they share?
 #
@@ -99,7 +100,7 @@ class Comparison:
         right.connect(count)
 
     def judge(self, tree: SharedTree, other: SharedTree) -> None:
-        """Set `tree.verdict` of each clade: 1 if `other` holds it, -1 if it contradicts it, or 0.
+        """Set `tree.verdict` of each clade to what `other` says of it.
 
         After `_arrange`, a clade that `other` does not contradict is a run of neighbouring
         leaves that begins and ends between children of their common ancestor.
@@ -115,9 +116,9 @@ class Comparison:
             low, high = self._low[clade], self._high[clade]
             border = max(self._gap[low], self._gap[high + 1])
             if high - low + 1 != tree.size[clade] or border > self._top[clade]:
-                tree.verdict[clade] = -1
+                tree.verdict[clade] = CONTRADICTED
             else:
-                tree.verdict[clade] = 1 if border < self._top[clade] else 0
+                tree.verdict[clade] = HELD if border < self._top[clade] else UNDECIDED
             self._pass_up(clade, tree.up[clade])
 
     def explain(self, tree: SharedTree, other: SharedTree, clade: int) -> int:
@@ -200,9 +201,9 @@ class Observer:
 class Concordance:
     """Near-linear in the forest and the reference. Species the reference lacks are ignored.
 
-    `verdicts` has for each forest node 1 if the reference holds its clade, -1 if it contradicts
-    it, else 0. `contradictions` has five numbers for each -1: that node, a reference node against
-    it, and three species (see `Comparison.explain`).
+    `verdicts` says for each forest node whether the reference has `HELD` or `CONTRADICTED` its
+    clade. `contradictions` has five numbers for each of the latter: that node, a reference node
+    against it, and three species (see `Comparison.explain`).
 
     `reference_verdicts` is the other direction, four numbers each: a tree, its verdict, and a
     stretch of reference nodes, from the first up to but without the second, that look the same to
@@ -227,7 +228,7 @@ class Concordance:
         for tree in range(forest.tree_count):
             shared = 0
             for node in range(start[tree], start[tree + 1]):
-                if self.species[node] >= 0 and leaf_of[self.species[node]] >= 0:
+                if self.species[node] != NO_SPECIES and leaf_of[self.species[node]] >= 0:
                     comparison.left.node[shared] = node
                     comparison.right.node[shared] = leaf_of[self.species[node]]
                     shared += 1
@@ -245,9 +246,9 @@ class Concordance:
         for i in range(own.clade_count):
             clade = own.clades[i]
             self.verdict[own.node[clade]] = own.verdict[clade]
-            if own.verdict[clade] < 0:
-                self.contradictions.push(own.node[clade])
-                self.contradictions.push(comparison.explain(own, comparison.right, clade))
+            if own.verdict[clade] == CONTRADICTED:
+                against = comparison.explain(own, comparison.right, clade)
+                self.contradictions.push_two(own.node[clade], against)
                 self.contradictions.push(self.species[own.node[comparison.inside]])
                 self.contradictions.push(self.species[own.node[comparison.apart]])
                 self.contradictions.push(self.species[own.node[comparison.outsider]])
@@ -258,20 +259,14 @@ class Concordance:
         for i in range(reference.clade_count):
             clade = reference.clades[i]
             if reference.verdict[clade]:
-                self.reference_verdicts.push(tree)
-                self.reference_verdicts.push(reference.verdict[clade])
-                self.reference_verdicts.push(reference.node[clade])
-                self.reference_verdicts.push(reference.node[reference.up[clade]])
+                low, high = reference.node[clade], reference.node[reference.up[clade]]
+                self.reference_verdicts.push_two(tree, reference.verdict[clade])
+                self.reference_verdicts.push_two(low, high)
 
 
 def species_leaves(tree: Forest, species_count: int) -> Ints:
     """The leaf of each species, or -1; for at least `species_count` of them."""
-    result = arrays.ints(max(species_count, tree.species_count), -1)
-    leaf_of, species = arrays.view(result), arrays.view(tree.species)
-    for node in range(tree.node_count):
-        if species[node] >= 0:
-            leaf_of[species[node]] = node
-    return result
+    return arrays.inverse(tree.species, max(species_count, tree.species_count))
 
 
 # The pairs of trees that share three or more species, found through the species themselves.
@@ -349,27 +344,25 @@ class Overlaps:
             if self.work > work_limit:
                 break
             self.meet(tree)
-            partner = self.next_partner()
-            while partner >= 0:
+            while (partner := self.next_partner()) >= 0:
                 comparison.judge(own, comparison.right)
                 for i in range(own.clade_count):
-                    if own.verdict[own.clades[i]] < 0:
+                    if own.verdict[own.clades[i]] == CONTRADICTED:
                         comparison.explain(own, comparison.right, own.clades[i])
                         return [tree, partner], [
                             self.species[own.node[comparison.inside]],
                             self.species[own.node[comparison.outsider]],
                             self.species[own.node[comparison.apart]],
                         ]
-                partner = self.next_partner()
         return None
 
     def _window_start(self, node: int) -> int:
-        if self.species[node] < 0:
+        if self.species[node] == NO_SPECIES:
             return 0
         return max(self.place[node] - self.behind, self.leaves.start[self.species[node]])
 
     def _window_end(self, node: int) -> int:
-        if self.species[node] < 0:
+        if self.species[node] == NO_SPECIES:
             return 0
         return min(self.place[node] + 1 + self.window, self.leaves.start[self.species[node] + 1])
 
@@ -451,11 +444,4 @@ class Children:
     def toward(self, node: int, descendant: int) -> int:
         if self.parent[descendant] == node:
             return descendant
-        low, high = self.groups.start[node], self.groups.start[node + 1]
-        while high - low > 1:
-            middle = (low + high) >> 1
-            if self.groups.members[middle] <= descendant:
-                low = middle
-            else:
-                high = middle
-        return self.groups.members[low]
+        return self.groups.last_up_to(node, descendant)

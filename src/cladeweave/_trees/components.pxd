@@ -1,7 +1,9 @@
 cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
-from cladeweave._trees.forest cimport Forest
+from cladeweave._trees.forest cimport Forest, ForestBuilder
+
+cdef int NO_PARENT, NO_SPECIES
 
 @cython.final
 cdef class Components:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector, UnionFind
-from cladeweave._trees.forest import Forest, single_tree
+from cladeweave._trees.forest import Forest, ForestBuilder, single_tree
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # Sets of trees that share no species with the rest.
 
@@ -39,8 +40,7 @@ class Components:
         by_rank, component = Groups(ranks, len(ranks)), arrays.view(self.of_species)
         size = arrays.view(arrays.tally(self.of_species, self.count))
         next_rank, taken = arrays.scratch(self.count, -1), 0
-        result = arrays.ints(len(component), 0)
-        rank = arrays.view(result)
+        rank = arrays.scratch(len(component), 0)
         for i in range(len(by_rank.members)):
             species = by_rank.members[i]
             if species < len(component):
@@ -49,7 +49,7 @@ class Components:
                     taken += size[component[species]]
                 rank[species] = next_rank[component[species]]
                 next_rank[component[species]] += 1
-        return result
+        return arrays.behind(rank)
 
 
 def find_components(forest: Forest) -> Components:
@@ -60,7 +60,7 @@ def find_components(forest: Forest) -> Components:
     sets = UnionFind(forest.species_count)
     for tree in range(forest.tree_count):
         for node in range(start[tree], start[tree + 1]):
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 sets.join(species[node], species[start[tree + 1] - 1])
     for tree in range(forest.tree_count):
         leader = sets.find(species[start[tree + 1] - 1])
@@ -84,16 +84,14 @@ def join_roots(subtrees: Forest) -> Forest:
     if subtrees.tree_count == 1:
         return subtrees
     parent, species = arrays.view(subtrees.parent), arrays.view(subtrees.species)
-    out_parent, out_species = IntVector(), IntVector()
-    out_parent.push(-1)
-    out_species.push(-1)
+    out = ForestBuilder()
+    out.add(NO_PARENT, NO_SPECIES)
     for node in range(subtrees.node_count):
         above = parent[node]
-        if above >= 0 or species[node] >= 0:
-            at_top = above < 0 or parent[above] < 0
-            out_parent.push(0 if at_top else out_parent.size - (node - above))
-            out_species.push(species[node])
-    return single_tree(out_parent.to_array(), out_species.to_array(), subtrees.species_count)
+        if above >= 0 or species[node] != NO_SPECIES:
+            at_top = above < 0 or parent[above] == NO_PARENT
+            out.add(0 if at_top else out.size - (node - above), species[node])
+    return out.tree(subtrees.species_count)
 
 
 def part_root(tree: Forest, component_of: Ints, count: int) -> Forest:
@@ -103,37 +101,32 @@ def part_root(tree: Forest, component_of: Ints, count: int) -> Forest:
     parent, species = arrays.view(tree.parent), arrays.view(tree.species)
     owners = arrays.gather(component_of, tree.first_species())
     owners[0] = -1
-    nodes = Groups(owners, count)
-    start, out_parent, out_species = IntVector(), IntVector(), IntVector()
+    nodes, out = Groups(owners, count), ForestBuilder()
     for component in range(count):
-        start.push(out_parent.size)
-        root = -1
-        if nodes.start[component + 1] - nodes.start[component] > 1:
-            root = out_parent.size
-            out_parent.push(-1)
-            out_species.push(-1)
-        for i in range(nodes.start[component], nodes.start[component + 1]):
+        out.begin_tree()
+        low, high = nodes.start[component], nodes.start[component + 1]
+        root = out.add(NO_PARENT, NO_SPECIES) if high - low > 1 else NO_PARENT
+        for i in range(low, high):
             node = nodes.members[i]
-            out_parent.push(root if parent[node] == 0 else out_parent.size - (node - parent[node]))
-            out_species.push(species[node])
-    start.push(out_parent.size)
-    return Forest(
-        start.to_array(), out_parent.to_array(), out_species.to_array(), tree.species_count
-    )
+            out.add(root if parent[node] == 0 else out.size - (node - parent[node]), species[node])
+    return out.forest(tree.species_count)
 
 
 def from_parents(parents: Ints, species: Ints, species_count: int) -> tuple[Forest, Ints]:
     """The tree below node 0 of nodes in any order, and the old node behind each new one."""
-    children, stack, origins = Groups(parents, len(parents)), IntVector(), IntVector()
-    places = arrays.ints(len(parents), -1)
-    place = arrays.view(places)
-    stack.push(0)
-    while stack.size:
-        node = stack.pop()
-        place[node] = origins.size
-        origins.push(node)
-        for i in range(children.start[node + 1] - 1, children.start[node] - 1, -1):
-            stack.push(children.members[i])
-    old = origins.to_array()
+    old = preorder(parents, 0)
+    places = arrays.inverse(old, len(parents))
     new_parents = arrays.gather(places, arrays.gather(parents, old))
     return single_tree(new_parents, arrays.gather(species, old), species_count), old
+
+
+def preorder(parents: Ints, root: int) -> Ints:
+    """The subtree of `root`, among nodes in any order."""
+    children, stack, order = Groups(parents, max(len(parents), root + 1)), IntVector(), IntVector()
+    stack.push(root)
+    while stack.size:
+        node = stack.pop()
+        order.push(node)
+        for i in range(children.start[node + 1] - 1, children.start[node] - 1, -1):
+            stack.push(children.members[i])
+    return order.to_array()

@@ -10,6 +10,7 @@ from string import ascii_letters, digits
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Reals
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # Names as Newick spells them.
 
@@ -79,7 +80,7 @@ def write_labelled(
             write(f"({labels[species[end - 1]]});\n")
             continue
         for node in range(start[tree], end):
-            if species[node] < 0:
+            if species[node] == NO_SPECIES:
                 write("(")
                 continue
             write(labels[species[node]])
@@ -91,7 +92,7 @@ def write_labelled(
                 write(")")
                 if after_clade is not None:
                     write(after_clade(closing))
-                if len(length) and parent[closing] >= 0:
+                if len(length) and parent[closing] != NO_PARENT:
                     write(_length_text(length[closing]))
                 closing = parent[closing]
             write("," if stays_open >= 0 else ";\n")

@@ -1,6 +1,9 @@
 cimport cython
+from cladeweave._trees.forest cimport ForestBuilder
 from cladeweave._trees cimport arrays, reshape
 from cladeweave._trees.arrays cimport IntVector
+
+cdef int NO_PARENT, NO_SPECIES
 
 @cython.final
 cdef class Rerooter:
@@ -9,7 +12,8 @@ cdef class Rerooter:
     cdef bint has_lengths, has_support
     cdef double[::1] length, support, height, out_lengths, out_support
     cdef long long[::1] code_below
-    cdef IntVector out_start, out_parent, out_species, first_part, second_part, pending, children
+    cdef ForestBuilder out
+    cdef IntVector first_part, second_part, pending, children
     cpdef void copy(self, int tree)
     cpdef int first_outgroup(self, int tree, object choices) except -2
     cpdef bint on_outgroup(self, int tree, object choices, int chosen, object codes) except -1
@@ -23,5 +27,4 @@ cdef class Rerooter:
     cdef double _balance_point(self, int tree, int edge) noexcept
     cdef bint _only_neighbour(self, int node) noexcept
     cdef int _emit_part(self, IntVector part, int pivot, int new_root, double stem, double value) except -1
-    cdef int _postpone(self, int node, int came_from, int above) except -1
     cdef int _emit(self, int parent, int species, double length, double support) except -1

@@ -6,7 +6,8 @@ from math import nan
 
 from cladeweave._trees import arrays, reshape
 from cladeweave._trees.arrays import Ints, IntVector, Reals
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, ForestBuilder
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 
 class Rerooter:
@@ -27,7 +28,7 @@ class Rerooter:
         self.outgroup_below = arrays.scratch(forest.node_count, 0)
         self.code_below = arrays.longs(forest.node_count, 0)
         self.height = arrays.reals(len(lengths), 0)
-        self.out_start, self.out_parent, self.out_species = IntVector(), IntVector(), IntVector()
+        self.out = ForestBuilder()
         room = forest.node_count + 3 * forest.tree_count
         self.out_lengths = arrays.reals(room if self.has_lengths else 0, nan)
         self.out_support = arrays.reals(room if self.has_support else 0, nan)
@@ -35,10 +36,10 @@ class Rerooter:
         self.pending, self.children = IntVector(), IntVector()
 
     def copy(self, tree: int) -> None:
-        shift = self.out_parent.size - self.start[tree]
-        self.out_start.push(self.out_parent.size)
+        shift = self.out.size - self.start[tree]
+        self.out.begin_tree()
         for node in range(self.start[tree], self.start[tree + 1]):
-            above = self.parent[node] + shift if self.parent[node] >= 0 else -1
+            above = self.parent[node] + shift if self.parent[node] != NO_PARENT else NO_PARENT
             self._emit(above, self.species[node], self.length[node], self.support[node])
 
     def first_outgroup(self, tree: int, choices: Ints) -> int:
@@ -46,7 +47,7 @@ class Rerooter:
         choice = arrays.view(choices)
         best, count = -1, 0
         for node in range(self.start[tree], self.start[tree + 1]):
-            own = choice[self.species[node]] if self.species[node] >= 0 else -1
+            own = choice[self.species[node]] if self.species[node] != NO_SPECIES else -1
             if own >= 0 and (best < 0 or own < best):
                 best, count = own, 0
             count += 1 if own >= 0 and own == best else 0
@@ -60,7 +61,7 @@ class Rerooter:
         choice, code = arrays.view(choices), arrays.long_view(codes)
         root = self.start[tree]
         for node in range(self.start[tree + 1] - 1, root - 1, -1):
-            if self.species[node] >= 0:
+            if self.species[node] != NO_SPECIES:
                 self.outgroup_below[node] = 1 if choice[self.species[node]] == chosen else 0
                 self.code_below[node] = code[self.species[node]]
             if node > root:
@@ -140,20 +141,14 @@ class Rerooter:
         while child < self.end[pivot]:
             (self.first_part if child == node else self.second_part).push(child)
             child = self.end[child]
-        if self.parent[pivot] >= 0:
+        if self.parent[pivot] != NO_PARENT:
             self.second_part.push(self.parent[pivot])
 
     def finish(self) -> tuple[Forest, Reals, Reals]:
         """The trees, their lengths and their support."""
-        self.out_start.push(self.out_parent.size)
-        start, parent = self.out_start.to_array(), self.out_parent.to_array()
-        forest = Forest(start, parent, self.out_species.to_array(), self.species_count)
-        lengths = arrays.reals(forest.node_count if self.has_lengths else 0, 0)
-        support = arrays.reals(forest.node_count if self.has_support else 0, 0)
-        length, value = arrays.real_view(lengths), arrays.real_view(support)
-        length[:] = self.out_lengths[: len(length)]
-        value[:] = self.out_support[: len(value)]
-        return reshape.suppress_unary(forest, lengths, support)
+        lengths = arrays.behind(self.out_lengths)[: self.out.size]
+        support = arrays.behind(self.out_support)[: self.out.size]
+        return reshape.suppress_unary(self.out.forest(self.species_count), lengths, support)
 
     def _reach(self, node: int) -> float:
         return self.height[node] + max(self.length[node], 0.0)
@@ -165,7 +160,7 @@ class Rerooter:
         if self.end[right] == self.end[root]:
             # Without its root, the two edges there are one; an edge to a leaf has no support.
             value = reshape.weaker(self.support[left], self.support[right])
-            if self.species[left] >= 0 or self.species[right] >= 0:
+            if self.species[left] != NO_SPECIES or self.species[right] != NO_SPECIES:
                 value = nan
             self.support[left] = value
             self.support[right] = value
@@ -176,8 +171,8 @@ class Rerooter:
                     self.length[left + right - near] += offset
                 self.copy(tree)  # the root stays, and so does the written order
                 return
-        self.out_start.push(self.out_parent.size)
-        new_root = self._emit(-1, -1, nan, nan)
+        self.out.begin_tree()
+        new_root = self._emit(NO_PARENT, NO_SPECIES, nan, nan)
         lone = self.first_part if self.first_part.size == 1 else self.second_part
         value = nan
         if lone.size == 1 and self.first_part.size:
@@ -210,6 +205,8 @@ class Rerooter:
                 above += self.length[node] * (self.size[root] - self.size[node])
             elif node != edge:
                 above += self.length[node] * self.size[node]
+        if not outside:  # the edge below a unary root
+            return whole / 2
         point = (whole + above / outside - below / inside) / 2
         return point if 0 < point < whole else whole / 2
 
@@ -223,17 +220,15 @@ class Rerooter:
         self, part: IntVector, pivot: int, new_root: int, stem: float, value: float
     ) -> None:
         pending = self.pending
-        top = self._emit(new_root, -1, stem, value) if part.size else -1
+        top = self._emit(new_root, NO_SPECIES, stem, value) if part.size else -1
         for i in range(part.size - 1, -1, -1):
-            self._postpone(part.data[i], pivot, top)
+            pending.push_three(part.data[i], pivot, top)
         while pending.size:
-            above = pending.pop()
-            came_from = pending.pop()
-            node = pending.pop()
+            above, came_from, node = pending.pop(), pending.pop(), pending.pop()
             edge = max(came_from, node)
             here = self._emit(above, self.species[node], self.length[edge], self.support[edge])
-            if self.parent[node] >= 0 and self.parent[node] != came_from:
-                self._postpone(self.parent[node], node, here)
+            if self.parent[node] != NO_PARENT and self.parent[node] != came_from:
+                pending.push_three(self.parent[node], node, here)
             child = node + 1
             while child < self.end[node]:
                 self.children.push(child)
@@ -241,21 +236,14 @@ class Rerooter:
             while self.children.size:  # last first, so that they leave the stack as written
                 child = self.children.pop()
                 if child != came_from:
-                    self._postpone(child, node, here)
-
-    def _postpone(self, node: int, came_from: int, above: int) -> None:
-        self.pending.push(node)
-        self.pending.push(came_from)
-        self.pending.push(above)
+                    pending.push_three(child, node, here)
 
     def _emit(self, parent: int, species: int, length: float, support: float) -> int:
         if self.has_lengths:
-            self.out_lengths[self.out_parent.size] = length
+            self.out_lengths[self.out.size] = length
         if self.has_support:
-            self.out_support[self.out_parent.size] = support
-        self.out_parent.push(parent)
-        self.out_species.push(species)
-        return self.out_parent.size - 1
+            self.out_support[self.out.size] = support
+        return self.out.add(parent, species)
 
 
 def rooted_at(

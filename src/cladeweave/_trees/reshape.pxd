@@ -3,6 +3,8 @@ from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector, Sorter
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_PARENT, NO_SPECIES
+
 @cython.locals(count=int, above=int)
 cpdef tuple restrict(Forest forest, object keep_nodes)
 cpdef tuple contract(Forest forest, object keep_clades)
@@ -23,7 +25,6 @@ cdef double _stronger(double first, double second) noexcept
 
 cdef long long PRIME
 
-@cython.locals(largest=int, count=int, free=int, child=int, place=int)
 cpdef tuple order_children(Forest forest, object edges)
 cdef object _subtree_codes(Forest forest, object edges)
 cdef void _add_values(object codes, object values)

@@ -9,6 +9,7 @@ from math import nan
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, Sorter
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 
 def restrict(forest: Forest, keep_nodes: Ints) -> tuple[Forest, Ints]:
@@ -22,15 +23,15 @@ def restrict(forest: Forest, keep_nodes: Ints) -> tuple[Forest, Ints]:
     count = 0
     for node in range(forest.node_count - 1, -1, -1):
         passed_up = branches[node]
-        if species[node] >= 0:
+        if species[node] != NO_SPECIES:
             passed_up = 1 if keep[node] else 0
             branches[node] = 2 * passed_up
-        elif keep[node] or parent[node] < 0:
+        elif keep[node] or parent[node] == NO_PARENT:
             passed_up = min(passed_up, 1)
         else:
             branches[node] = 0
         count += branches[node] >= 2
-        if parent[node] >= 0:
+        if parent[node] != NO_PARENT:
             branches[parent[node]] += passed_up
 
     new_start = arrays.ints(forest.tree_count + 1, count)
@@ -42,7 +43,7 @@ def restrict(forest: Forest, keep_nodes: Ints) -> tuple[Forest, Ints]:
     for tree in range(forest.tree_count):
         out_start[tree] = count
         for node in range(start[tree], start[tree + 1]):
-            above = nearest_kept[parent[node]] if parent[node] >= 0 else -1
+            above = nearest_kept[parent[node]] if parent[node] != NO_PARENT else NO_PARENT
             if branches[node] >= 2:
                 out_parent[count] = above
                 origin[count] = node
@@ -63,7 +64,7 @@ def contract(forest: Forest, keep_clades: Ints) -> tuple[Forest, Ints]:
     marks = keep_clades[:]
     keep, species = arrays.view(marks), arrays.view(forest.species)
     for node in range(forest.node_count):
-        if species[node] >= 0:
+        if species[node] != NO_SPECIES:
             keep[node] = 1
     return restrict(forest, marks)
 
@@ -90,7 +91,7 @@ class Selector:
         for i in range(len(chosen)):
             start[i] = count
             for node in range(self.start[chosen[i]], self.start[chosen[i] + 1]):
-                if self.parent[node] >= 0:
+                if self.parent[node] != NO_PARENT:
                     parent[count] = self.parent[node] + count - node
                 old = self.species[node]
                 if old >= 0:
@@ -126,10 +127,8 @@ def _shifted(nodes: Ints, offset: int) -> Ints:
 def name_ranks(names: list[str]) -> Ints:
     """The alphabetical place of each name as Newick spells it, the same in every locale."""
     keys = list(map(str.replace, names, repeat(" "), repeat("_")))
-    result = arrays.ints(len(names), 0)
-    for place, species in enumerate(sorted(range(len(names)), key=keys.__getitem__)):
-        result[species] = place
-    return result
+    order = arrays.ints_of(sorted(range(len(names)), key=keys.__getitem__))
+    return arrays.inverse(order, len(order))
 
 
 def sort_children(forest: Forest, ranks: Ints) -> Forest:
@@ -146,7 +145,7 @@ def sorted_places(forest: Forest, ranks: Ints) -> Ints:
     place = arrays.view(places)
     next_free = arrays.scratch(forest.node_count, 0)
     for node in range(forest.node_count):
-        if parent[node] < 0:
+        if parent[node] == NO_PARENT:
             place[node] = node
             next_free[node] = node + 1
     # Each leaf, lowest rank first, places the part of its path to the root that is still unplaced.
@@ -172,12 +171,12 @@ def renumber_nodes(forest: Forest, places: Ints) -> Forest:
     """`places` must put each tree's nodes in preorder, within that tree's own range."""
     parent, species = arrays.view(forest.parent), arrays.view(forest.species)
     place = arrays.view(places)
-    new_parent = arrays.ints(forest.node_count, -1)
-    new_species = arrays.ints(forest.node_count, -1)
+    new_parent = arrays.ints(forest.node_count, NO_PARENT)
+    new_species = arrays.ints(forest.node_count, NO_SPECIES)
     out_parent, out_species = arrays.view(new_parent), arrays.view(new_species)
     for node in range(forest.node_count):
         out_species[place[node]] = species[node]
-        if parent[node] >= 0:
+        if parent[node] != NO_PARENT:
             out_parent[place[node]] = place[parent[node]]
     return Forest(forest.start, new_parent, new_species, forest.species_count)
 
@@ -194,7 +193,7 @@ def suppress_unary(forest: Forest, lengths: Reals, support: Reals) -> tuple[Fore
     for node in range(forest.node_count):
         if children[node] == 1:
             unary_nodes += 1
-            if len(length) and parent[node] >= 0 and length[node] == length[node]:
+            if len(length) and parent[node] != NO_PARENT and length[node] == length[node]:
                 below = length[node + 1]
                 length[node + 1] = length[node] + (below if below == below else 0)
             if len(value):
@@ -230,17 +229,14 @@ def restrict_with_values(
     lengths, support = lengths[:], support[:]
     length, value = arrays.real_view(lengths), arrays.real_view(support)
     parent, species = arrays.view(forest.parent), arrays.view(forest.species)
-    keep, origin = arrays.view(keep_nodes), arrays.view(origins)
-    stays = arrays.scratch(forest.node_count, 0)
-    for i in range(len(origin)):
-        stays[origin[i]] = 1
+    keep, stays = arrays.view(keep_nodes), arrays.view(arrays.tally(origins, forest.node_count))
     for node in range(forest.node_count):
         above = parent[node]
         if above < 0 or stays[above]:
             continue
         if len(length):
             length[node] += length[above]
-        if len(value) and keep[above] and species[node] < 0:
+        if len(value) and keep[above] and species[node] == NO_SPECIES:
             value[node] = _stronger(value[above], value[node])
     lengths = lengths and arrays.gather_reals(lengths, origins)
     return pruned, origins, lengths, support and arrays.gather_reals(support, origins)
@@ -274,16 +270,12 @@ PRIME = 2_147_483_647
 
 def order_children(forest: Forest, edges: tuple[Reals, Reals]) -> tuple[Forest, Ints]:
     """Children in the order of a hash of their subtrees, and the old node behind each new one."""
-    start, parent = arrays.view(forest.start), arrays.view(forest.parent)
     end, code = arrays.view(forest.subtree_ends()), arrays.long_view(_subtree_codes(forest, edges))
     origins = arrays.count(0, forest.node_count)
-    new_parents = arrays.ints(forest.node_count, -1)
+    new_parents = arrays.ints(forest.node_count, NO_PARENT)
     origin, new_parent = arrays.view(origins), arrays.view(new_parents)
-    largest = 0
-    for tree in range(forest.tree_count):
-        largest = max(largest, start[tree + 1] - start[tree])
-    children = Sorter(largest)
-    for place in range(len(parent)):
+    children = Sorter(max(forest.tree_sizes(), default=0))
+    for place in range(forest.node_count):
         child, count = origin[place] + 1, 0
         while child < end[origin[place]]:
             children.keys[count] = code[child]
@@ -309,7 +301,7 @@ def _subtree_codes(forest: Forest, edges: tuple[Reals, Reals]) -> Ints:
         _add_values(result, values)
     for node in range(forest.node_count - 1, -1, -1):
         code[node] = _mixed(_mixed(code[node] + species[node] + 2))
-        if parent[node] >= 0:
+        if parent[node] != NO_PARENT:
             code[parent[node]] += code[node]
     return result
 

@@ -8,8 +8,9 @@ from __future__ import annotations
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import Groups, Ints, IntVector
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, ForestBuilder
 from cladeweave._trees.reshape import restrict
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 
 def named_inner_nodes(forest: Forest) -> Ints:
@@ -26,8 +27,8 @@ def without_inner_names(forest: Forest) -> Forest:
     species = forest.species[:]
     parent, name = arrays.view(forest.parent), arrays.view(species)
     for node in range(forest.node_count):
-        if parent[node] >= 0:
-            name[parent[node]] = -1
+        if parent[node] != NO_PARENT:
+            name[parent[node]] = NO_SPECIES
     return Forest(forest.start, forest.parent, species, forest.species_count)
 
 
@@ -45,11 +46,11 @@ def attach_names(forest: Forest, nodes: Ints, names: Ints, name_count: int) -> t
     parent, species = arrays.view(forest.parent), arrays.view(forest.species)
     name, entries = arrays.view(names), Groups(nodes, forest.node_count)
     lowest = arrays.scratch(forest.node_count, -1)
-    start, new_parent, new_name, origins = IntVector(), IntVector(), IntVector(), IntVector()
+    out, origins = ForestBuilder(), IntVector()
     for node in range(forest.node_count):
-        above, last = -1, -1
-        if parent[node] < 0:
-            start.push(origins.size)
+        above, last = NO_PARENT, NO_SPECIES
+        if parent[node] == NO_PARENT:
+            out.begin_tree()
         else:
             above = lowest[parent[node]]
         for i in range(entries.start[node], entries.start[node + 1] + 1):
@@ -60,14 +61,10 @@ def attach_names(forest: Forest, nodes: Ints, names: Ints, name_count: int) -> t
                 label = species[node]
                 is_new = last < 0 or (label >= 0 and label != last)
             if is_new:
-                new_parent.push(above)
-                new_name.push(label)
+                above, last = out.add(above, label), label
                 origins.push(node)
-                above, last = origins.size - 1, label
         lowest[node] = above
-    start.push(origins.size)
-    named = Forest(start.to_array(), new_parent.to_array(), new_name.to_array(), name_count)
-    return named, origins.to_array()
+    return out.forest(name_count), origins.to_array()
 
 
 def prune(forest: Forest, keep_names: Ints, keep_clades: Ints) -> tuple[Forest, Ints]:
@@ -80,27 +77,24 @@ def prune(forest: Forest, keep_names: Ints, keep_clades: Ints) -> tuple[Forest, 
     keep_clade = arrays.view(keep_clades)
     branches, stays = arrays.scratch(forest.node_count, 0), arrays.scratch(forest.node_count, 0)
     for node in range(forest.node_count - 1, -1, -1):
-        forks = branches[node] >= 2 and (keep_clade[node] != 0 or parent[node] < 0)
+        forks = branches[node] >= 2 and (keep_clade[node] != 0 or parent[node] == NO_PARENT)
         if forks or (name[node] >= 0 and keep_name[node]):
             stays[node] = 1
-        if parent[node] >= 0:
+        if parent[node] != NO_PARENT:
             branches[parent[node]] += 1 if stays[node] else branches[node]
     nearest_kept = branches  # each entry is overwritten before it is read again
-    new_start, new_parent, new_name, origins = IntVector(), IntVector(), IntVector(), IntVector()
+    out, origins = ForestBuilder(), IntVector()
     for tree in range(forest.tree_count):
-        new_start.push(origins.size)
+        out.begin_tree()
         for node in range(start[tree], start[tree + 1]):
-            nearest_kept[node] = nearest_kept[parent[node]] if parent[node] >= 0 else -1
+            nearest_kept[node] = (
+                nearest_kept[parent[node]] if parent[node] != NO_PARENT else NO_PARENT
+            )
             if stays[node]:
-                new_parent.push(nearest_kept[node])
-                new_name.push(name[node] if keep_name[node] else -1)
-                nearest_kept[node] = origins.size
+                kept_name = name[node] if keep_name[node] else NO_SPECIES
+                nearest_kept[node] = out.add(nearest_kept[node], kept_name)
                 origins.push(node)
-    new_start.push(origins.size)
-    pruned = Forest(
-        new_start.to_array(), new_parent.to_array(), new_name.to_array(), forest.species_count
-    )
-    return pruned, origins.to_array()
+    return out.forest(forest.species_count), origins.to_array()
 
 
 def restrict_to_names(forest: Forest, wanted: Ints) -> Forest:
@@ -111,8 +105,8 @@ def restrict_to_names(forest: Forest, wanted: Ints) -> Forest:
 def without_needless_nodes(forest: Forest) -> Forest:
     """Pruning can leave `((A,B))X`, which says no more than `(A,B)X`."""
     children = arrays.tally(forest.parent, forest.node_count)
-    is_only_child = arrays.where(arrays.gather(children, forest.parent), 1)
-    return prune(forest, arrays.ints(forest.node_count, 1), arrays.where(is_only_child, 0))[0]
+    has_siblings = arrays.where_not(arrays.gather(children, forest.parent), 1)
+    return prune(forest, arrays.ints(forest.node_count, 1), has_siblings)[0]
 
 
 def repeated_name(forest: Forest) -> int:
@@ -138,14 +132,14 @@ def same_clades(written: Forest, shaped: Forest, read_as: Ints) -> Ints:
     shaped_start, shaped_species = arrays.view(shaped.start), arrays.view(shaped.species)
     size, ancestors = arrays.view(shaped.leaves_below()), Ancestors(shaped)
     leaf_of = arrays.scratch(written.species_count, -1)
-    result = arrays.ints(written.node_count, -1)
-    image, count = arrays.view(result), arrays.scratch(written.node_count, 0)
+    image = arrays.scratch(written.node_count, -1)
+    count = arrays.scratch(written.node_count, 0)
     for tree in range(shaped.tree_count):
         for node in range(shaped_start[tree], shaped_start[tree + 1]):
             if shaped_species[node] >= 0:
                 leaf_of[shaped_species[node]] = node
         for node in range(start[source[tree] + 1] - 1, start[source[tree]] - 1, -1):
-            if species[node] >= 0 and leaf_of[species[node]] >= 0:
+            if species[node] != NO_SPECIES and leaf_of[species[node]] >= 0:
                 image[node], count[node] = leaf_of[species[node]], 1
                 leaf_of[species[node]] = -1  # copies that were collapsed count once
             above = parent[node]
@@ -155,4 +149,4 @@ def same_clades(written: Forest, shaped: Forest, read_as: Ints) -> Ints:
                 count[above] += count[node]
             if count[node] and size[image[node]] != count[node]:
                 image[node] = -1
-    return result
+    return arrays.behind(image)

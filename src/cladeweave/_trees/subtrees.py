@@ -5,7 +5,7 @@ from __future__ import annotations
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import Groups, Ints
-from cladeweave._trees.forest import Forest, single_tree
+from cladeweave._trees.forest import Forest, induced_parents, single_tree
 
 
 class Subtrees:
@@ -18,11 +18,6 @@ class Subtrees:
         number = {self.leaves.of(s)[0]: new for s, new in zip(species, new_numbers, strict=True)}
         leaves = sorted(number)
         origins = sorted({*leaves, *map(self.ancestors.common, leaves, leaves[1:])})
-        parent, new_species = arrays.ints(0, 0), arrays.ints(0, 0)
-        for new, node in enumerate(origins):
-            above = new - 1
-            while above >= 0 and self.end[origins[above]] <= node:
-                above = parent[above]
-            parent.append(above)
-            new_species.append(number.get(node, -1))
+        parent = induced_parents(arrays.ints_of(origins), self.end)
+        new_species = arrays.ints_of(number.get(node, -1) for node in origins)
         return single_tree(parent, new_species, len(species)), origins

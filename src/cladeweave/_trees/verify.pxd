@@ -1,4 +1,3 @@
-cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.ancestors cimport Ancestors
 from cladeweave._trees.arrays cimport IntVector, Sorter, UnionFind
@@ -8,5 +7,4 @@ cpdef bint is_tree_on_all_species(Forest tree) except -1
 cpdef bint displays(Forest supertree, Forest forest) except -1
 
 cdef object _outlines(Forest forest, object trees, dict wanted)
-@cython.locals(joins=int, left=int, previous=int)
 cdef int _ties(object outlines, int species_count) except -1

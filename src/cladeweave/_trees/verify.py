@@ -41,12 +41,8 @@ def displays(supertree: Forest, forest: Forest) -> bool:
     A tree is displayed exactly when, at each of its nodes, no child's image lies within another's.
     """
     ancestors = Ancestors(supertree)
-    super_species, super_end = arrays.view(supertree.species), arrays.view(supertree.subtree_ends())
-    leaves = arrays.ints(supertree.species_count, 0)
-    leaf_of = arrays.view(leaves)
-    for node in range(supertree.node_count):
-        if super_species[node] >= 0:
-            leaf_of[super_species[node]] = node
+    super_end = arrays.view(supertree.subtree_ends())
+    leaf_of = arrays.view(arrays.inverse(supertree.species, supertree.species_count))
 
     parent, species = arrays.view(forest.parent), arrays.view(forest.species)
     # Backwards through preorder, a node's children are the top of a stack of finished nodes.

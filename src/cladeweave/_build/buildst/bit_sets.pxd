@@ -2,8 +2,9 @@
 cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport IntVector, UnionFind
-from cladeweave._trees.forest cimport Forest
+from cladeweave._trees.forest cimport Forest, ForestBuilder
 
+cdef int NO_PARENT, NO_SPECIES
 cdef int BITS
 
 @cython.locals(one=cython.longlong)
@@ -17,13 +18,13 @@ cdef class BitSetBuild:
     cdef UnionFind sets
     cdef Py_ssize_t width
     cdef readonly long long work
-    cdef IntVector tasks, out_parent, out_species
-    @cython.locals(tree=int, clade=int, word=Py_ssize_t, above=int)
+    cdef IntVector tasks
+    cdef ForestBuilder out
+    @cython.locals(tree=int)
     cdef int _load(self, Forest forest) except -1
     cpdef bint run(self, long long work_limit) except -1
     cdef int _connect(self, int low, int high, int first, int last) noexcept
     cdef bint _has_outsider(self, int clade) noexcept
-    @cython.locals(other=int, member=int)
     cdef void _join(self, int clade) noexcept
     cdef bint _split(self, int low, int high, int first, int last) except -1
     cdef void _sort(self, int low, int high, int first, int last) noexcept

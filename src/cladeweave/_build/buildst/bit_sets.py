@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import IntVector, UnionFind
-from cladeweave._trees.forest import Forest, single_tree
+from cladeweave._trees.forest import Forest, ForestBuilder
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 BITS = 63  # a word stays positive, so uncompiled code can store it
 
@@ -34,7 +35,7 @@ class BitSetBuild:
         self.members, self.active = arrays.count(0, count), arrays.count(0, len(clades))
         self.sets, self.spare = UnionFind(count), arrays.ints(max(count, len(clades)), 0)
         self.next_member, self.next_active = arrays.ints(count, 0), arrays.ints(count, 0)
-        self.tasks, self.out_parent, self.out_species = IntVector(), IntVector(), IntVector()
+        self.tasks, self.out = IntVector(), ForestBuilder()
         self.stuck = arrays.ints(count, -1)
         self._load(forest)
 
@@ -44,22 +45,22 @@ class BitSetBuild:
         tree, clade, width = -1, 0, self.width
         for node in range(forest.node_count + 1):
             above = parent[node] if node < forest.node_count else -1
-            while open_nodes.size and open_nodes.data[open_nodes.size - 1] != above:
+            while open_nodes.size and open_nodes.last() != above:
                 open_nodes.pop()
                 closed = open_clades.pop()
                 if open_clades.size:
-                    outer = open_clades.data[open_clades.size - 1]
+                    outer = open_clades.last()
                     self.anchor[outer] = self.anchor[closed]
                     for word in range(width):
                         self.inside[outer * width + word] |= self.inside[closed * width + word]
             if node == forest.node_count:
                 break
             tree += above < 0  # empty trees are not counted
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 word, bit = species[node] // BITS, _bit(species[node])
                 self.in_tree[tree * width + word] |= bit
                 if open_clades.size:
-                    inner = open_clades.data[open_clades.size - 1]
+                    inner = open_clades.last()
                     self.inside[inner * width + word] |= bit
                     self.anchor[inner] = species[node]
             elif above >= 0:
@@ -70,12 +71,11 @@ class BitSetBuild:
 
     def run(self, work_limit: int) -> bool:
         """Whether it finished. Then the tree is complete, unless some species are `stuck`."""
-        self._add_task(-1, 0, len(self.members), 0, len(self.active))
+        self._add_task(NO_PARENT, 0, len(self.members), 0, len(self.active))
         while self.tasks.size and self.work < work_limit:
             last, first = self.tasks.pop(), self.tasks.pop()
             high, low = self.tasks.pop(), self.tasks.pop()
-            self.out_parent.push(self.tasks.pop())
-            self.out_species.push(self.members[low] if high - low == 1 else -1)
+            self.out.add(self.tasks.pop(), self.members[low] if high - low == 1 else NO_SPECIES)
             if high - low > 1:
                 self.work += (high - low + last - first) * self.width
                 last = self._connect(low, high, first, last)
@@ -84,8 +84,7 @@ class BitSetBuild:
         return self.tasks.size == 0
 
     def tree(self) -> Forest:
-        parent, species = self.out_parent.to_array(), self.out_species.to_array()
-        return single_tree(parent, species, len(self.members))
+        return self.out.tree(len(self.members))
 
     def _connect(self, low: int, high: int, first: int, last: int) -> int:
         """Join the species of each clade with an outsider here. Returns where those now end."""
@@ -146,7 +145,7 @@ class BitSetBuild:
                 return False
             if size:
                 self.next_member[leader], self.next_active[leader] = member_end, active_end
-                node = self.out_parent.size - 1
+                node = self.out.size - 1
                 self._add_task(node, member_end, member_end + size, active_end, active_end + clades)
                 member_end, active_end = member_end + size, active_end + clades
         return True
@@ -167,11 +166,8 @@ class BitSetBuild:
             self.active[i] = self.spare[i]
 
     def _add_task(self, parent: int, low: int, high: int, first: int, last: int) -> None:
-        self.tasks.push(parent)
-        self.tasks.push(low)
-        self.tasks.push(high)
-        self.tasks.push(first)
-        self.tasks.push(last)
+        self.tasks.push_three(parent, low, high)
+        self.tasks.push_two(first, last)
 
 
 def _bit(species: int) -> int:

@@ -1,9 +1,12 @@
 # no bounds checks
 cimport cython
+from cladeweave._trees.forest cimport ForestBuilder
 from cladeweave._build.buildst.connectivity.search cimport Connectivity, LockStepSearch
 from cladeweave._build.buildst.expansion cimport ReadyNodes, SiblingGroups, WaitingTaxa
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
+
+cdef int NO_PARENT, NO_SPECIES
 
 @cython.final
 cdef class _Engine:
@@ -19,11 +22,12 @@ cdef class _Engine:
     cdef ReadyNodes ready
     cdef bint roots_wait
     cdef int component_count, stuck_count
-    cdef IntVector pending, expanding, doomed, out_parent, out_species
+    cdef IntVector pending, expanding, doomed
+    cdef ForestBuilder out
     cpdef object run(self, long long search_budget)
     @cython.locals(has_edge=bint)
     cdef int _expand_roots(self) except -1
-    @cython.locals(is_futile=bint, share_done=double)
+    @cython.locals(is_futile=bint)
     cdef int _choose_graph(self, LockStepSearch search, long long search_budget) except -1
     cdef bint _split(self, int component) except -1
     cdef inline long long _moves(self) noexcept
@@ -35,4 +39,3 @@ cdef class _Engine:
     cdef inline int _species_in(self, int node) noexcept
     cdef int _new_component(self, int hangs_from) except -1
     cdef inline void _assign(self, int species, int component) noexcept
-    cdef int _emit(self, int parent, int species) except -1

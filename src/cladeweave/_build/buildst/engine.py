@@ -25,7 +25,8 @@ from cladeweave._build.buildst.expansion import (
 )
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, UnionFind
-from cladeweave._trees.forest import Forest, single_tree
+from cladeweave._trees.forest import Forest, ForestBuilder
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 SEARCH_BUDGET_FACTOR = 2
 # Expanding nodes in order takes more rounds, and on ordinary trees about four times the work.
@@ -100,7 +101,10 @@ def _run(
 
 
 class _Engine:
-    """Edge e joins leaves e - 1 and e, counted through the forest. Components are numbered."""
+    """Edge e joins leaves e - 1 and e, counted through the forest. Components are numbered.
+
+    They leave a stack, so the output grows in preorder.
+    """
 
     def __init__(
         self, forest: Forest, leaf_count: int, taxa: WaitingTaxa | None, ready: ReadyNodes | None
@@ -129,9 +133,7 @@ class _Engine:
         self.next_ready = arrays.scratch(len(self.parent), -1)
 
         self.pending, self.expanding, self.doomed = IntVector(), IntVector(), IntVector()
-        self.out_parent, self.out_species = IntVector(), IntVector()
-        self.out_parent.reserve(2 * count)
-        self.out_species.reserve(2 * count)
+        self.out = ForestBuilder(2 * count)
 
     def run(self, search_budget: int) -> Outcome:
         vertices = len(self.component)
@@ -141,7 +143,7 @@ class _Engine:
         while self.pending.size:
             component = self.pending.pop()
             if self.size[component] == 1:
-                self._emit(self.hangs_from[component], self.species_xor[component])
+                self.out.add(self.hangs_from[component], self.species_xor[component])
                 continue
             if self.search is not None:
                 self._choose_graph(self.search, search_budget)
@@ -156,21 +158,20 @@ class _Engine:
                 if self.ready is not None:
                     break
 
-        stuck = arrays.ints(vertices, -1)
+        stuck_set = arrays.scratch(vertices, -1)
         tree = None
         if not self.stuck_count:
-            tree = single_tree(self.out_parent.to_array(), self.out_species.to_array(), vertices)
+            tree = self.out.tree(vertices)
         else:
-            stuck_set = arrays.view(stuck)
             for species in range(vertices):
                 if is_stuck[self.component[species]]:
                     stuck_set[species] = self.component[species]
         work = self.search_work + self.graph.work + self._moves()
-        return Outcome(tree, stuck, work, self.search is None)
+        return Outcome(tree, arrays.behind(stuck_set), work, self.search is None)
 
     def _choose_graph(self, search: LockStepSearch, search_budget: int) -> None:
         """The plain search, then the search from vital edges, then HDT."""
-        share_done = float(self.component_count + self.stuck_count) / len(self.component)
+        share_done = (self.component_count + self.stuck_count) / len(self.component)
         is_futile = search.work > self.futile_steps * (self.head_start + share_done)
         if search.work + self._moves() >= search_budget:
             self.search_work, self.search = search.work, None
@@ -195,23 +196,19 @@ class _Engine:
             above = self.parent[node]
             if above < 0:
                 has_edge = False
-                if self.species[node] < 0 or self.roots_wait:
+                if self.species[node] == NO_SPECIES or self.roots_wait:
                     self.expanding.push(node)
             elif not self.roots_wait and above != node - 1:
-                has_edge = self.parent[above] >= 0
-            if self.species[node] >= 0:
+                has_edge = self.parent[above] != NO_PARENT
+            if self.species[node] != NO_SPECIES:
                 self.leaf_species[leaves] = self.species[node]
                 if has_edge:
                     self.tail[leaves] = self.leaf_species[leaves - 1]
                     sets.join(self.tail[leaves], self.species[node])
                 leaves += 1
                 has_edge = True
-        leaders = arrays.ints(vertices, 0)
-        leader = arrays.view(leaders)
-        for species in range(vertices):
-            leader[species] = sets.find(species)
-        pieces = Groups(leaders, vertices)
-        root = self._emit(-1, -1) if vertices > 1 else -1
+        pieces = Groups(sets.leaders(), vertices)
+        root = self.out.add(NO_PARENT, NO_SPECIES) if vertices > 1 else NO_PARENT
         for piece in range(vertices):
             if pieces.start[piece] < pieces.start[piece + 1]:
                 component = self._new_component(root)
@@ -229,10 +226,10 @@ class _Engine:
         self._take_ready(component)
         # Two connected species are a cherry of some tree, which is alone and so ready.
         if self.size[component] == 2 and self.taxa is None:
-            here = self._emit(self.hangs_from[component], -1)
+            here = self.out.add(self.hangs_from[component], NO_SPECIES)
             one = self._species_in(self.expanding.data[0])
-            self._emit(here, one)
-            self._emit(here, self.species_xor[component] ^ one)
+            self.out.add(here, one)
+            self.out.add(here, self.species_xor[component] ^ one)
             return True
         self.doomed.size = 0
         for i in range(self.expanding.size):
@@ -243,7 +240,7 @@ class _Engine:
         if piece_ends.size == 0:
             self._admit_children()
             return False
-        here = self.hangs_from[component] = self._emit(self.hangs_from[component], -1)
+        here = self.hangs_from[component] = self.out.add(self.hangs_from[component], NO_SPECIES)
         self.pending.push(component)
         low = 0
         for piece in range(piece_ends.size):
@@ -270,7 +267,7 @@ class _Engine:
             self.first_ready[component] = self.next_ready[self.first_ready[component]]
 
     def _doom_edges(self, node: int) -> None:
-        child = node + 1 if self.species[node] >= 0 else self.end[node + 1]
+        child = node + 1 if self.species[node] != NO_SPECIES else self.end[node + 1]
         while child < self.end[node]:
             self.doomed.push(self.first_leaf[child])
             self.tail[self.first_leaf[child]] = -1
@@ -336,9 +333,3 @@ class _Engine:
         self.component[species] = component
         self.size[component] += 1
         self.species_xor[component] ^= species
-
-    def _emit(self, parent: int, species: int) -> int:
-        """Components leave a stack, so the output grows in preorder."""
-        self.out_parent.push(parent)
-        self.out_species.push(species)
-        return self.out_parent.size - 1

@@ -4,6 +4,8 @@ from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_PARENT, NO_SPECIES
+
 @cython.final
 cdef class SiblingGroups:
     cdef IntVector released, unused, touched
@@ -34,9 +36,7 @@ cdef class ReadyNodes:
     cdef void move(self, int species, int old, int target) noexcept
     cdef int take_first(self, int component, IntVector taken) except -1
     cdef void _remove(self, int node, int component) noexcept
-    @cython.locals(pairs=int, heap=int, following=int)
     cdef int _meld_children(self, int node) noexcept
     cdef inline int _meld(self, int first, int second) noexcept
 
-@cython.locals(most=int, sibling=int)
 cpdef object longest_lived_first(Forest forest, object first_leaves, object tails, object heads)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # Which input nodes are alone in their component, and so ready to be expanded.
 
@@ -84,12 +85,11 @@ class SiblingGroups:
 def higher_taxa(forest: Forest) -> Ints:
     """1 for each name that some inner node has."""
     parent, name = arrays.view(forest.parent), arrays.view(forest.species)
-    result = arrays.ints(forest.species_count, 0)
-    is_taxon = arrays.view(result)
+    is_taxon = arrays.scratch(forest.species_count, 0)
     for node in range(forest.node_count):
-        if parent[node] >= 0 and name[parent[node]] >= 0:
+        if parent[node] != NO_PARENT and name[parent[node]] >= 0:
             is_taxon[name[parent[node]]] = 1
-    return result
+    return arrays.behind(is_taxon)
 
 
 class WaitingTaxa:
@@ -214,13 +214,12 @@ def longest_lived_first(forest: Forest, first_leaves: Ints, tails: Ints, heads: 
     depth, deepest = arrays.scratch(len(parent), 0), arrays.scratch(forest.species_count, 0)
     most = 0
     for node in range(len(parent)):
-        if parent[node] >= 0:
+        if parent[node] != NO_PARENT:
             depth[node] = depth[parent[node]] + 1
             most = max(most, depth[node])
-        if species[node] >= 0:
+        if species[node] != NO_SPECIES:
             deepest[species[node]] = max(deepest[species[node]], depth[node])
-    keys = arrays.ints(len(tail), -1)
-    key = arrays.view(keys)
+    key = arrays.scratch(len(tail), -1)
     for child in range(len(parent)):
         node, edge = parent[child], first_leaf[child]
         if node >= 0 and edge != first_leaf[node] and tail[edge] >= 0:
@@ -228,4 +227,4 @@ def longest_lived_first(forest: Forest, first_leaves: Ints, tails: Ints, heads: 
             if above >= 0:
                 sibling = end[node] if end[node] < end[above] else above
                 key[edge] -= deepest[head[first_leaf[sibling]]]
-    return Groups(keys, most + 1).in_order
+    return Groups(arrays.behind(key), most + 1).in_order

@@ -2,7 +2,9 @@
 cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector
-from cladeweave._trees.forest cimport Forest
+from cladeweave._trees.forest cimport Forest, ForestBuilder
+
+cdef int NO_PARENT, NO_SPECIES
 
 @cython.final
 cdef class Lists:
@@ -36,7 +38,6 @@ cdef class InputClades:
     cdef IntVector _excerpts
     cdef long long _excerpt_cost
     cdef Groups occurrences
-    @cython.locals(abridged=bint)
     cdef bint list_members(self, int clade, IntVector members, bint abridge) except -1
     cdef int reject(self, int clade, IntVector excerpt) except -1
     cdef void reject_like(self, int clade, int subclade) noexcept
@@ -60,8 +61,8 @@ cdef class Images:
     cdef int admit(self, int clade, int image) except -1
     cdef void settle(self, int clade, int image) noexcept
     cdef void refile(self, int clade) noexcept
-    @cython.locals(size=Py_ssize_t)
     cdef int index(self) except -1
+    cdef int rebalance(self) except -1
     cdef int on_path(self, int kept_parent, int path) noexcept
     cdef inline long long _key(self, long long kept_parent, int path) noexcept
     cdef inline long long _slot(self, long long key) noexcept

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector
-from cladeweave._trees.forest import Forest, single_tree
+from cladeweave._trees.forest import Forest, ForestBuilder
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # Doubly linked lists over arrays.
 
@@ -90,19 +91,16 @@ class GrowingTree:
         self.rebalance()
 
     def to_forest(self) -> Forest:
-        parent, species, stack = IntVector(), IntVector(), IntVector()
-        stack.push(self.root)
-        stack.push(-1)
+        out, stack = ForestBuilder(), IntVector()
+        stack.push_two(self.root, NO_PARENT)
         while stack.size:
-            parent.push(stack.pop())
-            node = stack.pop()
-            species.push(node if node < self.root else -1)
+            parent, node = stack.pop(), stack.pop()
+            here = out.add(parent, node if node < self.root else NO_SPECIES)
             child = self.first_child[node]
             while child >= 0:
-                stack.push(child)
-                stack.push(parent.size - 1)
+                stack.push_two(child, here)
                 child = self.next_sibling[child]
-        return single_tree(parent.to_array(), species.to_array(), self.root)
+        return out.tree(self.root)
 
     def rebalance(self) -> None:
         order = self._order
@@ -228,7 +226,7 @@ class InputClades:
         self.kept_parent = forest.parent[:]  # or the root; up to date for members of either
         for node in range(len(self.parent)):
             above = self.parent[node]
-            if above >= 0 and self.parent[above] >= 0 and not self.kept[above]:
+            if above >= 0 and self.parent[above] != NO_PARENT and not self.kept[above]:
                 self.kept_parent[node] = self.kept_parent[above]
         self.rejected = arrays.scratch(len(self.parent), 0)
         self._excerpt_of = arrays.scratch(len(self.parent), -1)
@@ -240,7 +238,7 @@ class InputClades:
         members.size = 0
         node, abridged = clade + 1, False
         while node < self.end[clade]:
-            if self.kept[node] or self.species[node] >= 0:
+            if self.kept[node] or self.species[node] != NO_SPECIES:
                 members.push(node)
                 node = self.end[node]
             elif abridge and self._excerpt_of[node] >= 0:
@@ -331,6 +329,11 @@ class Images:
                 self.is_indexed = self._room > 0
             self._keys[slot] = key
             self._values[slot] = clade
+
+    def rebalance(self) -> None:
+        """The tree gets new paths, which leaves the table stale."""
+        self.tree.rebalance()
+        self.is_indexed = False
 
     def index(self) -> None:
         size = 16

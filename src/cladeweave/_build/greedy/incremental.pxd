@@ -5,8 +5,9 @@ from cladeweave._build.greedy.regions cimport Region
 from cladeweave._build.greedy.trial cimport Pieces, Trial
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector
-from cladeweave._trees.forest cimport Forest
+from cladeweave._trees.forest cimport Forest, ForestBuilder
 
+cdef int NO_PARENT, NO_SPECIES
 cdef int MOST_PARTS, RECENT_TRIALS, STEPS_PER_TRIAL_STEP
 
 @cython.final
@@ -21,11 +22,10 @@ cdef class StuckRegion:
     cdef double _least_allowed, _most_allowed, _usual_work
     cdef IntVector _parts_in, _species_in, _stack
     cdef int reject_others(self, int ancestor, long long trial_work) except -1
-    @cython.locals(lightest=Py_ssize_t)
     cdef int _label_parts(self) except -1
     cdef int _search_part(self, int part) except -1
     cdef bint _is_to_be_searched(self, int tree) noexcept
-    @cython.locals(every_part=int, connects=bint)
+    @cython.locals(connects=bint)
     cdef int _search_tree(self, int tree) except -1
 
 @cython.final
@@ -45,7 +45,6 @@ cdef class IncrementalBuild:
         self, object order, Py_ssize_t done, long long pause_at, long long give_up_at
     ) except -1
     cdef bint _are_refuted(self, int clade, long long give_up_at) except -1
-    @cython.locals(is_abridged=bint)
     cdef bint _try(self, int clade, long long give_up_at) except -1
     cdef int _common_ancestor(self, IntVector members) except -1
     cdef int _keep(self, int clade) except -1
@@ -60,7 +59,7 @@ cdef class StuckParts:
     cdef readonly list forests
     cdef readonly object bundle, new_node
     cdef int[::1] _old_parent, _old_species, _end, _origin, _bundle, _new_node, _new_species
-    cdef IntVector _start, _parent, _species
+    cdef ForestBuilder _out
     cdef int _species_count
     cdef int _copy_all(self, Groups subtrees, Py_ssize_t least_nodes) except -1
     cdef int _copy(self, int top, int root) except -1

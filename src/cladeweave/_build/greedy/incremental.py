@@ -7,7 +7,8 @@ from cladeweave._build.greedy.trial import Pieces, Trial
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import images as common_ancestors_in
 from cladeweave._trees.arrays import Groups, Ints, IntVector
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, ForestBuilder
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # What one rejection proves of the clades that are still waiting.
 
@@ -120,7 +121,7 @@ class StuckRegion:
             parts.data[i] = 0
             species.data[i] = 0
         for i in range(size - 1, 0, -1):
-            if clades.species[root + i] >= 0:
+            if clades.species[root + i] != NO_SPECIES:
                 piece = self.region.piece_of(clades.species[root + i])
                 if piece >= 0 and self._part[piece] >= 0:
                     parts.data[i], species.data[i] = 1 << self._part[piece], 1
@@ -187,8 +188,7 @@ class IncrementalBuild:
             size = self.tree.root + self.images.everyone.size
             if self.region.work - self._rebalanced_at > self._rebalance_work * size:
                 self._rebalanced_at = self.region.work
-                self.tree.rebalance()
-                self.images.is_indexed = False
+                self.images.rebalance()
         return done
 
     def _try(self, clade: int, give_up_at: int) -> bool:
@@ -284,7 +284,7 @@ def subclades_first(forest: Forest, order: Ints) -> Ints:
     result.reserve(len(clades))
     for i in range(len(clades)):
         while waiting.size:
-            last = waiting.data[waiting.size - 1]
+            last = waiting.last()
             if last < clades[i] < end[last]:
                 break
             result.push(waiting.pop())
@@ -313,9 +313,9 @@ class StuckParts:
         self._old_parent, self._old_species = forest.parent, forest.species
         self._end = forest.subtree_ends()
         self.bundle = arrays.ints(origins[len(origins) - 1] + 1, -1)
-        self.new_node = arrays.ints(origins[len(origins) - 1] + 1, -1)
+        self.new_node = self.bundle[:]
         self._bundle, self._new_node, self._origin = self.bundle, self.new_node, origins
-        self._start, self._parent, self._species = IntVector(), IntVector(), IntVector()
+        self._out = ForestBuilder()
         self._new_species = arrays.scratch(forest.species_count, -1)
         self._species_count = 0
         self.forests: list[Forest] = []
@@ -329,38 +329,32 @@ class StuckParts:
                 high, above = low + 1, self._old_parent[subtrees.members[low]]
                 while high < last and self._old_parent[subtrees.members[high]] == above >= 0:
                     high += 1
-                self._start.push(self._parent.size)
-                root = -1
-                if high - low > 1:
-                    root = self._parent.size
-                    self._parent.push(-1)
-                    self._species.push(-1)
+                self._out.begin_tree()
+                root = self._out.add(NO_PARENT, NO_SPECIES) if high - low > 1 else NO_PARENT
                 for i in range(low, high):
                     self._copy(subtrees.members[i], root)
                 low = high
-            if self._parent.size >= least_nodes:
+            if self._out.size >= least_nodes:
                 self._close_bundle()
-        if self._parent.size:
+        if self._out.size:
             self._close_bundle()
 
     def _copy(self, top: int, root: int) -> None:
-        shift, bundle = self._parent.size - top, len(self.forests)
+        shift, bundle = self._out.size - top, len(self.forests)
         for node in range(top, self._end[top]):
-            self._parent.push(root if node == top else self._old_parent[node] + shift)
             species = self._old_species[node]
             if species >= 0 and self._new_species[species] < 0:
                 self._new_species[species] = self._species_count
                 self._species_count += 1
-            self._species.push(self._new_species[species] if species >= 0 else -1)
+            above = root if node == top else self._old_parent[node] + shift
+            self._out.add(above, self._new_species[species] if species >= 0 else NO_SPECIES)
             if node > top or root >= 0:
                 self._bundle[self._origin[node]] = bundle
                 self._new_node[self._origin[node]] = node + shift
 
     def _close_bundle(self) -> None:
-        self._start.push(self._parent.size)
-        start, parent = self._start.to_array(), self._parent.to_array()
-        self.forests.append(Forest(start, parent, self._species.to_array(), self._species_count))
-        self._start.size = self._parent.size = self._species.size = self._species_count = 0
+        self.forests.append(self._out.forest(self._species_count))
+        self._out, self._species_count = ForestBuilder(), 0
 
 
 def _largest_within_one_set(forest: Forest, stuck: Ints) -> Groups:
@@ -369,12 +363,12 @@ def _largest_within_one_set(forest: Forest, stuck: Ints) -> Groups:
     sets, label = arrays.ints(forest.node_count, UNSEEN), arrays.view(stuck)
     within = arrays.view(sets)
     for node in range(forest.node_count - 1, -1, -1):
-        if species[node] >= 0:
+        if species[node] != NO_SPECIES:
             within[node] = label[species[node]]
-        if parent[node] >= 0:
+        if parent[node] != NO_PARENT:
             agrees = within[parent[node]] in (UNSEEN, within[node])
             within[parent[node]] = within[node] if agrees else MIXED
     for node in range(forest.node_count - 1, -1, -1):
-        if parent[node] >= 0 and within[parent[node]] >= 0:
+        if parent[node] != NO_PARENT and within[parent[node]] >= 0:
             within[node] = MIXED
     return Groups(sets, len(label) + 1)

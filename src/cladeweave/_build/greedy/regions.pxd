@@ -4,6 +4,7 @@ from cladeweave._build.greedy.growing_tree cimport GrowingTree, Images, InputCla
 from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport IntVector
 
+cdef int NO_PARENT, NO_SPECIES
 cdef int NO_TOP, BEYOND
 
 @cython.final
@@ -17,7 +18,8 @@ cdef class Region:
     cdef readonly long long work
     cdef int main, floor, joint, _branch, _outer_path
     cdef int begin_trial(self, int ancestor) except -1
-    cdef int enter(self) except -1
+    cdef int take_tops(self, IntVector stack, int count) except -1
+    cdef int _enter(self) except -1
     cdef void keep_in_main(self, int species) noexcept
     cdef bint is_idle_graft(self, int top) noexcept
     cdef void raise_floor(self, int node) noexcept

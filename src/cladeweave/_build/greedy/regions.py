@@ -5,6 +5,7 @@ from __future__ import annotations
 from cladeweave._build.greedy.growing_tree import GrowingTree, Images
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import IntVector
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # A set of species made of whole subtrees of the growing tree.
 
@@ -33,10 +34,16 @@ class Region:
         self._outer_path = self.tree.path[ancestor]
         self.tops.size = 0
         self.tops.push(ancestor)
-        self.enter()
+        self._enter()
 
-    def enter(self) -> None:
-        """Call after changing `tops`."""
+    def take_tops(self, stack: IntVector, count: int) -> None:
+        """Become the region of the last `count` nodes of the stack, which leave it."""
+        self.tops.size = 0
+        for _ in range(count):
+            self.tops.push(stack.pop())
+        self._enter()
+
+    def _enter(self) -> None:
         self.clock += 1
         while self._entered.size:
             self._top_on[self._entered.pop()] = NO_TOP
@@ -173,7 +180,7 @@ class Outsiders:
 
     def _is_last(self, inner: int) -> bool:
         outer = self.clades.parent[inner]
-        return self.clades.kept[outer] == 1 or self.clades.parent[outer] < 0
+        return self.clades.kept[outer] == 1 or self.clades.parent[outer] == NO_PARENT
 
     def _search_siblings(self, clade: int, steps: int) -> int:
         self._steps = steps
@@ -193,7 +200,7 @@ class Outsiders:
                 return UNKNOWN
             if node == inner:
                 node = clades.end[node]
-            elif clades.kept[node] or clades.species[node] >= 0:
+            elif clades.kept[node] or clades.species[node] != NO_SPECIES:
                 if self.region.top_above(clades.representative[node]) >= 0:
                     return clades.representative[node]
                 node = clades.end[node]
@@ -283,8 +290,7 @@ class IntactGrafts:
             self._record_of[top] = self._records.size
             self._records.push(clades.size)
             for i in range(clades.size):
-                self._records.push(clades.data[i])
-                self._records.push(self.outsiders.last_found[clades.data[i]])
+                self._records.push_two(clades.data[i], self.outsiders.last_found[clades.data[i]])
 
     def is_known(self, graft: int) -> bool:
         """Whether it is known to be whole. If so, it stays whole down to the region's floor."""

@@ -13,6 +13,8 @@ cdef class Pieces:
     cdef UnionFind _sets
     cdef long long[::1] _met_at
     cdef int[::1] _first_piece, _first_clade
+    cdef void clear(self) noexcept
+    cdef void undo_joins(self, Py_ssize_t met, Py_ssize_t active) noexcept
     cdef int join(self, int clade, IntVector members) except -1
     cdef bint would_connect(self, IntVector members, int sets) except -1
     cdef int set_of(self, int piece) noexcept

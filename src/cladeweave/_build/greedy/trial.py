@@ -25,6 +25,13 @@ class Pieces:
         self._first_piece, self._next_piece = arrays.scratch(capacity, -1), IntVector()
         self._first_clade, self._next_clade = arrays.scratch(capacity, -1), IntVector()
 
+    def clear(self) -> None:
+        self.met.size = self.active.size = self.pending.size = 0
+
+    def undo_joins(self, met: int, active: int) -> None:
+        """Go back to when `met` and `active` had these sizes."""
+        self.met.size, self.active.size = met, active
+
     def join(self, clade: int, members: IntVector) -> int:
         """Returns how many fewer sets there are. `joining` gets a member from each former set."""
         self.joining.size = 0
@@ -33,8 +40,7 @@ class Pieces:
         for i in range(1, members.size):
             if self._sets.join(first, self._meet(members.data[i])):
                 self.joining.push(members.data[i])
-        self.active.push(clade)
-        self.active.push(first)
+        self.active.push_two(clade, first)
         self.region.work += members.size
         return self.joining.size - 1
 
@@ -132,19 +138,15 @@ class Pieces:
         while clade >= 0:
             pending.push(self.active.data[2 * clade])
             clade = self._next_clade.data[clade]
-        clades = pending.size - start - tops
-        pending.push(tops)
-        pending.push(clades)
+        pending.push_two(tops, pending.size - start - tops)
 
     def enter_next(self, loose: IntVector) -> None:
-        clades = self.pending.pop()
-        tops = self.pending.pop()
-        loose.size = self.region.tops.size = 0
+        """Move to the region filed last, and put its loose clades in `loose`."""
+        clades, tops = self.pending.pop(), self.pending.pop()
+        loose.size = 0
         for _ in range(clades):
             loose.push(self.pending.pop())
-        for _ in range(tops):
-            self.region.tops.push(self.pending.pop())
-        self.region.enter()
+        self.region.take_tops(self.pending, tops)
 
 
 class Trial:
@@ -160,10 +162,8 @@ class Trial:
         self.tree, self.clades = self.images.tree, self.images.clades
         self.region = Region(self.tree)
         self.outsiders = Outsiders(self.region, images)
-        self.affected, self.intact_grafts = (
-            AffectedClades(self.outsiders),
-            IntactGrafts(self.outsiders),
-        )
+        self.affected = AffectedClades(self.outsiders)
+        self.intact_grafts = IntactGrafts(self.outsiders)
         self.pieces = Pieces(self.region, self.clades)
         self.plan_sizes, self.first_main = IntVector(), IntVector()
         self.plan_tops, self.plan_whole = IntVector(), IntVector()
@@ -178,7 +178,7 @@ class Trial:
         self.candidate, self.ancestor, self._heavy = candidate, ancestor, -1
         self.plan_sizes.size = self.first_main.size = self.unmapped.size = 0
         self.plan_tops.size = self.plan_whole.size = 0
-        pieces.met.size = pieces.active.size = pieces.pending.size = 0
+        pieces.clear()
         self.region.begin_trial(ancestor)
         self.outsiders.introduce(candidate, self.candidate_members)
         self.is_safe = ancestor != self.tree.root and not self.outsiders.is_active(candidate)
@@ -292,7 +292,8 @@ class Trial:
                     self.unmapped.push(clade)
                 clade = self.images.next_mapped[clade]
         if parts == 1:
-            pieces.met.size, pieces.active.size, self.unmapped.size = met, active, unmapped
+            pieces.undo_joins(met, active)
+            self.unmapped.size = unmapped
             self.region.keep_whole(top)
         return parts
 

@@ -56,10 +56,6 @@ def _direct_conflict(problem: Witness, work_limit: int) -> Witness | None:
     found = Overlaps(problem.forest, problem.forest.tree_count).first_contradiction(work_limit)
     if found is None:
         return None
-    trees, species = arrays.ints(0, 0), {problem.species[s] for s in found[1]}
-    trees.extend(sorted(found[0], key=problem.trees.__getitem__))
-    pair = problem.select(trees)
-    keep = arrays.ints(len(pair.species), 0)
-    for member in species:
-        keep[pair.species.index(member)] = 1
-    return pair.restrict(keep)._replace(minimal=True)
+    pair = problem.select(arrays.ints_of(sorted(found[0], key=problem.trees.__getitem__)))
+    species = {problem.species[s] for s in found[1]}
+    return pair.restrict(arrays.ints_of(s in species for s in pair.species))._replace(minimal=True)

@@ -95,8 +95,7 @@ class Shrinker:
         if self.work + cost > limit:
             return False
         self.work += cost
-        is_dropped = arrays.ints_of(map(dropped.__contains__, items))
-        stays = arrays.where(is_dropped, 0)
+        stays = arrays.where(arrays.ints_of(map(dropped.__contains__, items)), 0)
         conflict = self.conflict
         trial = conflict.select(arrays.marked(stays)) if by_trees else conflict.restrict(stays)
         if trial.forest.tree_count > 1:

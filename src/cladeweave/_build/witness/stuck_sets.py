@@ -5,7 +5,8 @@ from __future__ import annotations
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors, images
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Sorter, UnionFind
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, ForestBuilder, induced_parents
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # The sets of species that BUILD cannot split, and the trees that hold them together.
 
@@ -19,12 +20,11 @@ def smallest_stuck_sets(stuck: Ints, components: Ints) -> Ints:
         best = chosen[component[species]]
         if label[species] >= 0 and (best < 0 or size[label[species]] < size[best]):
             chosen[component[species]] = label[species]
-    result = arrays.ints(len(label), 0)
-    mark = arrays.view(result)
+    mark = arrays.scratch(len(label), 0)
     for species in range(len(label)):
         if label[species] >= 0 and label[species] == chosen[component[species]]:
             mark[species] = 1
-    return result
+    return arrays.behind(mark)
 
 
 def spanning_trees(forest: Forest, order: Ints) -> Ints:
@@ -38,7 +38,7 @@ def spanning_trees(forest: Forest, order: Ints) -> Ints:
         for node in range(root + 1, start[trees[i] + 1]):
             if parent[node] == root:
                 previous = -1
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 if previous >= 0 and sets.join(previous, species[node]):
                     joined = 1
                 previous = species[node]
@@ -53,7 +53,7 @@ def trees_with_clades(forest: Forest) -> Ints:
     found = IntVector()
     for tree in range(forest.tree_count):
         for node in range(start[tree] + 1, start[tree + 1]):
-            if species[node] < 0:
+            if species[node] == NO_SPECIES:
                 found.push(tree)
                 break
     return found.to_array()
@@ -65,14 +65,14 @@ def trees_with_clades(forest: Forest) -> Ints:
 class Neighbourhoods:
     def __init__(self, forest: Forest, supertree: Forest) -> None:
         """The supertree has every species. `images` has its smallest clade for each node."""
-        self._species, self._end = forest.species, forest.subtree_ends()
+        self._species, self._ends = forest.species, forest.subtree_ends()
         self._tree_of, self._ancestors = forest.tree_of_nodes(), Ancestors(forest)
         self._super_end = supertree.subtree_ends()
         self.images = images(forest, supertree)
         places = self.images[:]
         place = arrays.view(places)
         for node in range(len(place)):
-            if self._species[node] < 0:
+            if self._species[node] == NO_SPECIES:
                 place[node] = -1
         self._leaves = Groups(places, supertree.node_count)
         self._new_species = arrays.scratch(supertree.species_count, -1)
@@ -83,28 +83,21 @@ class Neighbourhoods:
     def of(self, clade: int) -> tuple[Forest, Ints, Ints]:
         """The trees on its species, the input tree behind each, and the node behind each node."""
         origins = self._induced_nodes(clade)
-        origin = arrays.view(origins)
-        start, parent, species, trees = IntVector(), IntVector(), IntVector(), IntVector()
-        count = 0
+        origin, parent = arrays.view(origins), arrays.view(induced_parents(origins, self._ends))
+        out, trees, count = ForestBuilder(), IntVector(), 0
         for i in range(len(origin)):
-            above = i - 1
-            while above >= 0 and self._end[origin[above]] <= origin[i]:
-                above = parent.data[above]
-            parent.push(above)
-            if above < 0:
-                start.push(i)
+            if parent[i] == NO_PARENT:
+                out.begin_tree()
                 trees.push(self._tree_of[origin[i]])
             old = self._species[origin[i]]
             if old >= 0 and self._new_species[old] < 0:
                 self._new_species[old] = count
                 count += 1
-            species.push(self._new_species[old] if old >= 0 else -1)
-        start.push(len(origin))
+            out.add(parent[i], self._new_species[old] if old >= 0 else NO_SPECIES)
         for i in range(len(origin)):
-            if self._species[origin[i]] >= 0:
+            if self._species[origin[i]] != NO_SPECIES:
                 self._new_species[self._species[origin[i]]] = -1
-        forest = Forest(start.to_array(), parent.to_array(), species.to_array(), count)
-        return forest, trees.to_array(), origins
+        return out.forest(count), trees.to_array(), origins
 
     def _induced_nodes(self, clade: int) -> Ints:
         """The leaves, and the common ancestors of neighbouring ones, in preorder."""

@@ -15,11 +15,9 @@ cdef class Siblings:
     cdef list everyone, uncovered
     cdef void note_cover(self, int polytomy)
     cdef bint is_settled(self, int child)
-    @cython.locals(child=int)
     cdef void open(self, int polytomy)
     cdef list against(self, int child)
     cdef list _distinct_children(self, bint only_uncovered)
-    @cython.locals(tree=int, last=int)
     cdef tuple _trees_of(self, int side)
     cdef bint _never_divides(self, int side, tuple trees)
 
@@ -35,14 +33,13 @@ cdef class Search:
     cdef int[::1] parent, end, status, degree, standing, is_unfinished
     cdef IntVector pairs
     cdef int _search(self) except -1
-    @cython.locals(child=int, is_open=bint)
     cdef int _search_polytomy(self, int polytomy) except -1
     @cython.locals(sibling=int, other=int)
     cdef int _test_child(self, int child, int side, list siblings) except -1
     cdef int _postpone(self, int side, int other) except -1
     cdef void _test_pair(self)
     cdef void _follow_parts(self, int side, int other)
-    @cython.locals(added=int, worst=int)
+    @cython.locals(added=int)
     cdef void _follow_other_parts(self, int side, int other)
     cdef int _split_clades(self, int side) except -1
     cdef bint _has_standing_clades(self, int side, int member) except -1

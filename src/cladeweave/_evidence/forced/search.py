@@ -121,10 +121,11 @@ class Siblings:
 
 # Beyond the run's limit, a child of a polytomy may use this much for each of its own entries.
 WORK_PER_ENTRY = 16
+LEFT_OPEN = -1
 
 
 class Search:
-    """`forced` has 1 for a forced node, 0 for another, and -1 where `work_limit` left it open."""
+    """`forced` has 1 for a forced node, 0 for another, and `LEFT_OPEN` beyond `work_limit`."""
 
     def __init__(self, supertree: Forest, restrictions: Restrictions, work_limit: int) -> None:
         self.sides = Sides(supertree, restrictions)
@@ -155,7 +156,7 @@ class Search:
         for node in range(1, nodes):
             self.is_unfinished[node] |= self.is_unfinished[self.parent[node]]
             if self.is_unfinished[node] and self.degree[node] and self.status[node]:
-                self.status[node] = -1
+                self.status[node] = LEFT_OPEN
 
     def _search_polytomy(self, polytomy: int) -> None:
         siblings, child, is_open = self.siblings, polytomy + 1, False
@@ -179,8 +180,7 @@ class Search:
                 break
             if sibling != child:
                 self.pairs.size, sides.stack.size = 0, top
-                self._postpone(side, other)
-                self.pairs.data[2] = top
+                self.pairs.push_three(side, other, top)
                 while self.pairs.size and sides.work <= deadline and sides.stack.size <= room:
                     self._test_pair()
                 self.is_unfinished[child] = self.pairs.size > 0
@@ -188,15 +188,12 @@ class Search:
 
     def _postpone(self, side: int, other: int) -> None:
         """The third number becomes the height of the stack that the pair needs."""
-        self.pairs.push(side)
-        self.pairs.push(other)
-        self.pairs.push(0)
+        self.pairs.push_three(side, other, 0)
 
     def _test_pair(self) -> None:
         sides = self.sides
         sides.stack.size = self.pairs.pop()
-        other = self.pairs.pop()
-        side = self.pairs.pop()
+        other, side = self.pairs.pop(), self.pairs.pop()
         earlier, can_divide = self.pairs.size, sides.subtree_count(other) > 1
         if can_divide and sides.is_covered(other) and sides.is_held_by(side, sides.main_tree):
             return  # whatever part of the other side is left, it has species of that tree

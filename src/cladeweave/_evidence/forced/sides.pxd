@@ -4,6 +4,8 @@ from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
 from cladeweave._trees.comparison cimport Children, Comparison, Observer, SharedTree
 
+cdef int HELD
+
 cdef class Restrictions(Observer):
     cdef int[::1] parent
     cdef Children children
@@ -28,7 +30,6 @@ cdef class Sides:
     cdef long long work
     cdef int[::1] parent, end, size, fork_at, met, fork_opened, node_opened
     cdef int[::1] part, links, next_subtree, first_entry, has_whole_parent
-    cdef int _allocate(self, int nodes) except -1
     cdef int subtree_count(self, int side) noexcept
     cdef int subtree(self, int side, int index) noexcept
     cdef int entry_count(self, int side) noexcept
@@ -52,6 +53,5 @@ cdef class Sides:
     cdef int _push_children(self, int node) except -1
     cdef int _push_new_trees(self, int node) except -1
     cdef int _push_fork(self, int fork, int depth) except -1
-    cdef int _push_entry(self, int tree, int item, int depth) except -1
     cdef int _begin_side(self) except -1
     cdef void _end_side(self, int side) noexcept

@@ -6,6 +6,7 @@ from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, IntVector, UnionFind
 from cladeweave._trees.comparison import Children, Comparison, Observer, SharedTree
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import HELD
 
 # The kept input, as the supertree cut down to each tree's species.
 
@@ -34,7 +35,7 @@ class Restrictions(Observer):
         shared = comparison.right
         for child in range(shared.count + shared.clade_count + 1):
             clade = shared.up[child]
-            if clade >= 0 and clade != shared.root and shared.verdict[clade] > 0:
+            if clade >= 0 and clade != shared.root and shared.verdict[clade] == HELD:
                 node = shared.node[clade]
                 if self.parent[node] == shared.node[shared.up[clade]]:
                     self.linked_siblings.join(
@@ -59,7 +60,7 @@ class Restrictions(Observer):
             self.node.push(shared.node[clade])
             self.size.push(shared.size[clade])
             self.depth.push(0)
-            slot[clade] += self.start.data[self.start.size - 1]
+            slot[clade] += self.start.last()
             self.start.push(slot[clade])
         self.below.reserve(self.below.size + leaves + forks - 1)
         self.below.size += leaves + forks - 1
@@ -70,7 +71,7 @@ class Restrictions(Observer):
                 self.below.data[slot[shared.up[child]]] = item
         for i in range(shared.clade_count - 1, -1, -1):
             clade = shared.clades[i]
-            kept = 1 if shared.verdict[clade] > 0 else 0
+            kept = 1 if shared.verdict[clade] == HELD else 0
             self.depth.data[clade + shift] = self.depth.data[shared.up[clade] + shift] + kept
         self.tree_count += 1
 
@@ -120,9 +121,7 @@ class Sides:
     def __init__(self, supertree: Forest, restrictions: Restrictions) -> None:
         self.kept, self.parent, self.end = restrictions, supertree.parent, supertree.subtree_ends()
         self.size = supertree.leaves_below()
-        self._allocate(supertree.node_count)
-
-    def _allocate(self, nodes: int) -> None:
+        nodes = supertree.node_count
         self.forks = Groups(self.kept.node.to_array(), nodes)
         self.stack = IntVector()
         self.polytomy = self.main_tree = self.side = self.part_count = self.work = self.stamp = 0
@@ -310,7 +309,7 @@ class Sides:
             if item >= 0 and self.node_opened[self.kept.node.data[item]] == self.stamp:
                 self._push_fork(item, depth)
             else:
-                self._push_entry(tree, item, depth)
+                self.stack.push_three(tree, item, depth)
             previous, index = index, self.next_entry.data[index]
             if index < 0 or self.entry_tree(self.side, index) != tree:
                 if self.stack.size == begin + ENTRY_SIZE and not self.spans_polytomy(tree):
@@ -332,17 +331,11 @@ class Sides:
     def _push_fork(self, fork: int, depth: int) -> None:
         self.fork_opened[fork] = self.stamp
         for i in range(self.kept.start.data[fork], self.kept.start.data[fork + 1]):
-            self._push_entry(self.kept.tree.data[fork], self.kept.below.data[i], depth)
+            self.stack.push_three(self.kept.tree.data[fork], self.kept.below.data[i], depth)
             depth = self.kept.depth.data[fork]
 
-    def _push_entry(self, tree: int, item: int, depth: int) -> None:
-        self.stack.push(tree)
-        self.stack.push(item)
-        self.stack.push(depth)
-
     def _begin_side(self) -> int:
-        self.stack.push(0)
-        self.stack.push(0)
+        self.stack.push_two(0, 0)
         return self.stack.size - HEAD_SIZE
 
     def _end_subtrees(self, side: int) -> None:

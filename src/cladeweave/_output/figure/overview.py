@@ -11,7 +11,7 @@ from heapq import nlargest
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, IntVector, Reals
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, induced_parents
 
 SPREAD = 4
 """A group should have at most about this many times the species of the smallest."""
@@ -46,8 +46,7 @@ class Overview:
             return nodes
         # Many groups of one size, as at a wide polytomy: some have to stand for all.
         finer = self._nodes(too_fine) if too_fine else arrays.count(0, len(self.parent))
-        chosen = arrays.ints_of(sorted(nlargest(rows // 2, finer, self.sizes.__getitem__)))
-        return chosen
+        return arrays.ints_of(sorted(nlargest(rows // 2, finer, self.sizes.__getitem__)))
 
     def _nodes(self, least: int) -> Ints:
         """The splits with `least` species on two sides, large taxa, and steps of long ladders."""
@@ -85,23 +84,15 @@ class Overview:
         return rows
 
     def parents(self, nodes: Ints) -> Ints:
-        """For each of these nodes in preorder, the place among them of its nearest ancestor."""
-        result = arrays.ints(len(nodes), -1)
-        node, place = arrays.view(nodes), arrays.view(result)
-        for i in range(1, len(node)):
-            above = i - 1
-            while self.end[node[above]] <= node[i]:
-                above = place[above]
-            place[i] = above
-        return result
+        return induced_parents(nodes, self.ends)
 
     def depths(self, lengths: Reals) -> Reals:
         """The distance of each node from the root."""
-        result = arrays.reals(len(self.parent), 0)
-        depth, length = arrays.real_view(result), arrays.real_view(lengths)
+        depth = arrays.real_scratch(len(self.parent), 0)
+        length = arrays.real_view(lengths)
         for node in range(1, len(self.parent)):
             depth[node] = depth[self.parent[node]] + (length[node] if length[node] > 0 else 0.0)
-        return result
+        return arrays.behind(depth)
 
     def reaches(self, depths: Reals) -> Reals:
         """The depth of each node's farthest tip."""

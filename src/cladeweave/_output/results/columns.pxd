@@ -8,7 +8,6 @@ cdef class Vocabulary:
     cdef bint is_encoded, is_plain
     cdef const unsigned char[::1] text
     cdef long long[::1] start
-    @cython.locals(found=Py_ssize_t, i=Py_ssize_t)
     cdef void encode(self)
 
 cdef class Column:
@@ -23,7 +22,7 @@ cdef class Counts(Column):
     cdef int prefix
     cpdef object value(self, Py_ssize_t row)
     cdef int measure(self, Py_ssize_t first, long long[::1] widths) except -1
-    @cython.locals(count=int, place=Py_ssize_t)
+    @cython.locals(place=Py_ssize_t)
     cdef int fill(self, Py_ssize_t first, long long[::1] places, unsigned char[::1] out) except -1
 
 cdef int _digits(int count) noexcept
@@ -33,7 +32,7 @@ cdef class Keys(Column):
     cdef int[::1] places
     cpdef object value(self, Py_ssize_t row)
     cdef int measure(self, Py_ssize_t first, long long[::1] widths) except -1
-    @cython.locals(code=cython.longlong, digit=int, place=int)
+    @cython.locals(code=cython.longlong, digit=int)
     cdef int fill(self, Py_ssize_t first, long long[::1] places, unsigned char[::1] out) except -1
 
 cdef class Words(Column):
@@ -57,9 +56,7 @@ cdef class WordLists(Column):
 cpdef Column texts(object cells)
 cpdef Column cut_lists(object first, object counts, int limit, object members, Vocabulary vocabulary)
 
-@cython.locals(column=Column, done=Py_ssize_t)
+@cython.locals(column=Column)
 cpdef write_table(object stream, dict table)
-@cython.locals(
-    column=Column, out="unsigned char[::1]", places="long long[::1]", count=Py_ssize_t, size=Py_ssize_t
-)
+@cython.locals(column=Column, out="unsigned char[::1]", places="long long[::1]", size=Py_ssize_t)
 cdef Py_ssize_t _write_some(object stream, list columns, Py_ssize_t first, long long[::1] widths) except -1

@@ -252,14 +252,14 @@ def choices(indices: Ints, words: Sequence[str]) -> Column:
 
 def numbers_at(values: Reals, places: Ints, digits: int) -> Column:
     """Real numbers to that many significant digits. NaN, or a negative place, is an empty cell."""
-    indices = arrays.ints(len(places), -1)
-    value, place, index = arrays.real_view(values), arrays.view(places), arrays.view(indices)
+    index = arrays.scratch(len(places), -1)
+    value, place = arrays.real_view(values), arrays.view(places)
     distinct: dict[float, int] = {}
     for row in range(len(place)):
         if place[row] >= 0 and value[place[row]] == value[place[row]]:
             index[row] = distinct.setdefault(value[place[row]] + 0.0, len(distinct))
     pattern = f"%.{digits}g"
-    return Words(indices, Vocabulary([pattern % number for number in distinct]), float)
+    return Words(arrays.behind(index), Vocabulary([pattern % number for number in distinct]), float)
 
 
 # Tables as tab-separated text, laid out column by column in blocks of rows.
@@ -278,7 +278,7 @@ def write_table(stream: TextIO, table: dict[str, Column]) -> None:
         raise ValueError("the columns of a table differ in length")
     row_count = lengths.pop()
     for first in range(0, row_count, ROWS_AT_ONCE):
-        widths = arrays.long_view(arrays.longs(min(ROWS_AT_ONCE, row_count - first), len(columns)))
+        widths = arrays.long_scratch(min(ROWS_AT_ONCE, row_count - first), len(columns))
         for column in columns:
             column.measure(first, widths)
         done = 0
@@ -288,7 +288,7 @@ def write_table(stream: TextIO, table: dict[str, Column]) -> None:
 
 def _write_some(stream: TextIO, columns: list[Column], first: int, widths: Ints) -> int:
     """Write at least one row, and return how many."""
-    places = arrays.long_view(arrays.longs(len(widths), 0))
+    places = arrays.long_scratch(len(widths), 0)
     count = size = 0
     while count < len(widths) and size < BYTES_AT_ONCE:
         places[count] = size

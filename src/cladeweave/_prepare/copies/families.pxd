@@ -1,8 +1,10 @@
 cimport cython
 from cladeweave._trees cimport arrays, codes
 from cladeweave._trees.ancestors cimport Ancestors
-from cladeweave._trees.arrays cimport Groups, IntVector, UnionFind
-from cladeweave._trees.forest cimport Forest
+from cladeweave._trees.arrays cimport Groups, UnionFind
+from cladeweave._trees.forest cimport Forest, ForestBuilder
+
+cdef int NO_PARENT, NO_SPECIES
 
 cpdef tuple species_counts(Forest forest)
 cpdef object duplication_costs(Forest forest, int loss)

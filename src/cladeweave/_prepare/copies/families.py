@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from cladeweave._trees import arrays, codes
 from cladeweave._trees.ancestors import Ancestors
-from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, UnionFind
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.arrays import Groups, Ints, Reals, UnionFind
+from cladeweave._trees.forest import Forest, ForestBuilder
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # Duplications in gene families: the nodes whose children share a species.
 
@@ -31,7 +32,7 @@ def species_counts(forest: Forest) -> tuple[Ints, Ints]:
                     first[own] = node
                 last[own] = node
         for node in range(start[tree + 1] - 1, root - 1, -1):
-            if species[node] >= 0 and last[species[node]] == node:
+            if species[node] != NO_SPECIES and last[species[node]] == node:
                 elsewhere[ancestors.common(first[species[node]], node)] -= 1
             if node > root:
                 below[parent[node]] += below[node]
@@ -53,11 +54,10 @@ def duplication_costs(forest: Forest, loss: int) -> Reals:
     below, elsewhere = arrays.view(inside), arrays.view(outside)
     sides = _Sides(forest.node_count, loss)
     for node in range(forest.node_count):
-        if parent[node] >= 0:
+        if parent[node] != NO_PARENT:
             sides.add(node, elsewhere[node])
             sides.add(parent[node], below[node])
-    result = arrays.reals(2 * forest.node_count, 0)
-    cost = arrays.real_view(result)
+    cost = arrays.real_scratch(2 * forest.node_count, 0)
     of_others = arrays.scratch(forest.node_count, 0)  # of all nodes but the one that is the root
     for tree in range(forest.tree_count):
         root = start[tree]
@@ -73,7 +73,7 @@ def duplication_costs(forest: Forest, loss: int) -> Reals:
                     2, below[node] + elsewhere[node], larger, below[root]
                 )
             cost[2 * node + 1] = of_others[node] + sides.cost(node, 0, below[root])
-    return result
+    return arrays.behind(cost)
 
 
 class _Sides:
@@ -128,7 +128,7 @@ def overlapping_siblings(forest: Forest) -> Ints:
     passed, linked = UnionFind(forest.node_count), UnionFind(forest.node_count)
     open_child, root = arrays.scratch(forest.node_count, 0), 0
     for node in range(forest.node_count):
-        if parent[node] < 0:
+        if parent[node] == NO_PARENT:
             root = node
             continue
         closed = node - 1
@@ -139,16 +139,12 @@ def overlapping_siblings(forest: Forest) -> Ints:
                 child = end[child]
             closed = parent[closed]
         open_child[parent[node]] = node
-        if species[node] >= 0:
+        if species[node] != NO_SPECIES:
             if last[species[node]] > root:
                 earlier = passed.find(last[species[node]])
                 linked.join(earlier, open_child[parent[earlier]])
             last[species[node]] = node
-    result = arrays.ints(forest.node_count, 0)
-    leader = arrays.view(result)
-    for node in range(forest.node_count):
-        leader[node] = linked.find(node)
-    return result
+    return linked.leaders()
 
 
 def trees_with_duplicated_clades(forest: Forest, species_below: Ints) -> list[int]:
@@ -173,33 +169,27 @@ def split_families(forest: Forest, lengths: Reals, name_codes: Ints) -> Parts:
         _tops(forest, lengths or arrays.reals(forest.node_count, 0), name_codes, size)
     )
     top = arrays.scratch(forest.node_count, 0)
-    part_numbers = arrays.ints(forest.node_count, -1)
-    part, count = arrays.view(part_numbers), 0
+    part = arrays.scratch(forest.node_count, -1)
+    count = 0
     for node in range(forest.node_count):
         top[node] = head = node if is_top[node] else top[parent[node]]
         if (
-            species[node] >= 0
+            species[node] != NO_SPECIES
             and part[head] < 0
-            and (size[head] >= SMALLEST_PART or parent[head] < 0)
+            and (size[head] >= SMALLEST_PART or parent[head] == NO_PARENT)
         ):
             part[head] = count
             count += 1
     for node in range(forest.node_count):
         part[node] = part[top[node]]
-    groups = Groups(part_numbers, count)
-    origins, parents = arrays.ints(len(groups.members), 0), arrays.ints(len(groups.members), -1)
-    origin, new_parent, place = arrays.view(origins), arrays.view(parents), size
-    start = IntVector()
-    for i in range(len(origin)):
-        origin[i] = node = groups.members[i]
-        place[node] = i
+    groups = Groups(arrays.behind(part), count)
+    out, place = ForestBuilder(len(groups.members)), size
+    for i in range(len(groups.members)):
+        node = groups.members[i]
         if is_top[node]:
-            start.push(i)
-        else:
-            new_parent[i] = place[parent[node]]
-    start.push(len(origin))
-    leaves = arrays.gather(forest.species, origins)
-    return Parts(Forest(start.to_array(), parents, leaves, forest.species_count), origins)
+            out.begin_tree()
+        place[node] = out.add(NO_PARENT if is_top[node] else place[parent[node]], species[node])
+    return Parts(out.forest(forest.species_count), groups.in_order)
 
 
 def _tops(forest: Forest, lengths: Reals, name_codes: Ints, size: Ints) -> Ints:
@@ -210,12 +200,11 @@ def _tops(forest: Forest, lengths: Reals, name_codes: Ints, size: Ints) -> Ints:
     length = arrays.real_view(lengths)
     species, end = arrays.view(forest.species), arrays.view(forest.subtree_ends())
     leader, name_code = arrays.view(overlapping_siblings(forest)), arrays.long_view(name_codes)
-    code = arrays.long_view(arrays.longs(forest.node_count, 0))
+    code = arrays.long_scratch(forest.node_count, 0)
     heir = arrays.view(arrays.count(0, forest.node_count))
-    result = arrays.ints(forest.node_count, 1)
-    is_top = arrays.view(result)
+    is_top = arrays.scratch(forest.node_count, 1)
     for node in range(forest.node_count - 1, -1, -1):
-        if species[node] >= 0:
+        if species[node] != NO_SPECIES:
             size[node], code[node] = 1, name_code[species[node]]
         child = node + 1
         while child < end[node]:
@@ -238,4 +227,4 @@ def _tops(forest: Forest, lengths: Reals, name_codes: Ints, size: Ints) -> Ints:
             child = end[child]
         if heirs > 1:
             code[node] = codes.mix(code[node])
-    return result
+    return arrays.behind(is_top)

@@ -3,6 +3,8 @@ from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport IntVector, Sorter, UnionFind
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_PARENT, NO_SPECIES
+
 cpdef bint has_duplicates(Forest forest) except -1
 cpdef tuple mark_duplicates(Forest forest, object keep_nodes)
 cpdef void average_copies(Forest forest, object keep_nodes, object lengths)

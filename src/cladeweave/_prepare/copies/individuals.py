@@ -7,6 +7,7 @@ from math import nan
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, IntVector, Reals, Sorter, UnionFind
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # Finding the species that occur twice in a tree.
 
@@ -16,9 +17,9 @@ def has_duplicates(forest: Forest) -> bool:
     last_root = arrays.scratch(forest.species_count, -1)
     root = 0
     for node in range(forest.node_count):
-        if parent[node] < 0:
+        if parent[node] == NO_PARENT:
             root = node
-        if species[node] >= 0:
+        if species[node] != NO_SPECIES:
             if last_root[species[node]] == root:
                 return True
             last_root[species[node]] = root
@@ -41,7 +42,7 @@ def mark_duplicates(
     scattered: dict[int, list[int]] = {}
     for tree in range(forest.tree_count):
         for node in range(start[tree], start[tree + 1]):
-            if sole[node] >= 0 and (parent[node] < 0 or sole[parent[node]] < 0):
+            if sole[node] >= 0 and (parent[node] == NO_PARENT or sole[parent[node]] < 0):
                 places[sole[node]] += 1
         for node in range(start[tree], start[tree + 1]):
             own = species[node]
@@ -52,7 +53,7 @@ def mark_duplicates(
                 if copies[own] == 2:
                     (scattered if places[own] > 1 else collapsed).setdefault(tree, []).append(own)
         for node in range(start[tree], start[tree + 1]):
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 places[species[node]] = 0
                 copies[species[node]] = 0
     return collapsed, scattered
@@ -63,16 +64,16 @@ def average_copies(forest: Forest, keep_nodes: Ints, lengths: Reals) -> None:
     parent, species = arrays.view(forest.parent), arrays.view(forest.species)
     keep, length = arrays.view(keep_nodes), arrays.real_view(lengths)
     sole, end = arrays.view(_sole_species(forest)), arrays.view(forest.subtree_ends())
-    depth = arrays.real_view(arrays.reals(forest.node_count, 0))
+    depth = arrays.real_scratch(forest.node_count, 0)
     top = 0
     while top < forest.node_count:
-        if sole[top] < 0 or species[top] >= 0:
+        if sole[top] < 0 or species[top] != NO_SPECIES:
             top += 1
             continue
         total, copies, kept = 0.0, 0, -1
         for node in range(top + 1, end[top]):
             depth[node] = depth[parent[node]] + length[node]
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 total += depth[node]
                 copies += 1
                 kept = node if keep[node] else kept
@@ -86,7 +87,7 @@ def _sole_species(forest: Forest) -> Ints:
     result = forest.first_species()
     parent, sole = arrays.view(forest.parent), arrays.view(result)
     for node in range(forest.node_count - 1, -1, -1):
-        if parent[node] >= 0 and sole[parent[node]] != sole[node]:
+        if parent[node] != NO_PARENT and sole[parent[node]] != sole[node]:
             sole[parent[node]] = -1
     return result
 
@@ -164,7 +165,7 @@ class _Joiner:
             self.height[self.parent[node]] += reach * self.size[node] / self.size[self.parent[node]]
         inner = count = end - root - self.size[root]
         for node in range(end - 1, root - 1, -1):
-            if self.species[node] < 0:
+            if self.species[node] == NO_SPECIES:
                 child = node + 1
                 while child < self.end[node]:
                     self.height[node] = max(self.height[node], self.height[child])
@@ -184,7 +185,7 @@ class _Joiner:
         while child < self.end[node]:
             self.met.push(self.top[self.sets.find(self.leaf_cluster[self.first_species[child]])])
             self.met_at.push(node)
-            differ = differ or self.met.data[before] != self.met.data[self.met.size - 1]
+            differ = differ or self.met.data[before] != self.met.last()
             child = self.end[child]
         if not differ:
             self.met.size = self.met_at.size = before

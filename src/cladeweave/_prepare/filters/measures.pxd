@@ -3,6 +3,8 @@ from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_SPECIES
+
 cpdef double kth_largest(double[::1] values, Py_ssize_t count, Py_ssize_t k) noexcept
 cdef void _sink(double[::1] heap, Py_ssize_t size, Py_ssize_t place, double value) noexcept
 
@@ -13,19 +15,15 @@ cdef class Branches:
     cdef int[::1] start, parent, species, size
     cdef double[::1] length, remoteness, scale, usual, _values
     cdef double median_scale
-    @cython.locals(edges=Py_ssize_t, missing=Py_ssize_t, total=double, length=double)
+    @cython.locals(missing=Py_ssize_t)
     cdef bint _take_lengths(self, Py_ssize_t tree, double[::1] lengths) except -1
     @cython.locals(is_later_child=bint)
     cdef inline bint _is_second_half(self, Py_ssize_t root, Py_ssize_t node) noexcept
-    @cython.locals(step=double)
     cdef int _measure(self, Py_ssize_t tree) except -1
-    @cython.locals(count=Py_ssize_t, trees=Py_ssize_t, last=Py_ssize_t, leaves=Groups)
+    @cython.locals(trees=Py_ssize_t, leaves=Groups)
     cdef int _find_usual(self, Forest forest) except -1
-    @cython.locals(total=double, score=double, allowance=double)
     cpdef list long_ones(self, double lowest)
-    @cython.locals(own=double, usual=double, count=Py_ssize_t)
     cpdef object rates(self)
-    @cython.locals(total=double)
     cpdef double share_of_distances(self, Py_ssize_t tree, Py_ssize_t node) except -1
 
 cdef int ABSENT, UNRESOLVED, FEWEST_SPECIES, FEWEST_QUARTETS
@@ -34,15 +32,13 @@ cdef int ABSENT, UNRESOLVED, FEWEST_SPECIES, FEWEST_QUARTETS
 cdef class _Sample:
     cdef int[::1] start, parent, species, place, quartets, depth, copies, shared_depth, seen, lowest
     cdef Py_ssize_t width
-    @cython.locals(found=Py_ssize_t, total=Py_ssize_t)
+    @cython.locals(total=Py_ssize_t)
     cpdef object agreed(self)
-    @cython.locals(held=Py_ssize_t, against=Py_ssize_t)
+    @cython.locals(against=Py_ssize_t)
     cpdef object contradicted(self, int[::1] agreed)
-    @cython.locals(count=Py_ssize_t, single=Py_ssize_t, top=int, place=Py_ssize_t)
+    @cython.locals(single=Py_ssize_t)
     cdef bint _load(self, Py_ssize_t tree) except -1
     cdef inline int _resolution(self, Py_ssize_t quartet) except -2
 
-@cython.locals(count=double, mean=double, squares=double, step=double)
 cpdef object root_to_tip_variances(Forest forest, object lengths)
-@cython.locals(count=double, total=double)
 cpdef object mean_support(Forest forest, object support)

@@ -10,6 +10,7 @@ from zlib import crc32
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, Reals
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_SPECIES
 
 # The k-th largest of some numbers, without sorting them.
 
@@ -112,11 +113,9 @@ class Branches:
     def _find_usual(self, forest: Forest) -> None:
         """A species' usual remoteness, at the median scale, is exceeded by a tenth of
         its leaves."""
-        leaves, tree_of = (
-            Groups(forest.species, len(self.usual)),
-            arrays.view(forest.tree_of_nodes()),
-        )
-        values = arrays.real_view(arrays.reals(len(leaves.members), 0))
+        leaves = Groups(forest.species, len(self.usual))
+        tree_of = arrays.view(forest.tree_of_nodes())
+        values = arrays.real_scratch(len(leaves.members), 0)
         for species in range(len(self.usual)):
             count = trees = 0
             last = -1
@@ -140,14 +139,14 @@ class Branches:
         a slow one is not held to shorter ones: there a few changes would make an outlier.
         """
         found = []
-        usual = arrays.real_view(arrays.reals(len(self.parent), 0))
+        usual = arrays.real_scratch(len(self.parent), 0)
         known = arrays.scratch(len(self.parent), 0)
         for tree in range(len(self.scale)):
             if self.scale[tree] == 0:
                 continue
             root, end = self.start[tree], self.start[tree + 1]
             for node in range(end - 1, root, -1):
-                if self.species[node] >= 0 and self.usual[self.species[node]] > 0:
+                if self.species[node] != NO_SPECIES and self.usual[self.species[node]] > 0:
                     usual[node], known[node] = self.usual[self.species[node]], 1
                 usual[self.parent[node]] += usual[node]
                 known[self.parent[node]] += known[node]
@@ -173,7 +172,7 @@ class Branches:
                 own = usual = 0.0
                 count = 0
                 for node in range(self.start[tree], self.start[tree + 1]):
-                    if self.species[node] >= 0 and self.usual[self.species[node]] > 0:
+                    if self.species[node] != NO_SPECIES and self.usual[self.species[node]] > 0:
                         own += self.remoteness[node]
                         usual += self.usual[self.species[node]]
                         count += 1
@@ -260,7 +259,7 @@ class _Sample:
                         held += 1
                         against += found != UNRESOLVED and found != agreed[quartet]
                 if held >= FEWEST_QUARTETS:
-                    result[tree] = 1.0 * against / held
+                    result[tree] = against / held
         return result
 
     def _load(self, tree: int) -> bool:
@@ -275,7 +274,7 @@ class _Sample:
         for node in range(root + 1, end):
             self.depth[node - root] = self.depth[self.parent[node] - root] + 1
             top = min(top, self.depth[node - root] - 1)
-            place = self.place[self.species[node]] if self.species[node] >= 0 else -1
+            place = self.place[self.species[node]] if self.species[node] != NO_SPECIES else -1
             if place < 0:
                 continue
             self.copies[place] += 1
@@ -312,12 +311,12 @@ def root_to_tip_variances(forest: Forest, lengths: Reals) -> Reals:
     result = arrays.reals(forest.tree_count, nan)
     start, parent = arrays.view(forest.start), arrays.view(forest.parent)
     species, length = arrays.view(forest.species), arrays.real_view(lengths)
-    depth = arrays.real_view(arrays.reals(len(length), 0))
+    depth = arrays.real_scratch(len(length), 0)
     for tree in range(forest.tree_count if len(length) else 0):
         count = mean = squares = 0.0
         for node in range(start[tree] + 1, start[tree + 1]):
             depth[node] = depth[parent[node]] + length[node]
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 count += 1
                 step = depth[node] - mean
                 mean += step / count
@@ -335,7 +334,7 @@ def mean_support(forest: Forest, support: Reals) -> Reals:
     for tree in range(forest.tree_count if len(value) else 0):
         count = total = 0.0
         for node in range(start[tree] + 1, start[tree + 1]):
-            if species[node] < 0 and value[node] == value[node]:
+            if species[node] == NO_SPECIES and value[node] == value[node]:
                 count += 1
                 total += value[node]
         if count:

@@ -5,10 +5,9 @@ from __future__ import annotations
 from itertools import compress
 
 from cladeweave._prepare.collection import SpeciesList
-from cladeweave._prepare.taxonomy.numbering import inverse
 from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.arrays import Ints, gather, inverse
 from cladeweave._trees.profile import Profile
 
 

@@ -3,6 +3,7 @@ from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_SPECIES
 cdef int MIN_LETTERS, MAX_LENGTH
 cdef long long BASE, MASK
 

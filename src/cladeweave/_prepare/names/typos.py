@@ -5,6 +5,7 @@ from __future__ import annotations
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_SPECIES
 
 # Pairs of names one edit apart, found by hashing in time linear in their total length.
 
@@ -155,7 +156,7 @@ def isolated_trees(forest: Forest) -> list[int]:
     found = []
     for tree in range(forest.tree_count):
         node = start[tree]
-        while node < start[tree + 1] and (species[node] < 0 or uses[species[node]] == 1):
+        while node < start[tree + 1] and (species[node] == NO_SPECIES or uses[species[node]] == 1):
             node += 1
         if node == start[tree + 1]:
             found.append(tree)

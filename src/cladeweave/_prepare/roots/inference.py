@@ -14,9 +14,8 @@ from cladeweave._build.greedy.selection import greedy_marks
 from cladeweave._prepare.roots.positions import surest_first
 from cladeweave._prepare.roots.reconciling import Doubtful, reconcile, sums
 from cladeweave._prepare.roots.search import RootSearch
-from cladeweave._prepare.taxonomy.numbering import inverse
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, Reals, gather
+from cladeweave._trees.arrays import Ints, Reals, gather, inverse
 from cladeweave._trees.canonical import SortedTrees
 from cladeweave._trees.components import find_components
 from cladeweave._trees.forest import Forest

@@ -4,6 +4,8 @@ from cladeweave._trees.arrays cimport Sorter
 from cladeweave._trees.forest cimport Forest
 from libc cimport math
 
+cdef int NO_SPECIES
+
 cdef double LEAST_SPREAD, SAY_OF_LENGTHS, SAY_OF_SHAPE, EDGE_PENALTY, TOLERANCE
 
 @cython.final

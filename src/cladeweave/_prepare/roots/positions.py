@@ -8,6 +8,7 @@ from math import inf
 from cladeweave._trees import arrays, codes
 from cladeweave._trees.arrays import Ints, Reals, Sorter
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_SPECIES
 
 # The places where a tree can be rooted, and how well each suits its branch lengths.
 #
@@ -144,7 +145,7 @@ def root_shapes(forest: Forest) -> Ints:
     for tree in range(forest.tree_count):
         leaves = at_root = 0
         for node in range(start[tree], start[tree + 1]):
-            leaves += 1 if species[node] >= 0 else 0
+            leaves += 1 if species[node] != NO_SPECIES else 0
             at_root += 1 if parent[node] == start[tree] else 0
         if leaves > 3:
             is_binary = at_root == 3 and start[tree + 1] - start[tree] == 2 * leaves - 2
@@ -163,8 +164,7 @@ def surest_first(forest: Forest, name_codes: Ints, turns: Ints) -> Ints:
 
     A root seldom lies in a small clade. The order of the input has no say.
     """
-    result = forest.clades()
-    clade, turn = arrays.view(result), arrays.view(turns)
+    clade, turn = arrays.view(forest.clades()), arrays.view(turns)
     size, start = arrays.view(forest.leaves_below()), arrays.view(forest.start)
     tree_of = arrays.view(forest.tree_of_nodes())
     code = arrays.long_view(codes.position_codes(forest, name_codes))
@@ -177,6 +177,4 @@ def surest_first(forest: Forest, name_codes: Ints, turns: Ints) -> Ints:
         sorter.keys[i] = SHARE_STEPS * size[sorter.items[i]] // size[start[tree]]
         sorter.keys[i] += SHARE_STEPS * turn[tree]
     sorter.sort(len(clade))
-    for i in range(len(clade)):
-        clade[i] = sorter.items[i]
-    return result
+    return arrays.behind(sorter.items)

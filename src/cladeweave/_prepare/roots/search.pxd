@@ -6,6 +6,8 @@ from cladeweave._trees.ancestors cimport Ancestors
 from cladeweave._trees.arrays cimport Groups, IntVector, Sorter
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_SPECIES
+
 cdef long long NONE, LEAF_BITS
 
 @cython.final
@@ -50,5 +52,4 @@ cdef class RootSearch:
     cdef int fixed, done, most
     cdef double fixed_say, earlier_say, later_say
     cdef readonly object sizes, roots, comparisons, disagreements
-    @cython.locals(disagreed=int)
     cpdef tuple best_root(self, int place)

@@ -8,6 +8,7 @@ from cladeweave._trees import arrays, codes
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, Sorter
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_SPECIES
 
 # What a rooted tree has against each position of the root of another.
 #
@@ -46,7 +47,7 @@ class Objections:
         root, count = self.start[tree], self.start[tree + 1] - self.start[tree]
         self._draw(tree, partner, salt)
         for i in range(count):
-            if self.species[root + i] < 0 and self.draw_below[i] != NONE:
+            if self.species[root + i] == NO_SPECIES and self.draw_below[i] != NONE:
                 self._object_at(root, root + i, its_root)
         least = 0
         for i in range(count):
@@ -129,7 +130,7 @@ class Objections:
     def _fill_table(self) -> None:
         for tree in range(len(self.start) - 1):
             for node in range(self.start[tree], self.start[tree + 1]):
-                if self.species[node] >= 0:
+                if self.species[node] != NO_SPECIES:
                     self.leaf_table[self._slot(tree, self.species[node])] = node
 
     def _slot(self, tree: int, species: int) -> int:
@@ -150,24 +151,20 @@ TREES_PER_SPECIES = 64
 
 def spreading_order(forest: Forest, ranked: Ints, leading: int) -> Ints:
     """The first `leading` of the ranked trees, then always the one with the most species seen."""
-    start, species, tree_at = (
-        arrays.view(forest.start),
-        arrays.view(forest.species),
-        arrays.view(ranked),
-    )
+    start = arrays.view(forest.start)
+    species = arrays.view(forest.species)
+    tree_at = arrays.view(ranked)
     count = len(tree_at)
-    leaves, tree_of = (
-        Groups(forest.species, forest.species_count),
-        arrays.view(forest.tree_of_nodes()),
-    )
+    leaves = Groups(forest.species, forest.species_count)
+    tree_of = arrays.view(forest.tree_of_nodes())
     seen, rank = arrays.scratch(forest.species_count, 0), arrays.scratch(count, 0)
     # A tournament on the species seen, in the high bits, and the rank; a taken tree has -1.
-    best = arrays.long_view(arrays.longs(2 * count, -1))
+    best = arrays.long_scratch(2 * count, -1)
     for i in range(count):
         rank[tree_at[i]] = i
         _enter(best, count + i, count - 1 - i)
-    result = arrays.ints(count, 0)
-    order, step = arrays.view(result), best[1] + 1
+    order = arrays.scratch(count, 0)
+    step = best[1] + 1
     for done in range(count):
         taken = done if done < leading else count - 1 - best[1] % step
         order[done] = tree = tree_at[taken]
@@ -180,7 +177,7 @@ def spreading_order(forest: Forest, ranked: Ints, leading: int) -> Ints:
                     slot = count + rank[tree_of[leaves.members[i]]]
                     if best[slot] >= 0:
                         _enter(best, slot, best[slot] + step)
-    return result
+    return arrays.behind(order)
 
 
 def _enter(best: Ints, slot: int, key: int) -> None:

@@ -1,6 +1,8 @@
 from cladeweave._trees cimport arrays
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_SPECIES
+
 cpdef object highest_support(Forest forest, object support)
 cpdef object unmark_weak(Forest forest, object support, double threshold, object keep_nodes)
 cpdef divide(object support, int low, int high, double scale)

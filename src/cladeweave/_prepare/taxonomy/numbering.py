@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Groups, Ints, IntVector
+from cladeweave._trees.arrays import Ints, IntVector
+from cladeweave._trees.components import preorder
 from cladeweave._trees.forest import Forest
-
-# Renumbering names and nodes at the speed of compiled code.
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 
 def names_of(forest: Forest) -> Ints:
@@ -18,15 +18,6 @@ def names_of(forest: Forest) -> Ints:
     return found.to_array()
 
 
-def inverse(numbers: Ints, count: int) -> Ints:
-    """The place of each number in the list, or -1."""
-    result = arrays.ints(count, -1)
-    number, place = arrays.view(numbers), arrays.view(result)
-    for i in range(len(number)):
-        place[number[i]] = i
-    return result
-
-
 def preorder_of_wanted(parents: Ints, wanted: Ints) -> tuple[Ints, Ints]:
     """The wanted nodes and those above them, and how many children each node then has."""
     parent, is_wanted = arrays.view(parents), arrays.view(wanted)
@@ -36,16 +27,9 @@ def preorder_of_wanted(parents: Ints, wanted: Ints) -> tuple[Ints, Ints]:
     for node in range(count):
         above = node if is_wanted[node] else -1
         while above >= 0 and key[above] < 0:
-            key[above] = parent[above] if parent[above] >= 0 else count
+            key[above] = parent[above] if parent[above] != NO_PARENT else count
             above = parent[above]
-    below, pending, order = Groups(keys, count + 1), IntVector(), IntVector()
-    pending.push(count)
-    while pending.size:
-        node = pending.pop()
-        order.push(node)
-        for i in range(below.start[node + 1] - 1, below.start[node] - 1, -1):
-            pending.push(below.members[i])
-    return order.to_array()[1:], arrays.tally(keys, count + 1)
+    return preorder(keys, count)[1:], arrays.tally(keys, count + 1)
 
 
 def laid_out(
@@ -55,31 +39,31 @@ def laid_out(
 
     Node 0 is a new root. A taxon that is marked passes its name to an added first child.
     """
-    nodes = arrays.ints(len(parents), -1)
-    node_of, parent, number = arrays.view(nodes), arrays.view(parents), arrays.view(numbers)
+    node_of = arrays.scratch(len(parents), -1)
+    parent, number = arrays.view(parents), arrays.view(numbers)
     taxa, is_marked = arrays.view(order), arrays.view(has_own_leaf)
     above, name = IntVector(), IntVector()
-    above.push(-1)
-    name.push(-1)
+    above.push(NO_PARENT)
+    name.push(NO_SPECIES)
     for i in range(len(taxa)):
         taxon = taxa[i]
         node_of[taxon] = above.size
-        above.push(node_of[parent[taxon]] if parent[taxon] >= 0 else 0)
-        name.data[above.data[above.size - 1]] = -1
+        above.push(node_of[parent[taxon]] if parent[taxon] != NO_PARENT else 0)
+        name.data[above.last()] = NO_SPECIES
         name.push(number[taxon])
         if is_marked[taxon]:
-            name.data[node_of[taxon]] = -1
+            name.data[node_of[taxon]] = NO_SPECIES
             above.push(node_of[taxon])
             name.push(number[taxon])
-    return above.to_array(), name.to_array(), nodes
+    return above.to_array(), name.to_array(), arrays.behind(node_of)
 
 
 def surviving_nodes(forest: Forest, origins: Ints) -> Ints:
     """For each node, the one with what is left of its species after `restrict`, or -1."""
-    result = inverse(origins, forest.node_count)
+    result = arrays.inverse(origins, forest.node_count)
     survivor, parent = arrays.view(result), arrays.view(forest.parent)
     for node in range(forest.node_count - 1, -1, -1):
-        if parent[node] >= 0 and survivor[parent[node]] < 0:
+        if parent[node] != NO_PARENT and survivor[parent[node]] < 0:
             survivor[parent[node]] = survivor[node]
     return result
 
@@ -127,8 +111,8 @@ class DumpLines:
         return place
 
     def numbers(self, field: int) -> Ints:
-        result = arrays.longs(self.count, 0)
-        number, text = arrays.long_view(result), self.text
+        number = arrays.long_scratch(self.count, 0)
+        text = self.text
         for line in range(self.count):
             cell = line * self.width + field
             low, high = self.low.data[cell], self.high.data[cell]
@@ -139,7 +123,7 @@ class DumpLines:
                     self.bad = min(self.bad, low)
                     break
                 number[line] = 10 * number[line] + text[place] - ZERO
-        return result
+        return arrays.behind(number)
 
     def among(self, field: int, words: tuple[bytes, ...]) -> Ints:
         """1 for each line whose field is one of the words."""

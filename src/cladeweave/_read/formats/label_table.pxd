@@ -19,7 +19,7 @@ cdef class LabelTable:
     cdef int _intern(self, int code, Py_ssize_t low, Py_ssize_t high) except -1
     cdef int take_last(self) except -1
     cpdef void replace_since(self, Py_ssize_t first, dict replacements)
-    @cython.locals(first=Py_ssize_t, low=Py_ssize_t, high=Py_ssize_t)
+    @cython.locals(first=Py_ssize_t)
     cpdef void absorb(self, const unsigned char[::1] labels, object sequence)
     cpdef str label(self, int number)
     cdef int _enlarge_text(self, Py_ssize_t needed) except -1

@@ -55,12 +55,12 @@ class LabelTable:
             self.guesses[i] = self.offsets.data[self.guesses[i]]
         for i in range(self.queued):
             self.touched ^= self.text[self.guesses[i]]
-        low = self.offsets.data[self.offsets.size - 1]
+        low = self.offsets.last()
         for i in range(self.queued):
             self.sequence.push(self._intern(self.codes[i], low, self.ends[i]))
             low = self.ends[i]
         self.queued = 0
-        self.queue_end = self.offsets.data[self.offsets.size - 1]
+        self.queue_end = self.offsets.last()
 
     def _intern(self, code: int, low: int, high: int) -> int:
         slot = code & self.mask

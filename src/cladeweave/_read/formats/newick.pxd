@@ -35,7 +35,6 @@ cdef class NewickParser:
     cdef int _read_clade_details(self, Scanner scanner, int node) except -1
     @cython.locals(is_kept=bint)
     cdef int _read_inner_label(self, Scanner scanner, int node) except -1
-    @cython.locals(low=Py_ssize_t)
     cdef int _read_length(self, Scanner scanner, int node) except -1
     cdef bint _is_from_astral(self, Scanner scanner) except -1
 

@@ -30,11 +30,10 @@ class NodeTexts:
     def of_nodes(self, node_count: int) -> Ints:
         """The number of each node's text in `texts`, or -1."""
         self.texts.flush()
-        result = arrays.ints(node_count, -1)
-        number = arrays.view(result)
+        number = arrays.scratch(node_count, -1)
         for i in range(self.nodes.size):
             number[self.nodes.data[i]] = self.texts.sequence.data[i]
-        return result
+        return arrays.behind(number)
 
     def export(self) -> tuple[bytes, Ints, Ints]:
         labels, sequence = self.texts.export()

@@ -12,18 +12,15 @@ cdef class Scanner:
     cpdef int peek(self) except -2
     cdef bint starts_label(self, int byte) except -1
     cdef bint _at_bracketed_genus(self) except -1
-    @cython.locals(at=Py_ssize_t)
     cdef void _pass_comment(self)
     cdef Py_ssize_t _end_of_quoted_value(self, Py_ssize_t opening, Py_ssize_t quote) except -1
     cdef bint pass_numbers(self) except -1
     cdef bint _comment_splits_word(self) except -1
     cdef bint _label_around_comments(self, LabelTable table, Py_ssize_t low) except -1
-    @cython.locals(at=Py_ssize_t)
     cdef bint label(self, LabelTable table) except -1
     cdef str _unwrap(self, Py_ssize_t low, Py_ssize_t high)
     @cython.locals(visible=int)
     cdef bint _quoted_label(self, LabelTable table) except -1
     cdef bint _closes_label(self, Py_ssize_t at) except -1
     cdef Py_ssize_t pass_length(self) except -1
-    @cython.locals(digits=double, scale=double, step=double)
     cdef double length_from(self, Py_ssize_t low) except? -1

@@ -4,13 +4,15 @@ from cladeweave._trees cimport arrays
 from cladeweave._trees.arrays cimport Groups, IntVector, Sorter
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_SPECIES
+
 cdef double ALWAYS_LEVEL, MOST_ROUNDING
 cdef int MANY_TIPS
 
 @cython.locals(at_present=int)
 cpdef tuple own_ages(Forest forest, double[::1] length)
 cdef (double, double) _precision(double[::1] length, int first, int end) noexcept
-@cython.locals(root=int, count=int, decimal=double, digit=double, above=double)
+@cython.locals(root=int, count=int, above=double)
 cdef int _mark_older_tips(Forest forest, double[::1] length, object depths, int tree, int[::1] is_older) except -1
 cdef bint _is_whole(double value) noexcept
 
@@ -19,11 +21,10 @@ cdef class Alignment:
     cdef int[::1] start, species, place, tree_of, older_tips, count
     cdef double[::1] total
     cdef Groups holders
-    @cython.locals(tips=int, own_tips=double, their_tips=double)
+    @cython.locals(own_tips=double, their_tips=double)
     cpdef tuple units(self, double[::1] age)
     @cython.locals(shift=double)
     cpdef tuple presents(self, double[::1] age)
-    @cython.locals(next_level=int, next_uneven=int, seed=int, turn=Py_ssize_t)
     cdef tuple _walk(self, bint by_tips)
     cdef inline bint _is_shared(self, int node) noexcept
     cdef inline double _known_age(self, int node) noexcept
@@ -47,7 +48,6 @@ cdef class _Bends:
     cdef int[::1] left, right
     cdef double low, high
     cdef int add(self, int heap, int first, int end) except -2
-    @cython.locals(top=int, last=int)
     cdef int merge(self, int first, int second) except -2
 
 cpdef interpolate(Forest tree, double[::1] ages)

@@ -11,6 +11,7 @@ from cladeweave._solve.lengths.vectors import Vector, to_ints
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, Sorter
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_SPECIES
 
 # The ages that each input tree gives its own nodes, counted from its youngest tip.
 
@@ -40,7 +41,7 @@ def own_ages(forest: Forest, length: Vector) -> tuple[Reals, Ints, Ints]:
             depth[node] = depth[parent[node]] + length[node]
         height = shortest = depth[end - 1]
         for node in range(root, end):
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 height, shortest = max(height, depth[node]), min(shortest, depth[node])
         spread = height - shortest
         if spread > ALWAYS_LEVEL * height:
@@ -48,7 +49,7 @@ def own_ages(forest: Forest, length: Vector) -> tuple[Reals, Ints, Ints]:
             slack, at_present = MOST_ROUNDING * abs(height), 0
             for node in range(root, end):
                 is_older[node] |= height - depth[node] > slack
-                if species[node] >= 0 and not is_older[node]:
+                if species[node] != NO_SPECIES and not is_older[node]:
                     at_present += 1
             # Young fossils are few. If most tips are a little off, the digits hide a rounding.
             if spread <= MOST_ROUNDING * height and size[root] >= max(MANY_TIPS, 2 * at_present):
@@ -56,13 +57,13 @@ def own_ages(forest: Forest, length: Vector) -> tuple[Reals, Ints, Ints]:
                 is_older[root:end] = arrays.scratch(end - root, 0)
             levelled[tree] = 1 if at_present == size[root] else 0
         for node in range(root, end):
-            if species[node] >= 0 and is_older[node]:
+            if species[node] != NO_SPECIES and is_older[node]:
                 age[node] = height - depth[node]
                 older[tree] += 1
             else:
                 age[node] = 0
         for node in range(end - 1, root - 1, -1):
-            age[node] /= size[node]
+            age[node] = age[node] / size[node]
             if node > root:
                 age[parent[node]] += (age[node] + length[node]) * size[node]
     return ages, older_tips, levelled
@@ -75,10 +76,8 @@ def _mark_older_tips(
     parent, depth = arrays.view(forest.parent), arrays.real_view(depths)
     root, count = forest.start[tree], forest.start[tree + 1] - forest.start[tree]
     decimal, digit = _precision(length, root + 1, root + count)
-    error, reach = (
-        arrays.real_view(arrays.reals(count, 0)),
-        arrays.real_view(arrays.reals(count, -inf)),
-    )
+    error = arrays.real_scratch(count, 0)
+    reach = arrays.real_scratch(count, -inf)
     for i in range(1, count):
         own = max(decimal, abs(length[root + i]) * digit) / 2 + abs(depth[root + i]) * 1e-13
         error[i] = error[parent[root + i] - root] + own
@@ -146,7 +145,7 @@ class Alignment:
                     member_of[place], self.total[place], self.count[place] = first[tree], 0, 0
             own_tips, their_tips, tips = 0.0, 0.0, 0
             for node in range(self.start[tree], self.start[tree + 1]):
-                if self.species[node] >= 0 and self._is_shared(node):
+                if self.species[node] != NO_SPECIES and self._is_shared(node):
                     own_tips += age[node]
                     their_tips += self._known_age(node)
                     tips += 1
@@ -154,7 +153,7 @@ class Alignment:
             # Measured from the shared tips, heights do not depend on where a tree's present is.
             own = theirs = 0.0
             for node in range(self.start[tree], self.start[tree + 1]):
-                if self.species[node] < 0 and self._is_shared(node):
+                if self.species[node] == NO_SPECIES and self._is_shared(node):
                     own += abs(age[node] - own_tips)
                     theirs += abs(self._known_age(node) - their_tips)
             if 1e-30 * theirs < own < 1e30 * theirs:
@@ -169,13 +168,13 @@ class Alignment:
         """
         order, firsts = self._walk(True)
         result = arrays.reals(len(self.older_tips), 0)
-        known = arrays.real_view(arrays.reals(len(self.count), nan))
+        known = arrays.real_scratch(len(self.count), nan)
         trees = arrays.view(order)
         for i in range(len(trees)):
             tree = trees[i]
             gaps = []
             for node in range(self.start[tree], self.start[tree + 1]):
-                if self.species[node] >= 0 and self.place[node] >= 0:
+                if self.species[node] != NO_SPECIES and self.place[node] >= 0:
                     gap = known[self.place[node]] - age[node]
                     if gap == gap:
                         gaps.append(gap)
@@ -191,8 +190,8 @@ class Alignment:
     def _walk(self, by_tips: bool) -> tuple[Ints, Ints]:
         """The trees breadth first, ultrametric ones before others, and where each walk began."""
         count = len(self.older_tips)
-        firsts = arrays.ints(count, -1)
-        first, seen = arrays.view(firsts), arrays.scratch(len(self.count), 0)
+        first = arrays.scratch(count, -1)
+        seen = arrays.scratch(len(self.count), 0)
         order, level, uneven = IntVector(), IntVector(), IntVector()
         next_level = next_uneven = 0
         for turn in range(2 * count):
@@ -211,7 +210,7 @@ class Alignment:
                 order.push(tree)
                 for node in range(self.start[tree], self.start[tree + 1]):
                     place = self.place[node]
-                    if place < 0 or seen[place] or (self.species[node] >= 0) != by_tips:
+                    if place < 0 or seen[place] or (self.species[node] != NO_SPECIES) != by_tips:
                         continue
                     seen[place] = 1
                     for i in range(self.holders.start[place], self.holders.start[place + 1]):
@@ -219,7 +218,7 @@ class Alignment:
                         if first[other] < 0:
                             first[other] = seed
                             (uneven if self.older_tips[other] else level).push(other)
-        return order.to_array(), firsts
+        return order.to_array(), arrays.behind(first)
 
     def _is_shared(self, node: int) -> bool:
         return self.place[node] >= 0 and self.count[self.place[node]] > 0
@@ -302,10 +301,10 @@ def order_ages(tree: Forest, given: Ordered, ages: Vector) -> None:
     """
     parent, species = arrays.view(tree.parent), arrays.view(tree.species)
     bends, heap = _Bends(given), arrays.scratch(tree.node_count, -1)
-    oldest_tip = arrays.real_view(arrays.reals(tree.node_count, -inf))
-    oldest = arrays.real_view(arrays.reals(tree.node_count, -inf))
+    oldest_tip = arrays.real_scratch(tree.node_count, -inf)
+    oldest = arrays.real_scratch(tree.node_count, -inf)
     for node in range(tree.node_count - 1, -1, -1):
-        if species[node] >= 0:
+        if species[node] != NO_SPECIES:
             oldest_tip[node] = ages[node]
         elif ages[node] == ages[node]:
             heap[node] = bends.add(heap[node], given.start[node], given.start[node + 1])
@@ -385,7 +384,7 @@ def interpolate(tree: Forest, ages: Vector) -> None:
     as old as its parent.
     """
     parent = arrays.view(tree.parent)
-    floor = arrays.real_view(arrays.reals(tree.node_count, -inf))
+    floor = arrays.real_scratch(tree.node_count, -inf)
     steps = arrays.scratch(tree.node_count, 0)
     for node in range(tree.node_count - 1, 0, -1):
         if ages[node] == ages[node]:

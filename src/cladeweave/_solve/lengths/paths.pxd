@@ -5,11 +5,11 @@ from cladeweave._trees.ancestors cimport Ancestors
 from cladeweave._trees.arrays cimport Groups, UnionFind
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_PARENT, NO_SPECIES
+
 @cython.locals(in_two=bint)
 cpdef tuple reroot_like(Forest supertree, Forest forest, object lengths, object places, object chosen)
-cdef int _child_towards(Groups children, int node, int descendant) except -1
 
-cdef object _leaf_images(Forest forest, Forest supertree)
 @cython.locals(begins=bint, ends=bint)
 cpdef object match_nodes(Forest forest, Forest supertree)
 
@@ -17,7 +17,6 @@ cpdef object match_nodes(Forest forest, Forest supertree)
 cdef class Paths:
     cdef readonly int[::1] start, forked, joined, lower, upper
     cdef readonly double[::1] given
-    @cython.locals(row=int, at=int, at_root=int)
     cdef int _collect(self, Forest forest, double[::1] length, object places, object usable) except -1
     cpdef object join_where_placed(self, int[::1] trusted, int node_count)
     cpdef void measure(self, double[::1] depth, double[::1] path) noexcept

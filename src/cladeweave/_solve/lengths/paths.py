@@ -10,6 +10,7 @@ from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import Groups, Ints, Reals, UnionFind
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.rerooter import rooted_at
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # Roots input trees as the supertree does, which leaves their distances as they are.
 
@@ -27,8 +28,7 @@ def reroot_like(
     end = arrays.view(supertree.subtree_ends())
     children = Groups(supertree.parent, supertree.node_count)
     inside = arrays.scratch(forest.node_count, 0)
-    positions = arrays.ints(forest.tree_count, 0)
-    position = arrays.view(positions)
+    position = arrays.scratch(forest.tree_count, 0)
     for tree in range(forest.tree_count):
         root, stop = start[tree], start[tree + 1]
         position[tree] = 2 * root + 1
@@ -36,13 +36,13 @@ def reroot_like(
             continue
         first = last = place[stop - 1]
         for node in range(root, stop):
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 first, last = min(first, place[node]), max(last, place[node])
-        first_end = end[_child_towards(children, place[root], first)]
-        last_start = _child_towards(children, place[root], last)
+        first_end = end[children.last_up_to(place[root], first)]
+        last_start = children.last_up_to(place[root], last)
         in_two = True
         for node in range(stop - 1, root, -1):
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 inside[node] = 1 if place[node] < first_end else 0
                 in_two = in_two and not first_end <= place[node] < last_start
             inside[parent[node]] += inside[node]
@@ -53,32 +53,11 @@ def reroot_like(
             if errors < fewest:
                 meeting = parent[node] if errors == misplaced or species[node] >= 0 else node
                 position[tree], fewest = 2 * node if in_two else 2 * meeting + 1, errors
-    rerooted, lengths, _ = rooted_at(forest, lengths, arrays.reals(0, 0), positions)
+    rerooted, lengths, _ = rooted_at(forest, lengths, arrays.reals(0, 0), arrays.behind(position))
     return rerooted, lengths
 
 
-def _child_towards(children: Groups, node: int, descendant: int) -> int:
-    low, high = children.start[node], children.start[node + 1]
-    while high - low > 1:
-        middle = (low + high) >> 1
-        if children.members[middle] <= descendant:
-            low = middle
-        else:
-            high = middle
-    return children.members[low]
-
-
 # Which node of the supertree, restricted to a tree's species, is each node of that tree?
-
-
-def _leaf_images(forest: Forest, supertree: Forest) -> Ints:
-    """The supertree's leaf for each leaf of the forest, and -1 for the inner nodes."""
-    leaves = arrays.ints(supertree.species_count, -1)
-    leaf_of, species = arrays.view(leaves), arrays.view(supertree.species)
-    for node in range(supertree.node_count):
-        if species[node] >= 0:
-            leaf_of[species[node]] = node
-    return arrays.gather(leaves, forest.species)
 
 
 def match_nodes(forest: Forest, supertree: Forest) -> Ints:
@@ -87,7 +66,8 @@ def match_nodes(forest: Forest, supertree: Forest) -> Ints:
     -1 where there is none. In the supertree's order, a matched clade's species are a run, and the
     species next to that run lie outside its common ancestor.
     """
-    result = _leaf_images(forest, supertree)
+    leaves = arrays.inverse(supertree.species, supertree.species_count)
+    result = arrays.gather(leaves, forest.species)
     image = arrays.view(result)
     start, parent = arrays.view(forest.start), arrays.view(forest.parent)
     by_place = Groups(result, supertree.node_count)
@@ -114,7 +94,7 @@ def match_nodes(forest: Forest, supertree: Forest) -> Ints:
                 ends = high[node] + 1 == next_rank[tree] or leaf_at[high[node] + 1] >= end[top]
                 if begins and ends:
                     image[node] = top
-            if parent[node] >= 0:
+            if parent[node] != NO_PARENT:
                 low[parent[node]] = min(low[parent[node]], low[node])
                 high[parent[node]] = max(high[parent[node]], high[node])
     return result
@@ -147,7 +127,7 @@ class Paths:
         start, parent = arrays.view(forest.start), arrays.view(forest.parent)
         place, is_usable = arrays.view(places), arrays.view(usable)
         anchor = arrays.scratch(forest.node_count, 0)
-        dissolved = arrays.real_view(arrays.reals(forest.node_count, 0))
+        dissolved = arrays.real_scratch(forest.node_count, 0)
         row = 0
         for tree in range(forest.tree_count):
             root, first = start[tree], row
@@ -189,17 +169,13 @@ class Paths:
                 if self.forked[tree] and trusted[tree] == trust:
                     row = self.start[tree]
                     top = linked.find(self.upper[row])
-                    if linked.find(self.lower[row]) == top:
-                        self.joined[tree] = 1
-                    if linked.find(self.lower[row + 1]) == top:
+                    if top in (linked.find(self.lower[row]), linked.find(self.lower[row + 1])):
                         self.joined[tree] = 1
             for tree in range(len(self.forked)):
                 if self.forked[tree] and trusted[tree] == trust:
                     linked.join(self.lower[self.start[tree]], self.upper[self.start[tree]])
                     linked.join(self.lower[self.start[tree] + 1], self.upper[self.start[tree]])
-        for node in range(node_count):
-            linked.leader[node] = linked.find(node)
-        return np.asarray(linked.leader)
+        return np.asarray(linked.leaders())
 
     def measure(self, depth: Vector, path: Vector) -> None:
         """Set `path` to the rows' lengths."""
@@ -216,14 +192,13 @@ class Paths:
 
     def products(self, first: Vector, second: Vector) -> Vector:
         """Each tree's sum, over its rows, of the product of two values."""
-        result = arrays.reals(len(self.joined), 0)
-        out = arrays.real_view(result)
+        out = arrays.real_scratch(len(self.joined), 0)
         for tree in range(len(out)):
             total = 0.0
             for row in range(self.start[tree], self.start[tree + 1]):
                 total += first[row] * second[row]
             out[tree] = total
-        return np.asarray(result)
+        return np.asarray(arrays.behind(out))
 
     def spread(self, values: Vector, weight: Vector, out: Vector, upper_sign: float) -> None:
         """Add the weighted values at the rows' ends: with a sign of -1, `measure` transposed."""
@@ -293,6 +268,4 @@ def smallest_linked(first: Vector, second: Vector, count: int) -> Vector:
     sets = UnionFind(count)
     for i in range(len(first)):
         sets.join(first[i], second[i])
-    for item in range(count):
-        sets.leader[item] = sets.find(item)
-    return np.asarray(sets.leader)
+    return np.asarray(sets.leaders())

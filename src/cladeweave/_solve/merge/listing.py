@@ -5,13 +5,12 @@ from __future__ import annotations
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
 from cladeweave._base.wording import counted, some_of
-from cladeweave._prepare.taxonomy.numbering import inverse
 from cladeweave._prepare.taxonomy.tree import reduced
 from cladeweave._solve.lengths.result import replaced
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._solve.merge.taxa import UNRESOLVED, with_taxa_named
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.arrays import Ints, gather, inverse
 from cladeweave._trees.profile import NO_INTS, NO_REALS
 from cladeweave._trees.reshape import restrict_with_values
 

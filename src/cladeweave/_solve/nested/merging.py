@@ -7,7 +7,7 @@ from array import array
 from cladeweave._base.policies import IN_RANK_ORDER
 from cladeweave._build.buildst.expansion import higher_taxa
 from cladeweave._prepare.collection import Collection, SpeciesList
-from cladeweave._prepare.taxonomy.numbering import inverse, names_of
+from cladeweave._prepare.taxonomy.numbering import names_of
 from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced
 from cladeweave._solve.merge import taxa
 from cladeweave._solve.merge.merged import Merged
@@ -21,7 +21,7 @@ from cladeweave._solve.policies.interface import Options
 from cladeweave._solve.solver import Solution
 from cladeweave._solve.strategy import build_verified, displayed_clades
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, gather, gather_reals
+from cladeweave._trees.arrays import Ints, gather, gather_reals, inverse
 from cladeweave._trees.components import Components, find_components
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.named_trees import NestedSupertree

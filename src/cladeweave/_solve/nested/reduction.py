@@ -5,8 +5,9 @@ from __future__ import annotations
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals
-from cladeweave._trees.forest import Forest, single_tree
+from cladeweave._trees.forest import Forest, ForestBuilder, single_tree
 from cladeweave._trees.semi_labelled import without_inner_names
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # The exact reduction of ancestral compatibility to that of ordinary trees.
 #
@@ -25,47 +26,29 @@ class Guards:
     """Names keep their numbers, and the guards follow them."""
 
     def __init__(self, is_taxon: Ints) -> None:
-        self.of_name = arrays.ints(len(is_taxon), -1)
-        taxon, guard = arrays.view(is_taxon), arrays.view(self.of_name)
-        name_of = IntVector()
-        for name in range(len(taxon)):
-            name_of.push(name)
-        for name in range(len(taxon)):
-            if taxon[name]:
-                guard[name] = name_of.size
-                name_of.push(name)
-        self.name_of = name_of.to_array()
+        taxa, count = arrays.marked(is_taxon), len(is_taxon)
+        self.name_of = arrays.count(0, count) + taxa
+        guards = arrays.count(count, len(self.name_of))
+        self.of_name = arrays.gather(guards, arrays.inverse(taxa, count))
 
     def add_to(self, forest: Forest) -> tuple[Forest, Ints]:
         """The ordinary trees, and the highest new node of each old one. No tree may be empty."""
         parent, name = arrays.view(forest.parent), arrays.view(forest.species)
-        positions = arrays.ints(forest.node_count, 0)
-        position, guard = arrays.view(positions), arrays.view(self.of_name)
-        start, new_parent, new_species = IntVector(), IntVector(), IntVector()
+        position, guard = arrays.scratch(forest.node_count, 0), arrays.view(self.of_name)
+        out = ForestBuilder()
         for node in range(forest.node_count):
-            here, above = new_parent.size, parent[node]
-            position[node] = here
+            position[node], above = out.size, parent[node]
             if above < 0:
-                start.push(here)
-                new_parent.push(-1)
+                out.begin_tree()
             else:
-                new_parent.push(position[above] + (PAST_GUARD if name[above] >= 0 else 0))
-            if name[node] < 0 or guard[name[node]] < 0:
-                new_species.push(name[node])
-                continue
-            new_species.push(-1)
-            new_parent.push(here)
-            new_species.push(guard[name[node]])
-            new_parent.push(here)
-            if node + 1 < forest.node_count and parent[node + 1] == node:
-                new_species.push(-1)
-                new_parent.push(here + PAST_GUARD)
-            new_species.push(name[node])
-        start.push(new_parent.size)
-        plain = Forest(
-            start.to_array(), new_parent.to_array(), new_species.to_array(), len(self.name_of)
-        )
-        return plain, positions
+                above = position[above] + (PAST_GUARD if name[above] >= 0 else 0)
+            if name[node] >= 0 and guard[name[node]] >= 0:
+                above = out.add(above, NO_SPECIES)
+                out.add(above, guard[name[node]])
+                if node + 1 < forest.node_count and parent[node + 1] == node:
+                    above = out.add(above, NO_SPECIES)
+            out.add(above, name[node])
+        return out.forest(len(self.name_of)), arrays.behind(position)
 
 
 # Which names the trees put directly inside which taxa.
@@ -105,16 +88,11 @@ class Memberships:
     def as_trees(self, pairs: Ints) -> Forest:
         """A tree of two nodes for each of these pairs."""
         pair, member, taxon = arrays.view(pairs), arrays.view(self.members), arrays.view(self.taxa)
-        start, parent, name = IntVector(), IntVector(), IntVector()
+        out = ForestBuilder()
         for i in range(len(pair)):
-            start.push(2 * i)
-            parent.push(-1)
-            name.push(taxon[pair[i]])
-            parent.push(2 * i)
-            name.push(member[pair[i]])
-        start.push(parent.size)
-        count = self.forest.species_count
-        return Forest(start.to_array(), parent.to_array(), name.to_array(), count)
+            out.begin_tree()
+            out.add(out.add(NO_PARENT, taxon[pair[i]]), member[pair[i]])
+        return out.forest(self.forest.species_count)
 
     def margins(self, weights: Reals) -> Reals:
         """Each tree with both names of a pair votes on whether the one is inside the other."""
@@ -123,8 +101,7 @@ class Memberships:
         tree_of, end = arrays.view(forest.tree_of_nodes()), arrays.view(forest.subtree_ends())
         uses = Groups(forest.species, forest.species_count)
         node_in = arrays.scratch(forest.tree_count, -1)
-        result = arrays.reals(len(member), 0)
-        margin = arrays.real_view(result)
+        margin = arrays.real_scratch(len(member), 0)
         for taxon in range(forest.species_count):
             for i in range(uses.start[taxon], uses.start[taxon + 1]):
                 node_in[tree_of[uses.members[i]]] = uses.members[i]
@@ -136,7 +113,7 @@ class Memberships:
                         margin[pair] += vote if top < node < end[top] else -vote
             for i in range(uses.start[taxon], uses.start[taxon + 1]):
                 node_in[tree_of[uses.members[i]]] = -1
-        return result
+        return arrays.behind(margin)
 
 
 # Where each name belongs in the supertree, and how far the input fixes that tree.
@@ -149,11 +126,7 @@ def outermost_first(built: Forest, is_taxon: Ints, names: list[str]) -> Ints:
     for node in range(built.node_count):
         if name[node] >= 0 and taxon[name[node]]:
             found.append((parent[node], names[name[node]], name[node]))
-    found.sort()
-    result = IntVector()
-    for entry in found:
-        result.push(entry[2])
-    return result.to_array()
+    return arrays.ints_of([entry[2] for entry in sorted(found)])
 
 
 def place_names(tree: Forest, memberships: Memberships, taxa: Ints) -> Ints:
@@ -162,12 +135,9 @@ def place_names(tree: Forest, memberships: Memberships, taxa: Ints) -> Ints:
     `taxa` lists each taxon before those inside it.
     """
     start, member = arrays.view(memberships.starts), arrays.view(memberships.members)
-    species, taxon, ancestors = arrays.view(tree.species), arrays.view(taxa), Ancestors(tree)
-    result = arrays.ints(tree.species_count, -1)
+    taxon, ancestors = arrays.view(taxa), Ancestors(tree)
+    result = arrays.inverse(tree.species, tree.species_count)
     place = arrays.view(result)
-    for node in range(tree.node_count):
-        if species[node] >= 0:
-            place[species[node]] = node
     for i in range(len(taxon) - 1, -1, -1):
         low = high = place[member[start[taxon[i]]]]
         for pair in range(start[taxon[i]], start[taxon[i] + 1]):
@@ -206,14 +176,7 @@ def unclaimed_children(tree: Forest, memberships: Memberships, places: Ints) -> 
         top, node = place[taxon[pair]], place[member[pair]]
         is_named[top] = 1
         if node != top:
-            low, high = children.start[top], children.start[top + 1]
-            while high - low > 1:
-                middle = (low + high) >> 1
-                if children.members[middle] <= node:
-                    low = middle
-                else:
-                    high = middle
-            claimed[children.members[low]] = 1
+            claimed[children.last_up_to(top, node)] = 1
     found = IntVector()
     for node in range(1, tree.node_count):
         if is_named[parent[node]] and not claimed[node]:
@@ -241,7 +204,7 @@ def is_only_tree(tree: Forest, forest: Forest, places: Ints) -> bool:
     told_apart = arrays.scratch(tree.node_count, 0)
     for i in range(len(by_image.members)):
         node = by_image.members[i]
-        if parent[node] >= 0:
+        if parent[node] != NO_PARENT:
             left, right = previous[parent[node]], image[node]
             previous[parent[node]] = right
             if left >= 0:
@@ -249,7 +212,7 @@ def is_only_tree(tree: Forest, forest: Forest, places: Ints) -> bool:
                 told_apart[left] |= tree_parent[left] == fork
                 told_apart[right] |= tree_parent[right] == fork
     for node in range(1, tree.node_count):
-        if species[node] < 0 and not told_apart[node]:
+        if species[node] == NO_SPECIES and not told_apart[node]:
             return False
     return True
 
@@ -259,8 +222,7 @@ def names_in_common(forest: Forest, others: Forest) -> Ints:
     start, name = arrays.view(forest.start), arrays.view(forest.species)
     other_start, other_name = arrays.view(others.start), arrays.view(others.species)
     last_tree = arrays.scratch(max(forest.species_count, others.species_count), -1)
-    result = arrays.ints(forest.node_count, 0)
-    shared = arrays.view(result)
+    shared = arrays.scratch(forest.node_count, 0)
     for tree in range(forest.tree_count):
         for node in range(other_start[tree], other_start[tree + 1]):
             if other_name[node] >= 0:
@@ -268,7 +230,7 @@ def names_in_common(forest: Forest, others: Forest) -> Ints:
         for node in range(start[tree], start[tree + 1]):
             if name[node] < 0 or last_tree[name[node]] == tree:
                 shared[node] = 1
-    return result
+    return arrays.behind(shared)
 
 
 def under_one_root(subtrees: Forest) -> Forest:
@@ -299,17 +261,16 @@ def source_nodes(forest: Forest, given: Forest) -> Ints:
     species, ancestors = arrays.view(forest.species), Ancestors(given)
     given_start, given_species = arrays.view(given.start), arrays.view(given.species)
     leaf_of, none = arrays.scratch(forest.species_count, -1), given.node_count
-    result = arrays.ints(forest.node_count, none)
-    source = arrays.view(result)
+    source = arrays.scratch(forest.node_count, none)
     for tree in range(given.tree_count):
         for node in range(given_start[tree], given_start[tree + 1]):
             if given_species[node] >= 0:
                 leaf_of[given_species[node]] = node
         for node in range(start[tree + 1] - 1, start[tree] - 1, -1):
-            if species[node] >= 0 and leaf_of[species[node]] >= given_start[tree]:
+            if species[node] != NO_SPECIES and leaf_of[species[node]] >= given_start[tree]:
                 source[node] = leaf_of[species[node]]
             above = parent[node]
             if above >= 0 and source[node] != none:
                 so_far = source[node] if source[above] == none else source[above]
                 source[above] = ancestors.common(so_far, source[node])
-    return result
+    return arrays.behind(source)

@@ -5,19 +5,19 @@ from cladeweave._trees.ancestors cimport Ancestors
 from cladeweave._trees.arrays cimport IntVector, Sorter
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_PARENT, NO_SPECIES
+
 @cython.final
 cdef class _Grafting:
     cdef Forest tree, taxa
     cdef int[::1] parent, end, tree_end, leaf, members, core, classified, innermost_clade
     cdef Ancestors ancestors
     cdef Sorter sorter
-    @cython.locals(hook=int)
     cpdef object run(self, bint root_places)
     cdef int _insert_stem_nodes(self, int[::1] parent, int first_copy) except -1
     cdef int _find_cores(self) except -1
-    @cython.locals(node=int, best=int, left=int, right=int, low=int, high=int, best_match=double)
+    @cython.locals(node=int, best=int)
     cdef int _core_of_scattered(self, int taxon) except -1
-    @cython.locals(count=int)
     cdef int _list_members(self, int taxon, int low, int high) except -1
 
 cdef long long GRID
@@ -33,10 +33,8 @@ cdef class Resolver:
     cdef int made
     cdef long long state
     cdef int _survey(self, object added) except -1
-    @cython.locals(count=int)
     cpdef tuple draw(self, long long seed, long long number)
     cdef inline bint _is_graft(self, int node) noexcept
-    @cython.locals(child=int)
     cdef int _resolve(self, int node) except -1
     cdef double _highest_child(self, int node, double least) noexcept
     cdef int _join_at_random(self, int node) except -1

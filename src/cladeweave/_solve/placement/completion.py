@@ -13,6 +13,7 @@ from cladeweave._trees.comparison import species_leaves
 from cladeweave._trees.components import from_parents
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import restrict
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # Species that no tree has go to their nearest relatives in a classification.
 
@@ -50,8 +51,8 @@ class _Grafting:
         self._find_cores()
         first_copy, count = self.tree.node_count + 1, self.taxa.node_count
         # Node 0 is a spare root. The tree follows, and then a node for each of the classification.
-        parents = arrays.ints(first_copy + count, -1)
-        parent, tree_parent = arrays.view(parents), arrays.view(self.tree.parent)
+        parent = arrays.scratch(first_copy + count, NO_PARENT)
+        tree_parent = arrays.view(self.tree.parent)
         for node in range(len(tree_parent)):
             parent[node + 1] = tree_parent[node] + 1
         placed_by = arrays.ints(self.taxa.species_count, -1)
@@ -68,11 +69,11 @@ class _Grafting:
             elif above == 0:  # the classification has no species of the tree
                 by_taxon[taxon], hook = 0, 1
             parent[first_copy + taxon] = hook
-            if species[taxon] >= 0:
+            if species[taxon] != NO_SPECIES:
                 placed_by[species[taxon]] = by_taxon[taxon]
         self._insert_stem_nodes(parent, first_copy)
         leaves = arrays.ints(1, -1) + self.tree.species + self.taxa.species
-        joined = from_parents(parents, leaves, self.taxa.species_count)[0]
+        joined = from_parents(arrays.behind(parent), leaves, self.taxa.species_count)[0]
         return Grafted(restrict(joined, arrays.ints(joined.node_count, 1))[0], placed_by)
 
     def _insert_stem_nodes(self, parent: Ints, first_copy: int) -> None:
@@ -174,9 +175,9 @@ class Resolver:
         species, is_added = arrays.view(self.tree.species), arrays.view(added)
         for node in range(len(species) - 1, 0, -1):
             above = self.parent[node]
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 self.has_own[node] = 1 - is_added[species[node]]
-            if self.is_dated[node] or species[node] >= 0:
+            if self.is_dated[node] or species[node] != NO_SPECIES:
                 self.floor[node], self.levels[node] = self.given_height[node], 0
             self.has_own[above] |= self.has_own[node]
             self.floor[above] = max(self.floor[above], self.floor[node])
@@ -196,9 +197,7 @@ class Resolver:
         for node in range(count):
             if self.end[node] > node + 1:
                 self._resolve(node)
-        parents = arrays.ints(self.made, -1)
-        parent = arrays.view(parents)
-        parent[:] = self.children.owner[: self.made]
+        parents = arrays.behind(self.children.owner)[: self.made]
         leaves = self.tree.species + arrays.ints(self.made - count, -1)
         tree, origins = from_parents(parents, leaves, self.tree.species_count)
         return tree, arrays.gather_reals(heights, origins)
@@ -265,10 +264,8 @@ class Resolver:
                     stack.push(child)
                 child = self.children.after[child]
         while self.loose.size:
-            graft, point = (
-                self._take_any(self.loose),
-                self._uniform() * self.summed[self.lineages.size],
-            )
+            graft = self._take_any(self.loose)
+            point = self._uniform() * self.summed[self.lineages.size]
             low, high = 0, self.lineages.size
             while high - low > 1:
                 middle = (low + high) >> 1
@@ -299,8 +296,7 @@ class Resolver:
     def _take_any(self, nodes: IntVector) -> int:
         place = int(self._uniform() * nodes.size)
         taken = nodes.data[place]
-        nodes.data[place] = nodes.data[nodes.size - 1]
-        nodes.size -= 1
+        nodes.data[place] = nodes.pop()
         return taken
 
     def _highest_of(self, draws: int) -> float:
@@ -318,8 +314,7 @@ def positive_lengths(tree: Forest, heights: Reals) -> Reals:
     least = SHORTEST * ((heights[0] - min(heights)) or 1.0)
     for node in range(len(parent) - 1, 0, -1):
         height[parent[node]] = max(height[parent[node]], height[node] + least)
-    result = arrays.reals(len(parent), 0)
-    length = arrays.real_view(result)
+    length = arrays.real_scratch(len(parent), 0)
     for node in range(1, len(parent)):
         length[node] = height[parent[node]] - height[node]
-    return result
+    return arrays.behind(length)

@@ -4,6 +4,7 @@ from cladeweave._trees.ancestors cimport Ancestors
 from cladeweave._trees.arrays cimport Groups, IntVector, Sorter
 from cladeweave._trees.forest cimport Forest
 
+cdef int NO_PARENT, NO_SPECIES
 cdef int PARTNERS
 
 @cython.final
@@ -20,7 +21,6 @@ cdef class Links:
     cdef void _close_tours(self, Py_ssize_t first_link, int side) noexcept
     cdef inline double _distance(self, int first, int second) noexcept
     cpdef tuple log_rates(self, object leading_first, double negligible)
-    @cython.locals(total=double, done=Py_ssize_t)
     cdef tuple _spread(self, object leading_first, object gaps, object weights)
 
 cdef double[::1] _doubled(double[::1] values)
@@ -31,9 +31,8 @@ cdef class Sharing:
     cdef object spans
     cdef int[::1] span, ties
     cdef int _count(self, Forest counted) except -1
-    @cython.locals(tied=double, share=double)
+    @cython.locals(tied=double)
     cpdef object priorities(self)
-    @cython.locals(count=int)
     cpdef Forest with_free_children(self, Forest tree, Forest rest, object origins)
     cdef inline bint _is_free_child(self, int node, int above) noexcept
 
@@ -41,8 +40,7 @@ cpdef above_dated_nodes(Forest forest, Forest guide, object heights, object is_d
 @cython.locals(total=cython.longlong)
 cpdef object distinct_trees(Forest forest)
 
-cdef tuple _depths(Forest forest, object lengths)
+cpdef tuple node_depths(Forest forest, object lengths)
 @cython.locals(rounded=cython.longlong)
-cdef object _tree_codes(Forest forest, object lengths, object name_codes)
-@cython.locals(tallest=double, group=int)
-cdef object _heights(Forest forest, object depths, object rates, object offsets, object linked, object like)
+cpdef object tree_codes(Forest forest, object lengths, object name_codes)
+cpdef object node_heights(Forest forest, object depths, object rates, object offsets, object linked, object like)

@@ -1,21 +1,18 @@
-"""The heights of all input nodes on one scale, from lengths or else from shapes."""
+"""What lengths and shapes say of the heights of the input nodes."""
 
 from __future__ import annotations
 
-from array import array
-from collections import Counter, defaultdict
-from math import exp, inf, log
-from statistics import fmean, median
-from typing import NamedTuple
+from math import inf, log
 
 from cladeweave._trees import arrays, codes
 from cladeweave._trees.ancestors import Ancestors, images
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, Sorter
 from cladeweave._trees.codes import clade_codes
-from cladeweave._trees.components import find_components, from_parents
+from cladeweave._trees.components import from_parents
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import restrict
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # What the species that two trees share say of their scales and of their offset.
 
@@ -70,8 +67,7 @@ class Links:
 
     def _begin_link(self, tree: int, partner: int) -> None:
         self.link_with[partner] = self.count.size
-        self.ends.push(tree)
-        self.ends.push(partner)
+        self.ends.push_two(tree, partner)
         self.count.push(0)
         if self.ends.size > len(self.depth):
             self.depth, self.spanned = _doubled(self.depth), _doubled(self.spanned)
@@ -91,7 +87,7 @@ class Links:
         for link in range(first_link, self.count.size):
             partner, end = self.ends.data[2 * link + 1], 2 * link + side
             self.spanned[end] += self._distance(self.last_leaf[partner], self.first_leaf[partner])
-            self.depth[end] /= self.count.data[link]
+            self.depth[end] = self.depth[end] / self.count.data[link]
             top = self.ancestors.common(self.first_leaf[partner], self.last_leaf[partner])
             self.reach[end] = self.depth[end] - self.node_depth[top]
             self.last_leaf[partner] = -1
@@ -104,10 +100,8 @@ class Links:
         """How far the two measures of a link's ratio differ in logarithm, where they can."""
         found = []
         for end in range(0, self.ends.size, 2):
-            one, other = (
-                self.spanned[end] * self.reach[end + 1],
-                self.spanned[end + 1] * self.reach[end],
-            )
+            one = self.spanned[end] * self.reach[end + 1]
+            other = self.spanned[end + 1] * self.reach[end]
             if self.count.data[end >> 1] > 2 and min(one, other) > 0:
                 found.append(abs(log(one) - log(other)))
         return found
@@ -126,11 +120,11 @@ class Links:
 
     def offsets(self, leading_first: Ints, rates: Reals) -> tuple[Reals, Ints]:
         """How deep each root lies below that of the leading tree that it is linked to, and that."""
-        gaps = arrays.reals(self.ends.size, 0)
-        gap, rate, tree = arrays.real_view(gaps), arrays.real_view(rates), self.ends.data
+        gap = arrays.real_scratch(self.ends.size, 0)
+        rate, tree = arrays.real_view(rates), self.ends.data
         for end in range(self.ends.size):
             gap[end] = self.depth[end ^ 1] / rate[tree[end ^ 1]] - self.depth[end] / rate[tree[end]]
-        return self._spread(leading_first, gaps, self.count.to_array())
+        return self._spread(leading_first, arrays.behind(gap), self.count.to_array())
 
     def _spread(self, leading_first: Ints, gaps: Reals, weights: Ints) -> tuple[Reals, Ints]:
         """Breadth first, each tree takes the mean of what its links to earlier rounds give it."""
@@ -155,12 +149,12 @@ class Links:
                     elif weight[end >> 1] and level[other] < level[tree]:
                         value[tree] += weight[end >> 1] * (value[other] + gap[end])
                         total += weight[end >> 1]
-                value[tree] /= max(total, 1.0)
+                value[tree] = value[tree] / max(total, 1.0)
         return values, leaders
 
 
 def _doubled(values: Reals) -> Reals:
-    larger = arrays.real_view(arrays.reals(2 * len(values), 0))
+    larger = arrays.real_scratch(2 * len(values), 0)
     larger[: len(values)] = values
     return larger
 
@@ -188,9 +182,9 @@ class Sharing:
         parent, species = arrays.view(self.forest.parent), arrays.view(self.forest.species)
         uses = arrays.view(arrays.tally(counted.species, counted.species_count))
         for node in range(len(parent) - 1, -1, -1):
-            if species[node] >= 0 and uses[species[node]] > 1:
+            if species[node] != NO_SPECIES and uses[species[node]] > 1:
                 self.span[node] = 1
-            if parent[node] >= 0 and self.span[node]:
+            if parent[node] != NO_PARENT and self.span[node]:
                 self.span[parent[node]] += self.span[node]
                 self.ties[parent[node]] += 1
 
@@ -204,16 +198,16 @@ class Sharing:
         nodes and where an outgroup branches off, and less within a clade that was sampled densely.
         """
         parent, size = arrays.view(self.forest.parent), arrays.view(self.forest.leaves_below())
-        result = arrays.reals(len(parent), 0)
-        priority, tied = arrays.real_view(result), TIED
+        priority = arrays.real_scratch(len(parent), 0)
+        tied = TIED
         for node in range(len(parent)):
             above = parent[node]
             if above >= 0 and self.ties[above] > 1:
-                share = 1.0 * self.span[node] / size[node]
+                share = self.span[node] / size[node]
                 priority[above] = max(priority[above], tied * (1 + share))
             elif above >= 0:
                 priority[above] = self.span[above]
-        return result
+        return arrays.behind(priority)
 
     def without_free_children(self) -> tuple[Forest, Ints]:
         """Those of tied nodes would fall off when such a node is expanded, which may be early.
@@ -221,13 +215,12 @@ class Sharing:
         Also returns the old node behind each new one.
         """
         parent = arrays.view(self.forest.parent)
-        marks = arrays.ints(len(parent), 1)
-        stays = arrays.view(marks)
+        stays = arrays.scratch(len(parent), 1)
         for node in range(len(parent)):
             above = parent[node]
             if above >= 0 and (not stays[above] or self._is_free_child(node, above)):
                 stays[node] = 0
-        return restrict(self.forest, marks)
+        return restrict(self.forest, arrays.behind(stays))
 
     def with_free_children(self, tree: Forest, rest: Forest, origins: Ints) -> Forest:
         """`tree` was built from `rest`. A free child hangs from its siblings' common ancestor."""
@@ -267,27 +260,20 @@ class Sharing:
         widest = arrays.scratch(supertree.node_count, 0)
         for node in range(len(parent)):
             widest[image[node]] = max(widest[image[node]], self.span[node])
-        marks = arrays.ints(len(parent), 0)
-        is_scattered = arrays.view(marks)
+        is_scattered = arrays.scratch(len(parent), 0)
         for node in range(len(parent)):
             above = parent[node]
             if above >= 0 and self.span[node] == 0 and self.ties[above] == 1:
                 is_scattered[node] = widest[image[above]] >= 2 * self.span[above]
-        return arrays.marked(marks)
+        return arrays.marked(arrays.behind(is_scattered))
 
 
 def _one_for_each_set(forest: Forest) -> Forest:
-    code = clade_codes(forest)
-    tree_with = dict(
-        zip(
-            map(code.__getitem__, forest.start[: forest.tree_count]),
-            range(forest.tree_count),
-            strict=False,
-        )
-    )
+    code, start = clade_codes(forest), forest.start
+    tree_with = {code[start[tree]]: tree for tree in range(forest.tree_count)}
     if len(tree_with) == forest.tree_count:
         return forest
-    return Profile(forest).subset(array("i", tree_with.values())).forest
+    return Profile(forest).subset(arrays.ints_of(tree_with.values())).forest
 
 
 def distinct_trees(forest: Forest) -> Ints:
@@ -299,7 +285,7 @@ def distinct_trees(forest: Forest) -> Ints:
         for node in range(start[tree], start[tree + 1]):
             total = codes.add(total, codes.mix(code[node]))
         first_with.setdefault(total, tree)
-    return array("i", first_with.values())
+    return arrays.ints_of(first_with.values())
 
 
 def above_dated_nodes(
@@ -308,7 +294,7 @@ def above_dated_nodes(
     """Give the nodes that are not dated the least height that their place in `guide` allows."""
     image, parent = arrays.view(images(forest, guide)), arrays.view(guide.parent)
     height, dated = arrays.real_view(heights), arrays.view(is_dated)
-    least = arrays.real_view(arrays.reals(guide.node_count, 0))
+    least = arrays.real_scratch(guide.node_count, 0)
     for node in range(len(image)):
         if dated[node]:
             least[image[node]] = max(least[image[node]], height[node])
@@ -329,81 +315,10 @@ def with_ties_broken(priorities: Reals, heights: Reals) -> Reals:
     return result
 
 
-# The heights of all input nodes on one scale, from the lengths of their edges.
-#
-# Shared paths give each tree a rate, and shared tips an offset. So exact subtrees of one tree get
-# their heights in that tree, whatever their units, and whether or not their tips are level.
+# The loops of `scales.py`.
 
 
-# Rates count as equal if their logarithms lie this close to the median, on average.
-EQUAL_RATES = 0.15
-# Studies that disagree on single nodes seem to differ in scale. Their ages stand as written unless
-# the difference is this many times the usual disagreement, which is guessed where none shows.
-NOISE_FACTOR, USUAL_NOISE = 10, 0.025
-
-
-class Heights(NamedTuple):
-    of_node: Reals
-    """From 0 at the lowest tip to 1 at most. They are 0 in a tree without lengths."""
-    is_measured: Ints
-    """1 for each tree whose heights can be compared with the others'."""
-
-
-def common_heights(trees: Profile, are_ages: bool) -> Heights:
-    """Ages are in the same units, and rates equal, where no shared path says otherwise.
-
-    If rates do differ, only the largest set of each component with known ratios is measured.
-    """
-    forest = trees.forest
-    depths, totals = _depths(forest, trees.lengths)
-    shared, weights = (
-        Sharing(forest).of_trees(),
-        trees.weights or arrays.reals(forest.tree_count, 1),
-    )
-    shapes = _tree_codes(forest, trees.lengths, codes.name_codes(trees.names))
-    keys = {
-        tree: (-shared[tree], shapes[tree])
-        for tree in range(forest.tree_count)
-        if 1e-100 < totals[tree] < 1e100 and weights[tree] > 0
-    }
-    # Of equal trees only one is measured, so that repeating the input changes nothing.
-    example = {key: tree for tree, key in keys.items()}
-    usable, like = arrays.ints(0, 0), arrays.count(0, forest.tree_count)
-    usable.extend(map(example.__getitem__, sorted(example)))
-    for tree, key in keys.items():
-        like[tree] = example[key]
-    links = Links(forest, depths, usable)
-    noise = median(links.disagreements() or [USUAL_NOISE]) if are_ages else 0
-    logs, leaders = links.log_rates(usable, min(NOISE_FACTOR * noise, log(2)))
-    groups = defaultdict(list)
-    for tree in usable:
-        groups[leaders[tree]].append(logs[tree])
-    usual = {leader: median(group) for leader, group in groups.items()}
-    rates = arrays.reals(forest.tree_count, 1)
-    for tree in usable:
-        rates[tree] = exp(logs[tree] - usual[leaders[tree]])
-    spread = [abs(x - usual[leader]) for leader, own in groups.items() if own[1:] for x in own]
-
-    is_measured = arrays.ints(forest.tree_count, 0)
-    arrays.mark(is_measured, usable)
-    if not are_ages and len(groups) > 1 and (not spread or fmean(spread) > EQUAL_RATES):
-        _keep_largest_groups(forest, usable, leaders, is_measured)
-    offsets, linked = links.offsets(usable, rates)
-    heights = _heights(forest, depths, rates, offsets, linked, like)
-    return Heights(heights, arrays.gather(is_measured, like))
-
-
-def _keep_largest_groups(forest: Forest, usable: Ints, leaders: Ints, is_measured: Ints) -> None:
-    component, members = find_components(forest).of_tree, Counter(arrays.gather(leaders, usable))
-    largest: dict[int, int] = {}
-    for leader, _ in members.most_common():
-        largest.setdefault(component[leader], leader)
-    for tree in usable:
-        leader = leaders[tree]
-        is_measured[tree] = largest[component[tree]] == leader and members[leader] > 1
-
-
-def _depths(forest: Forest, lengths: Reals) -> tuple[Reals, Reals]:
+def node_depths(forest: Forest, lengths: Reals) -> tuple[Reals, Reals]:
     """Of each node below its root; and each tree's total length, which is NaN if one is missing."""
     start, parent = arrays.view(forest.start), arrays.view(forest.parent)
     depths, totals = arrays.reals(forest.node_count, 0), arrays.reals(forest.tree_count, 0)
@@ -416,52 +331,49 @@ def _depths(forest: Forest, lengths: Reals) -> tuple[Reals, Reals]:
     return depths, totals
 
 
-def _tree_codes(forest: Forest, lengths: Reals, name_codes: Ints) -> Ints:
+def tree_codes(forest: Forest, lengths: Reals, name_codes: Ints) -> Ints:
     length = arrays.real_view(lengths)
     start, code = arrays.view(forest.start), arrays.long_view(codes.clade_codes(forest, name_codes))
-    result = arrays.longs(forest.tree_count, 0)
-    shape = arrays.long_view(result)
+    shape = arrays.long_scratch(forest.tree_count, 0)
     for tree in range(forest.tree_count):
         for node in range(start[tree] + 1, start[tree + 1]):
             rounded = int(length[node] * 1048573 + 0.4142) if 0 < length[node] < 1e12 else 0
             shape[tree] = codes.add(shape[tree], codes.mix(code[node] ^ rounded))
-    return result
+    return arrays.behind(shape)
 
 
-def _heights(
+def node_heights(
     forest: Forest, depths: Reals, rates: Reals, offsets: Reals, linked: Ints, like: Ints
 ) -> Reals:
     """A node is measured from the shared tips below it, so errors further off have no say."""
     parent, species = arrays.view(forest.parent), arrays.view(forest.species)
     tree_of, depth = arrays.view(forest.tree_of_nodes()), arrays.real_view(depths)
     rate, offset, leader = arrays.real_view(rates), arrays.real_view(offsets), arrays.view(linked)
-    tip_depth = arrays.real_view(arrays.reals(forest.species_count, 0))
+    tip_depth = arrays.real_scratch(forest.species_count, 0)
     uses, example = arrays.scratch(forest.species_count, 0), arrays.view(like)
     for node in range(len(parent)):
         tree = example[tree_of[node]]
         depth[node] = offset[tree] + depth[node] / rate[tree]
-        if species[node] >= 0 and leader[tree_of[node]] >= 0:
+        if species[node] != NO_SPECIES and leader[tree_of[node]] >= 0:
             tip_depth[species[node]] += depth[node]
             uses[species[node]] += 1
 
-    result = arrays.reals(len(parent), 0)
-    error, shared = arrays.real_view(result), arrays.scratch(len(parent), 0)
-    top = arrays.real_view(arrays.reals(forest.tree_count, inf))
-    bottom = arrays.real_view(arrays.reals(forest.tree_count, -inf))
+    error = arrays.real_scratch(len(parent), 0)
+    shared = arrays.scratch(len(parent), 0)
+    top = arrays.real_scratch(forest.tree_count, inf)
+    bottom = arrays.real_scratch(forest.tree_count, -inf)
     for node in range(len(parent) - 1, -1, -1):
         group = leader[example[tree_of[node]]]
         if group >= 0:
-            if species[node] >= 0 and uses[species[node]] > 1:
+            if species[node] != NO_SPECIES and uses[species[node]] > 1:
                 error[node] = tip_depth[species[node]] / uses[species[node]] - depth[node]
                 shared[node] = 1
-            if parent[node] >= 0:
+            if parent[node] != NO_PARENT:
                 error[parent[node]] += error[node]
                 shared[parent[node]] += shared[node]
             depth[node] += error[node] / max(shared[node], 1)
-            top[group], bottom[group] = (
-                min(top[group], depth[node]),
-                max(bottom[group], depth[node]),
-            )
+            top[group] = min(top[group], depth[node])
+            bottom[group] = max(bottom[group], depth[node])
 
     tallest = 1e-300
     for group in range(len(top)):
@@ -469,4 +381,4 @@ def _heights(
     for node in range(len(parent)):
         group = leader[example[tree_of[node]]]
         error[node] = (bottom[group] - depth[node]) / tallest if group >= 0 else 0.0
-    return result
+    return arrays.behind(error)

@@ -45,7 +45,7 @@ class Dated(NamedTuple):
 def with_heights(trees: Profile, branch_lengths: str) -> Dated:
     if branch_lengths == "none" or not trees.lengths:
         return Dated(trees.forest)
-    from cladeweave._solve.placement.heights import common_heights
+    from cladeweave._solve.placement.scales import common_heights
 
     heights, is_measured = common_heights(trees, are_ages=branch_lengths == "ages")
     return Dated(trees.forest, heights, gather(is_measured, trees.forest.tree_of_nodes()))

@@ -30,7 +30,7 @@ cdef class EulerTours:
     cdef int _detach(self, int parent, int side) noexcept
     cdef int _concatenate(self, int first, int second) noexcept
 
-cdef int ITEM, ABOVE, FIRST_ARC, HAS_SPARE_EDGES, IS_OF_THIS_LEVEL, SAMPLE
+cdef int ITEM, ABOVE, FIRST_ARC, HAS_SPARE_EDGES, IS_OF_THIS_LEVEL, SAMPLE, NO_EDGE, UNVISITED
 
 cdef class HdtConnectivity(Connectivity):
     cdef EulerTours tours

@@ -215,6 +215,7 @@ ITEM, ABOVE, FIRST_ARC = 5, 6, 7
 HAS_SPARE_EDGES, IS_OF_THIS_LEVEL = 1, 2
 # Spare edges tried before paying for promotions; a constant, so the bound is unchanged.
 SAMPLE = 8
+NO_EDGE, UNVISITED = -1, -2
 
 
 class HdtConnectivity(Connectivity):
@@ -246,13 +247,13 @@ class HdtConnectivity(Connectivity):
         """Start from a breadth-first forest: it is shallow, so most cuts have a small side."""
         tours = self.tours
         count = len(self.vertex_node)
-        entry = arrays.scratch(count, -2)  # the edge to the parent; -1 at a root
+        entry = arrays.scratch(count, UNVISITED)  # then the edge to the parent
         first_child, next_sibling = arrays.scratch(count, -1), arrays.scratch(count, -1)
         queue, tour = IntVector(), IntVector()
         for root in range(count):
-            if entry[root] != -2:
+            if entry[root] != UNVISITED:
                 continue
-            entry[root] = -1
+            entry[root] = NO_EDGE
             queue.size = read = 0
             queue.push(root)
             while read < queue.size:
@@ -261,7 +262,7 @@ class HdtConnectivity(Connectivity):
                 arc = tours.cell[self.vertex_node[vertex] + FIRST_ARC] - 1
                 while arc >= 0:
                     child, following = self.source[arc ^ 1], self.next_arc[arc]
-                    if entry[child] == -2:
+                    if entry[child] == UNVISITED:
                         entry[child] = arc >> 1
                         next_sibling[child] = first_child[vertex]
                         first_child[vertex] = child
@@ -281,8 +282,7 @@ class HdtConnectivity(Connectivity):
                     vertex = child
                     node = self._new_edge_node(entry[vertex], 0)
                     tours.preset_mark(node, IS_OF_THIS_LEVEL)
-                    tour.push(node)
-                    tour.push(self.vertex_node[vertex])
+                    tour.push_two(node, self.vertex_node[vertex])
                 else:
                     edge = entry[vertex]
                     tour.push(self.edge_node[edge] + 8)
@@ -325,11 +325,11 @@ class HdtConnectivity(Connectivity):
         self.piece_ends.push(self.moved.size)
 
     def _find_replacement(self, side: int, level: int) -> int:
-        """A spare edge of this level that leaves the smaller side, or -1."""
+        """A spare edge of this level that leaves the smaller side, or `NO_EDGE`."""
         tours = self.tours
         node = tours.find_marked(side, HAS_SPARE_EDGES)
         if not node:
-            return -1
+            return NO_EDGE
         arc = tours.cell[node + FIRST_ARC] - 1
         for _ in range(SAMPLE):
             if not tours.connected(node, self._node_at(self.source[arc ^ 1], level)):
@@ -346,7 +346,7 @@ class HdtConnectivity(Connectivity):
             self.level[arc >> 1] += 1
             self._add_spare(arc >> 1)
             node = tours.find_marked(node, HAS_SPARE_EDGES)
-        return -1
+        return NO_EDGE
 
     def _promote_forest_edges(self, side: int, level: int) -> None:
         tours = self.tours

@@ -5,8 +5,6 @@ from __future__ import annotations
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, IntVector, UnionFind
 
-# What a connectivity structure offers.
-
 
 class Connectivity:
     """Edge e joins `tails[e]` and `heads[e]`; a negative tail marks an edge that is absent.

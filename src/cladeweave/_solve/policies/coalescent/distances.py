@@ -8,6 +8,7 @@ from cladeweave._base.parallel import map_in_order, shared_reals
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, Reals
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # Mean distances between species, in edges of the gene trees (Liu & Yu 2011).
 
@@ -54,10 +55,10 @@ class PathSums:
     def _lay_out(self, forest: Forest, steps: Reals) -> None:
         species, step, leaves = arrays.view(forest.species), arrays.real_view(steps), 0
         for node in range(len(species)):
-            if self.parent[node] >= 0:
+            if self.parent[node] != NO_PARENT:
                 self.depth[node] = self.depth[self.parent[node]] + step[node]
             self.first_leaf[node] = leaves
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 self.column[leaves] = 2 * species[node]
                 self.leaf_depth[leaves] = self.weight[self.tree_of[node]] * self.depth[node]
                 leaves += 1
@@ -67,19 +68,19 @@ class PathSums:
         the shorter run."""
         end = arrays.view(forest.subtree_ends())
         for node in range(len(end) - 1, -1, -1):
-            if self.parent[node] >= 0 and end[node] < end[self.parent[node]]:
+            if self.parent[node] != NO_PARENT and end[node] < end[self.parent[node]]:
                 later = end[node]
                 is_longer = not self._is_shorter(later)
                 self.next_meeting[node] = later if is_longer else self.next_meeting[later]
         for node in range(len(end)):
-            if self.parent[node] >= 0 and self.next_meeting[node] < 0:
+            if self.parent[node] != NO_PARENT and self.next_meeting[node] < 0:
                 self.next_meeting[node] = self._first_meeting(self.parent[node])
 
     def _is_shorter(self, node: int) -> bool:
         return self.below[node] <= self.first_leaf[node] - self.first_leaf[self.parent[node]]
 
     def _first_meeting(self, node: int) -> int:
-        if self.parent[node] >= 0 and self._is_shorter(node):
+        if self.parent[node] != NO_PARENT and self._is_shorter(node):
             return node
         return self.next_meeting[node]
 
@@ -107,8 +108,7 @@ class PathSums:
 
 def _means(sums: Reals, size: int) -> Reals:
     total = arrays.real_view(sums)
-    result = arrays.reals(size * size, inf)
-    mean = arrays.real_view(result)
+    mean = arrays.real_scratch(size * size, inf)
     for i in range(size):
         mean[i * size + i] = 0
         for j in range(i):
@@ -117,7 +117,7 @@ def _means(sums: Reals, size: int) -> Reals:
             if weight > 0:
                 mean[one] = (total[2 * one] + total[2 * other]) / weight
                 mean[other] = mean[one]
-    return result
+    return arrays.behind(mean)
 
 
 def fill_gaps(matrix: Reals, size: int) -> None:
@@ -153,26 +153,24 @@ def nearest_regions(forest: Forest, steps: Reals, weights: Reals, regions: Ints)
     """`regions` has -1 for the species to be placed. One that meets no other gets region 0."""
     parent, species = arrays.view(forest.parent), arrays.view(forest.species)
     step, weight_of = arrays.real_view(steps), arrays.real_view(weights)
-    nearest, tree_of = (
-        arrays.view(arrays.gather(regions, forest.species)),
-        arrays.view(forest.tree_of_nodes()),
-    )
-    distance = arrays.real_view(arrays.reals(forest.node_count, inf))
+    nearest = arrays.view(arrays.gather(regions, forest.species))
+    tree_of = arrays.view(forest.tree_of_nodes())
+    distance = arrays.real_scratch(forest.node_count, inf)
     for node in range(forest.node_count - 1, -1, -1):
-        if species[node] >= 0 and nearest[node] >= 0:
+        if species[node] != NO_SPECIES and nearest[node] >= 0:
             distance[node] = 0
         above = parent[node]
         if above >= 0 and distance[node] + step[node] < distance[above]:
             distance[above] = distance[node] + step[node]
             nearest[above] = nearest[node]
     count = max(regions) + 1
-    votes = arrays.real_view(arrays.reals(count * forest.species_count, 0))
+    votes = arrays.real_scratch(count * forest.species_count, 0)
     for node in range(forest.node_count):
         above = parent[node]
         if above >= 0 and distance[above] + step[node] < distance[node]:
             distance[node] = distance[above] + step[node]
             nearest[node] = nearest[above]
-        if species[node] >= 0 and nearest[node] >= 0:
+        if species[node] != NO_SPECIES and nearest[node] >= 0:
             votes[count * species[node] + nearest[node]] += weight_of[tree_of[node]]
     result = regions[:]
     region = arrays.view(result)
@@ -197,8 +195,7 @@ def join_neighbours(matrix: Reals, size: int) -> Ints:
     The first `size` nodes, at least three, are the leaves. The last has three children.
     """
     joining, node_at = Joining(matrix, size), arrays.view(arrays.count(0, size))
-    result = arrays.ints(2 * size - 2, 2 * size - 3)
-    parent = arrays.view(result)
+    parent = arrays.scratch(2 * size - 2, 2 * size - 3)
     for left in range(size, 3, -1):
         joining.find_pair()
         parent[node_at[joining.kept]] = parent[node_at[joining.gone]] = 2 * size - left
@@ -206,7 +203,7 @@ def join_neighbours(matrix: Reals, size: int) -> Ints:
         node_at[joining.gone] = node_at[left - 1]
         joining.join_pair()
     parent[2 * size - 3] = -1
-    return result
+    return arrays.behind(parent)
 
 
 class Joining:

@@ -3,8 +3,9 @@ cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.ancestors cimport Ancestors
 from cladeweave._trees.arrays cimport IntVector, Sorter, UnionFind
-from cladeweave._trees.forest cimport Forest
+from cladeweave._trees.forest cimport Forest, ForestBuilder
 
+cdef int NO_PARENT, NO_SPECIES
 cdef int ROUNDS_PER_DOUBLING, SHARPENING_ROUNDS
 cdef double REPULSION, INERTIA, SMALLEST_SIDE, KEY_SCALE
 
@@ -25,7 +26,6 @@ cdef class GroupGraph:
     cdef void _move(self, int count) noexcept
     cdef inline void _add_forces(self, int first, int end) noexcept
     cdef void _sharpen(self, int count) noexcept
-    @cython.locals(best=int)
     cdef int _best_prefix(self, int count) noexcept
     cdef void _list_groups(self, int count) noexcept
 
@@ -38,7 +38,8 @@ cdef class Guide:
     cdef Ancestors _ancestors
     cdef UnionFind _sets
     cdef GroupGraph _graph
-    cdef IntVector _pending, _parent, _labels
+    cdef IntVector _pending
+    cdef ForestBuilder _out
     cpdef Forest tree(self, long long work_limit)
     cdef int _find_groups(self, int low, int end) except -1
     @cython.locals(parts=int)

@@ -8,7 +8,8 @@ from __future__ import annotations
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.arrays import Ints, IntVector, Reals, Sorter, UnionFind
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.forest import Forest, ForestBuilder
+from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
 # A spectral cut of a set of species in two, by what the trees' roots say within it.
 
@@ -43,7 +44,7 @@ class GroupGraph:
 
     def close_tree(self, weight: float) -> bool:
         """Of the groups pushed since the last one. They are dropped unless one joins species."""
-        first, end = self.first_group.data[self.first_group.size - 1], self.start.size - 1
+        first, end = self.first_group.last(), self.start.size - 1
         if end - first == self.members.size - self.start.data[first]:
             self.start.size, self.members.size = first + 1, self.start.data[first]
             return False
@@ -104,7 +105,7 @@ class GroupGraph:
             self._place[species] = INERTIA * self._place[species] + step
             widest = max(widest, self._place[species], -self._place[species])
         for species in range(count if widest > 0 else 0):
-            self._place[species] /= widest
+            self._place[species] = self._place[species] / widest
         self.work += self.members.size
 
     def _add_forces(self, first: int, end: int) -> None:
@@ -180,27 +181,26 @@ class Guide:
         self._weights, self._ancestors = weights, Ancestors(forest)
         leaves = IntVector()
         for node in range(len(self._species_at)):
-            if self._species_at[node] >= 0 and self._weights[self._tree_of[node]] > 0:
+            if self._species_at[node] != NO_SPECIES and self._weights[self._tree_of[node]] > 0:
                 leaves.push(node)
         self._leaves, self._species = leaves.to_array(), arrays.count(0, count)
         self._number, self._sets = arrays.scratch(count, 0), UnionFind(count)
         self._spare = arrays.scratch(max(count, leaves.size), 0)
         self._part, self._next = arrays.scratch(count, 0), arrays.scratch(count + 1, 0)
         self._graph = GroupGraph(count, leaves.size)
-        self._pending, self._parent, self._labels = IntVector(), IntVector(), IntVector()
+        self._pending, self._out = IntVector(), ForestBuilder()
 
     def tree(self, work_limit: int) -> Forest | None:
         """Or None at the limit, which a deep tree reaches."""
         pending = self._pending
-        for value in (-1, 0, len(self._species), 0, len(self._leaves)):
-            pending.push(value)
+        pending.push_three(NO_PARENT, 0, len(self._species))
+        pending.push_two(0, len(self._leaves))
         while pending.size:
             if self._graph.work > work_limit:
                 return None
             last_leaf, first_leaf = pending.pop(), pending.pop()
             high, low = pending.pop(), pending.pop()
-            self._parent.push(pending.pop())
-            self._labels.push(self._species[low] if high - low == 1 else -1)
+            self._out.add(pending.pop(), self._species[low] if high - low == 1 else NO_SPECIES)
             if high - low > 1:
                 for i in range(low, high):
                     self._number[self._species[i]] = i - low
@@ -211,8 +211,7 @@ class Guide:
                     self._graph.cut(high - low, self._part)
                 self._divide(parts, low, high, first_leaf, last_leaf)
                 self._graph.work += STEPS_TO_DIVIDE * (high - low + last_leaf - first_leaf)
-        start = arrays.ints(1, 0) + arrays.ints(1, self._parent.size)
-        return Forest(start, self._parent.to_array(), self._labels.to_array(), len(self._species))
+        return self._out.tree(len(self._species))
 
     def _find_groups(self, low: int, end: int) -> int:
         """Drops the leaves of trees that have no clade within the set. Returns their new end."""
@@ -253,11 +252,9 @@ class Guide:
         pending, record = self._pending, self._pending.size
         self._sort(self._species, low, high, parts, False)
         for part in range(parts):
-            pending.push(self._parent.size - 1)
-            pending.push(self._next[part - 1] if part else low)
-            pending.push(self._next[part])
-            pending.push(0)
-            pending.push(0)
+            begin = self._next[part - 1] if part else low
+            pending.push_three(self._out.size - 1, begin, self._next[part])
+            pending.push_two(0, 0)
         self._sort(self._leaves, first_leaf, last_leaf, parts, True)
         for part in range(parts):
             pending.data[record + 5 * part + 3] = self._next[part - 1] if part else first_leaf

@@ -5,6 +5,8 @@ from cladeweave._trees.arrays cimport IntVector, Sorter
 from cladeweave._trees.comparison cimport Comparison, Overlaps, SharedTree
 from cladeweave._trees.forest cimport Forest
 
+cdef int CONTRADICTED, HELD, NO_PARENT, NO_SPECIES
+
 cdef double FULL, UNKNOWN, ENDLESS
 
 cpdef object clade_values(Forest forest, object edge_values, bint are_lengths)
@@ -13,13 +15,11 @@ cpdef object trees_without_values(Forest forest, object values)
 cpdef object weighted_votes(Forest forest, object weights, object values, bint are_lengths)
 cdef int _scale_by_tree(Forest forest, object values, object factors) except -1
 
-@cython.locals(lead=double, total=double, held=double)
 cpdef object trees_on_leading_species(object votes, object codes)
-@cython.locals(forest=Forest, slots=Py_ssize_t, nodes=Py_ssize_t, slot=Py_ssize_t)
+@cython.locals(forest=Forest, slot=Py_ssize_t)
 cpdef tuple count_equal_clades(object votes, object codes, object trees)
 cpdef object above(object clades, object totals, double threshold)
 
-@cython.locals(heavy=double, light=double, drawn=double, rarest=int)
 cpdef tuple draw_trees(Forest forest, object weights, int per_species)
 
 cdef long long TOP_KEY

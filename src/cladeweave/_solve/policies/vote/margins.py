@@ -11,6 +11,7 @@ from cladeweave._trees.arrays import Ints, IntVector, Reals, Sorter
 from cladeweave._trees.comparison import Overlaps, SharedTree
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import Selector
+from cladeweave._trees.sentinels import CONTRADICTED, HELD, NO_PARENT, NO_SPECIES
 
 # What the vote of each clade counts by: nothing, its support, or the length of its edge.
 
@@ -25,14 +26,13 @@ def clade_values(forest: Forest, edge_values: Reals, are_lengths: bool) -> Reals
     """Each clade's support, or its edge's length over its tree's mean; else `UNKNOWN`."""
     start, species = arrays.view(forest.start), arrays.view(forest.species)
     given = arrays.real_view(edge_values)
-    result = arrays.reals(forest.node_count, UNKNOWN)
-    value = arrays.real_view(result)
+    value = arrays.real_scratch(forest.node_count, UNKNOWN)
     for tree in range(forest.tree_count):
         scale = _mean_length(given, start[tree] + 1, start[tree + 1]) if are_lengths else 1.0
         for node in range(start[tree] + 1, start[tree + 1]):
-            if species[node] < 0 and scale > 0 and -ENDLESS < given[node] < ENDLESS:
+            if species[node] == NO_SPECIES and scale > 0 and -ENDLESS < given[node] < ENDLESS:
                 value[node] = (max(given[node], 0.0) / scale * FULL + 0.5) // 1
-    return result
+    return arrays.behind(value)
 
 
 def _mean_length(length: Reals, low: int, high: int) -> float:
@@ -51,7 +51,7 @@ def trees_without_values(forest: Forest, values: Reals) -> Ints:
     for tree in range(forest.tree_count):
         clades, best = 0, UNKNOWN
         for node in range(start[tree] + 1, start[tree + 1]):
-            clades += 1 if species[node] < 0 else 0
+            clades += 1 if species[node] == NO_SPECIES else 0
             best = max(best, value[node])
         if clades and best < 0:
             result.append(tree)
@@ -150,11 +150,10 @@ def count_equal_clades(votes: Votes, codes: Ints, trees: Ints) -> tuple[Ints, Re
     while slots <= nodes:
         slots *= 2
     first, distinct = arrays.scratch(slots, -1), IntVector()
-    totals = arrays.reals(forest.node_count, 0)
-    total = arrays.real_view(totals)
+    total = arrays.real_scratch(forest.node_count, 0)
     for i in range(len(chosen)):
         for node in range(start[chosen[i]] + 1, start[chosen[i] + 1]):
-            if species[node] < 0:
+            if species[node] == NO_SPECIES:
                 slot = code[node] & (slots - 1)
                 while first[slot] >= 0 and code[first[slot]] != code[node]:
                     slot = (slot + 1) & (slots - 1)
@@ -162,7 +161,7 @@ def count_equal_clades(votes: Votes, codes: Ints, trees: Ints) -> tuple[Ints, Re
                     first[slot] = node
                     distinct.push(node)
                 total[first[slot]] += vote[node]
-    return distinct.to_array(), totals
+    return distinct.to_array(), arrays.behind(total)
 
 
 def above(clades: Ints, totals: Reals, threshold: float) -> Ints:
@@ -203,7 +202,7 @@ def draw_trees(forest: Forest, weights: Reals, per_species: int) -> tuple[Ints, 
     for tree in range(forest.tree_count):
         rarest = per_species
         for node in range(start[tree], start[tree + 1]):
-            if species[node] >= 0:
+            if species[node] != NO_SPECIES:
                 rarest = min(rarest, taken[species[node]])
         if weight[tree] > heavy:
             trees.append(tree)
@@ -213,7 +212,7 @@ def draw_trees(forest: Forest, weights: Reals, per_species: int) -> tuple[Ints, 
             trees.append(tree)
             drawn += weight[tree]
             for node in range(start[tree], start[tree + 1]):
-                if species[node] >= 0:
+                if species[node] != NO_SPECIES:
                     taken[species[node]] += 1
     factors = arrays.reals(0, 0)
     for chosen in trees:
@@ -255,15 +254,14 @@ class MarginCount:
 
     def margins(self) -> Reals:
         """With clade weights, the mean vote of the trees that have a say; one against gives 0."""
-        result = arrays.reals(len(self.parent), 0)
-        margin = arrays.real_view(result)
+        margin = arrays.real_scratch(len(self.parent), 0)
         for node in range(len(margin)):
             if self.is_plain:
                 margin[node] = self.weight_for[node] - self.weight_against[node]
             elif self.votes_for[node]:
                 heard = self.weight_for[node] + self.weight_against[node]
                 margin[node] = self.votes_for[node] / heard
-        return result
+        return arrays.behind(margin)
 
     def unjudged_share(self) -> float:
         """Of the clades, those that no other tree is for or against."""
@@ -278,11 +276,10 @@ class MarginCount:
 
     def leads_above(self, weight: float) -> Ints:
         """For each node, 1 if the trees for it outweigh those against by more than that."""
-        result = arrays.ints(len(self.parent), 0)
-        leads = arrays.view(result)
+        leads = arrays.scratch(len(self.parent), 0)
         for node in range(len(leads)):
             leads[node] = 1 if self.weight_for[node] - self.weight_against[node] > weight else 0
-        return result
+        return arrays.behind(leads)
 
     def outvoted(self) -> Ints:
         nodes = IntVector()
@@ -293,18 +290,16 @@ class MarginCount:
 
     def _count(self) -> None:
         for node in range(len(self.vote_to_root)):
-            if self.parent[node] >= 0:
+            if self.parent[node] != NO_PARENT:
                 above = self.vote_to_root[self.parent[node]]
                 self.vote_to_root[node] = above + self.votes_for[node]
         left, right = self.comparison.left, self.comparison.right
         for tree in range(len(self.weight)):
             progress.report("counting votes, trees", tree, len(self.weight))
             self.overlaps.meet(tree)
-            partner = self.overlaps.next_partner()
-            while partner >= 0:
+            while (partner := self.overlaps.next_partner()) >= 0:
                 self._judge(left, right, partner)
                 self._judge(right, left, tree)
-                partner = self.overlaps.next_partner()
             self._sum_opposition(tree)
             if self.open_votes.size >= 2 * self.waiting + OPEN_VOTES_PER_SWEEP:
                 self._settle_open_votes(tree)
@@ -317,21 +312,19 @@ class MarginCount:
         for i in range(tree.clade_count):
             clade = tree.clades[i]
             low, high = tree.node[clade], tree.node[tree.up[clade]]
-            if tree.verdict[clade] < 0:
+            if tree.verdict[clade] == CONTRADICTED:
                 self.weight_against[low] += self.weight[voter_number]
                 self.weight_against[high] -= self.weight[voter_number]
                 self.opponents[low] += 1
                 self.opponents[high] -= 1
                 self.is_contested[low] = 1
-            elif tree.verdict[clade] > 0 and self.parent[low] == high:
+            elif tree.verdict[clade] == HELD and self.parent[low] == high:
                 match = self.comparison._top[clade]
                 if self.is_contested[match]:
                     self._add_vote(low, match, self.node_above[match], voter_number)
                 else:
-                    self.open_votes.push(low)
-                    self.open_votes.push(match)
-                    self.open_votes.push(self.node_above[match])
-                    self.open_votes.push(voter_number)
+                    self.open_votes.push_two(low, match)
+                    self.open_votes.push_two(self.node_above[match], voter_number)
 
     def _add_vote(self, node: int, bottom: int, top: int, voter: int) -> None:
         self.weight_for[node] += self.weight[voter]
@@ -368,9 +361,7 @@ class MarginCount:
 
 def order_by_margin(sizes: Ints, clades: Ints, margins: Reals) -> Ints:
     """The clades by falling margin, then smaller ones first, then as given."""
-    result = clades[:]
-    clade, margin = arrays.view(result), arrays.real_view(margins)
-    size = arrays.view(sizes)
+    clade, margin, size = arrays.view(clades), arrays.real_view(margins), arrays.view(sizes)
     sorter, widest = Sorter(len(clade)), 1.0
     for i in range(len(clade)):
         sorter.keys[i] = size[clade[i]]
@@ -384,6 +375,4 @@ def order_by_margin(sizes: Ints, clades: Ints, margins: Reals) -> Ints:
         sorter.keys[i] = int(margin[sorter.items[i]] * scale)
         sorter.keys[i] = TOP_KEY - sorter.keys[i]
     sorter.sort(len(clade))
-    for i in range(len(clade)):
-        clade[i] = sorter.items[i]
-    return result
+    return arrays.behind(sorter.items)

@@ -2,9 +2,11 @@
 cimport cython
 from cladeweave._trees cimport arrays
 from cladeweave._trees.ancestors cimport Ancestors
-from cladeweave._trees.arrays cimport Groups, IntVector, Sorter
+from cladeweave._trees.arrays cimport Sorter
 from cladeweave._trees.comparison cimport SharedTree
 from cladeweave._trees.forest cimport Forest
+
+cdef int NO_SPECIES
 
 @cython.final
 cdef class EdgeCounts:
@@ -31,4 +33,3 @@ cdef class EdgeCounts:
 cdef int _sibling(int[::1] parent, int[::1] end, int node) except -1
 cdef object _winning_children(Forest tree, object held, object with_sibling, set beaten)
 cdef Forest _interchange(Forest tree, object winners, set beaten)
-cdef object _preorder_places(object parents)

@@ -8,12 +8,13 @@ from cladeweave._base import progress
 from cladeweave._solve.policies.vote.margins import Votes
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
-from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, Sorter
+from cladeweave._trees.arrays import Ints, Reals, Sorter
 from cladeweave._trees.codes import add as joint_code
 from cladeweave._trees.codes import clade_codes
 from cladeweave._trees.comparison import SharedTree
+from cladeweave._trees.components import from_parents
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.reshape import renumber_nodes
+from cladeweave._trees.sentinels import NO_SPECIES
 
 # Every tree's vote on every edge of one supertree, in time linear in the input.
 
@@ -53,11 +54,7 @@ class EdgeCounts:
         self._is_displayed, self._is_tested = self.is_displayed, self.is_tested
         self.parent, self.end = supertree.parent, supertree.subtree_ends()
         self.restricted = SharedTree(Ancestors(supertree), self.capacity)
-        species = arrays.view(supertree.species)
-        self.leaf_of = arrays.scratch(supertree.species_count, 0)
-        for node in range(supertree.node_count):
-            if species[node] >= 0:
-                self.leaf_of[species[node]] = node
+        self.leaf_of = arrays.inverse(supertree.species, supertree.species_count)
         for tree in range(len(self.start) - 1):
             if self.size[self.start[tree]] >= 3:
                 self._restrict_to(tree)
@@ -66,7 +63,7 @@ class EdgeCounts:
     def _restrict_to(self, tree: int) -> None:
         count = 0
         for node in range(self.start[tree], self.start[tree + 1]):
-            if self.species[node] >= 0:
+            if self.species[node] != NO_SPECIES:
                 self.leaf[count] = node
                 self.sorter.keys[count] = self.leaf_of[self.species[node]]
                 self.sorter.items[count] = count
@@ -117,10 +114,8 @@ class EdgeCounts:
         first, second = self.first_child[clade], self.last_child[clade]
         if self.restricted.node[first] > self.restricted.node[second]:
             first, second = second, first
-        with_first, with_second = (
-            self._joint_holder(first, sibling),
-            self._joint_holder(second, sibling),
-        )
+        with_first = self._joint_holder(first, sibling)
+        with_second = self._joint_holder(second, sibling)
         if with_first >= 0:
             self._with_sibling[node + 1] += self.vote[with_first]
         elif with_second >= 0:
@@ -211,10 +206,7 @@ def _winning_children(tree: Forest, held: Reals, with_sibling: Reals, beaten: se
             sibling = _sibling(parent, end, clade)
             if joint_code(code[node], code[sibling]) not in beaten:
                 leads.append((own[clade] - rival[node], code[node], node))
-    winners = arrays.ints(0, 0)
-    for lead in sorted(leads):
-        winners.append(lead[2])
-    return winners
+    return arrays.ints_of([lead[2] for lead in sorted(leads)])
 
 
 def _interchange(tree: Forest, winners: Ints, beaten: set[int]) -> Forest:
@@ -231,18 +223,4 @@ def _interchange(tree: Forest, winners: Ints, beaten: set[int]) -> Forest:
             beaten.add(code[clade])
             new_parent[_sibling(parent, end, winner[i])] = parent[clade]
             new_parent[_sibling(parent, end, clade)] = clade
-    unordered = Forest(tree.start, new_parents, tree.species, tree.species_count)
-    return renumber_nodes(unordered, _preorder_places(new_parents))
-
-
-def _preorder_places(parents: Ints) -> Ints:
-    children, pending = Groups(parents, len(parents)), IntVector()
-    places = arrays.ints(len(parents), 0)
-    place = arrays.view(places)
-    pending.push(0)
-    for visited in range(len(place)):
-        node = pending.pop()
-        place[node] = visited
-        for i in range(children.start[node + 1] - 1, children.start[node] - 1, -1):
-            pending.push(children.members[i])
-    return places
+    return from_parents(new_parents, tree.species, tree.species_count)[0]
