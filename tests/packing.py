@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import re
 import tarfile
 import zipfile
 
@@ -53,4 +54,8 @@ def as_workbook(*sheets):
         for row in rows:
             sheet.append(row)
     book.save(packed)
-    return packed.getvalue()
+    # Without the time of saving, so that seeded damage falls on the same bytes in every run.
+    saved, time = zipfile.ZipFile(packed), re.compile(rb"[\d-]{10}T[\d:]{8}Z")
+    parts = {name: saved.read(name) for name in saved.namelist()}
+    parts["docProps/core.xml"] = time.sub(b"2020-01-01T00:00:00Z", parts["docProps/core.xml"])
+    return as_zip(parts)
