@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections import Counter
 from itertools import combinations
 
-from cladeweave._base.wording import counted, excerpt
 from cladeweave._read.tables.ranks import INFORMAL, KINGDOM
 from cladeweave._read.tables.sheet import Sheet
 
@@ -60,9 +59,11 @@ class Nesting:
             allowed = {name for top in kingdoms for name in self._with_two_above(top, low)}
             if names := [name for name in self._with_two_above(high, low) if name not in allowed]:
                 self.sheet.warn(
-                    "{path}: {example}. Each such name counts as several taxa. Correct the rows, "
-                    "or set taxonomy_columns.",
-                    example=self._example(high, low, names),
+                    "{path}: " + _example(names) + ". Each such name counts as several taxa. "
+                    "Correct the rows, or set taxonomy_columns.",
+                    values=names,
+                    high=self.sheet.name(high),
+                    low=self.sheet.name(low),
                 )
                 return
 
@@ -83,19 +84,16 @@ class Nesting:
             order.insert(place, column)
 
     def _ignore(self, column: int, high: int, low: int) -> None:
-        example = self._example(high, low, self._with_two_above(high, low))
+        names = self._with_two_above(high, low)
         self.sheet.warn(
-            "{path}: ignored {column}, which does not nest with the ranks: {example}. To choose "
-            "the columns yourself, set taxonomy_columns.",
+            "{path}: ignored {column}, which does not nest with the ranks: "
+            + _example(names)
+            + ". "
+            "To choose the columns yourself, set taxonomy_columns.",
             column=self.sheet.name(column),
-            example=example,
-        )
-
-    def _example(self, high: int, low: int, names: list[str]) -> str:
-        sheet = self.sheet
-        return (
-            f"{counted(len(names), 'value')} of {sheet.name(low)}, such as {excerpt(names[0])}, "
-            f"{'have' if names[1:] else 'has'} several of {sheet.name(high)} above"
+            values=names,
+            high=self.sheet.name(high),
+            low=self.sheet.name(low),
         )
 
     def _level(self, column: int) -> int:
@@ -117,3 +115,10 @@ class Nesting:
             uses = Counter(name for name, above in pairs if name and above)
             self._found[high, low] = sorted(name for name, count in uses.items() if count > 1)
         return self._found[high, low]
+
+
+def _example(values: list[str]) -> str:
+    verb = "have" if values[1:] else "has"
+    return (
+        "{values:value} of {low}, such as {values[0]:quoted}, " + verb + " several of {high} above"
+    )
