@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from cladeweave._base.errors import VerificationError
-from cladeweave._base.wording import SHOWN, counted, some_of
+from cladeweave._base.remarks import Log
+from cladeweave._base.wording import SHOWN, some_of
 from cladeweave._build.buildst.engine import build
 from cladeweave._build.witness.search import Witness, first_witness
 from cladeweave._build.witness.shrinking import CALL_OVERHEAD, Shrinker
 from cladeweave._build.witness.stuck_sets import Neighbourhoods, smallest_stuck_sets
 from cladeweave._evidence.clade_trees import CladeTrees
-from cladeweave._solve.merge.merged import Merged
+from cladeweave._solve.merge.merged import BROKEN, Merged
 from cladeweave._solve.strategy import displayed_clades
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
@@ -30,14 +31,11 @@ def breaking_trees(merged: Merged, only_shown: bool = False) -> dict[int, list[i
 
     With `only_shown`, the lists are empty but for the taxa that the warning names.
     """
-    taxonomy = merged.collection.taxonomy
-    broken = arrays.indices_of(merged.taxon_places, -1)
+    taxonomy = merged.taxonomy
+    broken = arrays.marked(arrays.where(merged.final.taxon_places, BROKEN))
     if taxonomy is None or not broken:
         return {}
-    kept = (
-        merged.kept
-        or displayed_clades(merged.collection.trees, merged.solved or merged.tree).forest
-    )
+    kept = merged.derivation.kept or displayed_clades(merged.collection.trees, merged.solved).forest
     against = CladeTrees(
         taxonomy.tree, Concordance(kept, taxonomy.tree).reference_verdicts.to_array(), -1
     )
@@ -46,9 +44,9 @@ def breaking_trees(merged: Merged, only_shown: bool = False) -> dict[int, list[i
     by_node = {node: against.trees_of(node) for node in (shown if only_shown else nodes)}
     joint = [node for node, trees in by_node.items() if not trees]
     # Taxa may also be broken through nested names, or by clades that no input tree has.
-    if joint and not merged.collection.nested and merged.solved is None:
-        is_certain = merged.collection.settings.policy.keeps_clades
-        tracer = _Tracer(kept, taxonomy.tree, nodes, merged.tree, is_certain)
+    if joint and not merged.collection.nested and not merged.is_cut:
+        is_certain = merged.derivation.account.keeps_clades
+        tracer = _Tracer(kept, taxonomy.tree, nodes, merged.solved, is_certain)
         by_node |= tracer.trace((node for node in joint if node in shown), SHOWN_WORK)
         by_node |= tracer.trace((node for node in joint if node not in shown), OTHER_WORK)
     return {taxon: by_node.get(node, []) for taxon, node in zip(broken, nodes, strict=True)}
@@ -98,16 +96,11 @@ class _Tracer:
         return None
 
 
-def describe_broken_taxa(merged: Merged, breakers: dict[int, list[int]]) -> list[str]:
-    """A warning, if there is anything to warn of."""
-    taxonomy, catalog = merged.collection.taxonomy, merged.collection.catalog
-    if taxonomy is None or not breakers:
-        return []
-    listed = [""] * len(breakers)
-    for place, (taxon, trees) in zip(range(SHOWN), breakers.items(), strict=False):
-        culprits = some_of([catalog.tree_id(tree) for tree in trees]) or "several trees together"
-        listed[place] = f"{taxonomy.taxa[taxon] or 'an unnamed group'} ({culprits})"
-    return [
-        f"the trees outrank the taxonomy and break {counted(len(listed), 'taxon')}: "
-        f"{some_of(listed, '; ')}."
-    ]
+def warn_of_broken_taxa(merged: Merged, breakers: dict[int, list[int]], log: Log) -> None:
+    if merged.taxonomy is None or not breakers:
+        return
+    listed, tree_id = [], merged.collection.catalog.tree_id
+    for taxon, trees in breakers.items():
+        culprits = some_of(list(map(tree_id, trees))) or "several trees together"
+        listed.append(f"{merged.taxonomy.taxa[taxon] or 'an unnamed group'} ({culprits})")
+    log.warn("the trees outrank the taxonomy and break {taxa:taxon}: {taxa:some;}.", taxa=listed)

@@ -10,24 +10,29 @@ from cladeweave._solve.merge.merged import Merged
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
 
-CHOICES = ("input", "highest", "shape", "ages", "lengths", "quartets", "relatives")
-INPUT, HIGHEST, SHAPE, AGES, LENGTHS, QUARTETS, RELATIVES = range(len(CHOICES))
+INPUT, HIGHEST, SHAPE, AGES, LENGTHS, BY_POLICY, RELATIVES = range(7)
+
+
+def rules_of(merged: Merged) -> tuple[str, ...]:
+    """The words for those numbers."""
+    own = merged.derivation.account.rule
+    return "input", "highest", "shape", "ages", "lengths", own, "relatives"
 
 
 def chosen_by(merged: Merged, forced: Ints) -> Ints:
-    """An index into `CHOICES` for each node, or -1 where it is not known whether it is forced."""
-    settings, tree, fit = merged.collection.settings, merged.tree, merged.lengths
+    """The rule for each node, or -1 where it is not known whether it is forced."""
+    settings, tree, fit = merged.collection.settings, merged.final.tree, merged.final.lengths
     rule = SHAPE if settings.places_lowest else HIGHEST
-    if merged.conflicts and not settings.policy.keeps_clades:
-        rule = QUARTETS
+    if merged.derivation.account.rule:
+        rule = BY_POLICY
     result = arrays.ints(tree.node_count, rule)
-    if rule == SHAPE and fit and merged.placed_by_lengths:
+    if rule == SHAPE and fit and merged.derivation.by_lengths:
         if fit.kind == "ages":
             dating_trees = map(min, fit.trees, gather(fit.trees, tree.parent))
             result = array("i", (AGES if trees > 0 else SHAPE for trees in dating_trees))
         else:
             result = array("i", (SHAPE if basis == UNKNOWN else LENGTHS for basis in fit.basis))
-    for node in _clades_of_added_species(merged) if merged.placed_by else ():
+    for node in _clades_of_added_species(merged) if merged.final.placed_by else ():
         result[node] = RELATIVES
     for answer, choice in ((YES, INPUT), (NOT_KNOWN, -1)):
         arrays.mark(result, arrays.indices_of(forced, answer), choice)
@@ -36,7 +41,7 @@ def chosen_by(merged: Merged, forced: Ints) -> Ints:
 
 def _clades_of_added_species(merged: Merged) -> list[int]:
     """Those with at most one child that has species of the trees."""
-    tree, in_trees = merged.tree, merged.collection.forest.species_count
+    tree, in_trees = merged.final.tree, merged.collection.forest.species_count
     children = [2 * (0 <= species < in_trees) for species in tree.species]
     for node in range(tree.node_count - 1, 0, -1):
         children[tree.parent[node]] += children[node] > 0

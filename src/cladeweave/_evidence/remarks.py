@@ -2,54 +2,50 @@
 
 from __future__ import annotations
 
-from cladeweave._base.wording import SHOWN, counted, some_of
+from cladeweave._base.remarks import Log
 from cladeweave._evidence.stability import hanging_groups
-from cladeweave._prepare.collection import Collection
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._trees.reshape import concatenate
 
 
-def warn_of_hanging_trees(merged: Merged) -> list[str]:
+def warn_of_hanging_trees(merged: Merged, log: Log) -> None:
     """A taxonomy can hold a tree in place as another tree can, and so can nested taxa and ages."""
-    collection = merged.collection
-    if merged.placed_by_lengths and collection.settings.branch_lengths == "ages":
-        return []
-    forest, taxonomy = collection.forest, collection.taxonomy
+    collection, forest, taxonomy = merged.collection, merged.collection.forest, merged.taxonomy
+    is_dated = merged.derivation.by_lengths and collection.settings.branch_lengths == "ages"
     if taxonomy is not None:
         forest = concatenate([forest, taxonomy.tree], taxonomy.tree.species_count)
-    groups = hanging_groups(forest) if forest.tree_count > 1 and not collection.nested else []
-    if not groups:
-        return []
+    if is_dated or collection.nested or forest.tree_count == 1:
+        return
 
     def name(tree: int) -> str:
         is_input = tree < collection.forest.tree_count
         return collection.catalog.tree_id(tree) if is_input else "the taxonomy"
 
-    places = [
+    if places := [
         f"{name(tree)}{f' with {count - 1:,} more' if count > 1 else ''} hangs on {name(anchor)} "
         f"by {collection.names[species]}"
-        for tree, count, species, anchor in groups[:SHOWN]
-    ]
-    places += [""] * (len(groups) - len(places))
-    return [
-        "one shared species cannot say how trees fit together, so the supertree's arrangement "
-        f"there is one of many: {some_of(places, '; ')}. Add a tree or a taxonomy that has two "
-        "species of each side."
-    ]
+        for tree, count, species, anchor in hanging_groups(forest)
+    ]:
+        log.warn(
+            "one shared species cannot say how trees fit together, so the supertree's arrangement "
+            "there is one of many: {places:some;}. Add a tree or a taxonomy that has two species "
+            "of each side.",
+            places=places,
+        )
 
 
-def limit_notes(collection: Collection, open_clades: int, cut_lists: int) -> list[str]:
-    notes = []
-    if open_clades and collection.nested:
-        notes.append("forced clades are not worked out for nested taxa, so none is marked as one.")
+def tell_of_limits(is_nested: bool, open_clades: int, cut_lists: int, log: Log) -> None:
+    if open_clades and is_nested:
+        log.note("forced clades are not worked out for nested taxa, so none is marked as one.")
     elif open_clades:
-        notes.append(
-            f"a work limit left it open whether {counted(open_clades, 'clade')} are forced. Those "
-            "cells of clades.tsv are empty, and supertree.forced.nwk lacks the clades."
+        log.note(
+            "a work limit left it open whether {clades:clade} are forced. Those cells of "
+            "clades.tsv are empty, and supertree.forced.nwk lacks the clades.",
+            clades=open_clades,
         )
     if cut_lists:
-        notes.append(
-            f"a work limit ended the search for trees_for_contradicting in "
-            f"{counted(cut_lists, 'row')} of rejected.tsv. Those cells end in (+? more)."
+        log.note(
+            "a work limit ended the search for trees_for_contradicting in {rows:row} of "
+            "rejected.tsv. Those cells end in (+? more).",
+            rows=cut_lists,
         )
-    return notes

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 from cladeweave._base.errors import InputError
 from cladeweave._base.layout import file_state
 from cladeweave._base.policies import VERDICT_ONLY
+from cladeweave._base.remarks import Log, sentences
 from cladeweave._base.settings.declarations import DECLARED, Settings
 from cladeweave._base.settings.keywords import Keywords
 from cladeweave._base.settings.parsing import parse_settings
@@ -20,9 +21,10 @@ from cladeweave._front import stages
 from cladeweave._prepare.collection import Collection
 from cladeweave._read.sources import is_tree_object
 from cladeweave._solve.merge.conflicts import Conflict, describe_all
-from cladeweave._solve.merge.merged import Merged
+from cladeweave._solve.merge.merged import BROKEN, Merged
 from cladeweave._trees import arrays
-from cladeweave._trees.named_trees import NamedTrees, named_trees
+from cladeweave._trees.named_trees import names_apart, newick
+from cladeweave._trees.profile import NO_REALS, Profile
 
 if TYPE_CHECKING:
     from cladeweave._evidence.evidence import Evidence
@@ -142,21 +144,21 @@ class Trees:
     @property
     def newick(self) -> str:
         """One tree a line."""
-        return self._shown().newick(self._collection.settings.exact_names)
+        trees, clade_names = self._shown()
+        return newick(trees, self._collection.settings.exact_names, clade_names)
 
-    def _shown(self) -> NamedTrees:
-        collection = self._collection
-        lengths = None if collection.settings.branch_lengths == "none" else collection.trees.lengths
-        return named_trees(collection.forest, collection.names, lengths)
+    def _shown(self) -> tuple[Profile, dict[int, str]]:
+        trees, has_lengths = (
+            self._collection.trees,
+            self._collection.settings.branch_lengths != "none",
+        )
+        return names_apart(trees if has_lengths else trees._replace(lengths=NO_REALS))
 
     def to_biophylo(self) -> list[Any]:
         from cladeweave._read.biophylo import to_biophylo
 
-        forest, names, clade_names, lengths = self._shown()
-        return [
-            to_biophylo(forest, tree, names, clade_names, name, lengths)
-            for tree, name in enumerate(self.ids)
-        ]
+        shown = self._shown()
+        return [to_biophylo(*shown, tree, name) for tree, name in enumerate(self.ids)]
 
 
 class Verdict:
@@ -184,17 +186,18 @@ class Supertree:
         self._merged, self._origin = merged, origin
         self.compatible = not merged.conflicts
         self.unique = merged.unique
-        self.root_is_arbitrary = merged.root_is_arbitrary
+        self.root_is_arbitrary = merged.final.root_is_arbitrary
         self.conflicts = merged.conflicts
-        self.warnings = [*merged.warnings, *warn_of_hanging_trees(merged)]
-        self.notes = merged.notes
-        if -1 in merged.taxon_places:
-            from cladeweave._evidence.broken_taxa import breaking_trees, describe_broken_taxa
+        log = Log(merged.remarks)
+        warn_of_hanging_trees(merged, log)
+        if BROKEN in merged.final.taxon_places:
+            from cladeweave._evidence.broken_taxa import breaking_trees, warn_of_broken_taxa
 
-            self.warnings += describe_broken_taxa(merged, breaking_trees(merged, only_shown=True))
+            warn_of_broken_taxa(merged, breaking_trees(merged, only_shown=True), log)
+        self.warnings, self.notes = sentences(log, "warning"), sentences(log, "note")
 
     def __repr__(self) -> str:
-        return f"<Supertree on {self._merged.tree.leaf_count()} species>"
+        return f"<Supertree on {self._merged.final.tree.leaf_count()} species>"
 
     def __str__(self) -> str:
         return self.newick
@@ -213,20 +216,19 @@ class Supertree:
     def to_biophylo(self) -> Any:
         from cladeweave._read.biophylo import to_biophylo
 
-        tree, names, clade_names, lengths = self._merged.shown
-        converted = to_biophylo(tree, 0, names, clade_names, "supertree", lengths)
+        converted = to_biophylo(*self._merged.final.shown, 0, "supertree")
         converted.rooted = not self.root_is_arbitrary
         return converted
 
     @property
     def support_newick(self) -> str:
         """Plain Newick with support as inner labels. With `reference`, it is that tree."""
-        from cladeweave._evidence.support import support_of, with_quartets
         from cladeweave._output.results.trees import support_tree
+        from cladeweave._solve.merge.support import quartets_of, support_of
 
-        subject = self._evidence.subject if self._merged.collection.reference else self._merged
-        subject = with_quartets(subject)
-        return support_tree(subject, support_of(subject)[0]).removesuffix("\n")
+        collection, subject = self._merged.collection, self._merged.subject
+        support = support_of(collection, subject.tree, quartets_of(collection, subject))
+        return support_tree(subject, support, collection.settings.exact_names).removesuffix("\n")
 
     @property
     def forced_newick(self) -> str:
@@ -312,7 +314,7 @@ def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
     """
     collection = read(trees, **settings)._collection
     solution = stages.solve(stages.whole(collection), VERDICT_ONLY)
-    return Verdict(stages.name_conflicts(collection, solution), list(collection.warnings))
+    return Verdict(stages.conflicts_of(collection, solution), list(collection.warnings))
 
 
 def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
@@ -325,7 +327,7 @@ def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
     """
     prepared = read(trees, **settings)
     collection = prepared._collection
-    solution = stages.solve_whole(collection)
+    solution = stages.solve_under(stages.whole(collection), collection.settings.on_conflict)
     return Supertree(stages.merge(collection, solution), prepared._origin)
 
 
@@ -339,7 +341,7 @@ def _with_later_settings(trees: Trees, given: Mapping[str, Any]) -> Trees:
         return trees
     collection = trees._collection
     changed = collection.settings._replace(**{key: getattr(settings, key) for key in given})
-    if trees._origin and changed.policy.needs_roots != collection.settings.policy.needs_roots:
+    if trees._origin and changed.policy.is_for_genes != collection.settings.policy.is_for_genes:
         return Trees(trees._origin.read(changed), trees._origin)
     return Trees(collection._replace(settings=changed), trees._origin)
 

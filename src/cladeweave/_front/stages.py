@@ -9,23 +9,19 @@ from cladeweave._base.errors import InputError
 from cladeweave._base.policies import POLICIES
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.pipeline import prepare as read
-from cladeweave._solve.merge import supertree
-from cladeweave._solve.merge.merged import Merged
-from cladeweave._solve.merge.placing import placed_at_once
-from cladeweave._solve.merge.supertree import name_conflicts, refuse_foreign_lengths
+from cladeweave._solve.merge.supertree import conflicts_of, merge, refuse_foreign_lengths
 from cladeweave._solve.policies.interface import Options
 from cladeweave._solve.solver import Batch, Solution, join, solve
 from cladeweave._trees.profile import NO_REALS
 
 __all__ = [
+    "conflicts_of",
     "join",
     "merge",
-    "name_conflicts",
     "read",
     "refuse_foreign_lengths",
     "solve",
     "solve_under",
-    "solve_whole",
     "whole",
 ]
 
@@ -43,25 +39,10 @@ def whole(collection: Collection) -> Batch:
 def solve_under(batch: Batch, on_conflict: str) -> Solution:
     policy = POLICIES[on_conflict]
     if batch.nested and not policy.takes_nested_taxa:
-        reason = "" if policy.needs_roots else ": it takes no notice of roots, on which taxa depend"
+        reason = ": it takes no notice of roots, on which taxa depend" * policy.is_for_genes
         others = [name for name, p in POLICIES.items() if p.module and p.takes_nested_taxa]
         raise InputError(
             f"on_conflict={on_conflict} cannot be used with nested_taxa{reason}. Use "
             f"{' or '.join(others)}, or leave out nested_taxa."
         )
     return solve(batch, policy)
-
-
-def solve_whole(collection: Collection) -> Solution:
-    if (tree := placed_at_once(collection)) is not None:
-        return Solution(tree, [], is_placed=True)
-    return solve_under(whole(collection), collection.settings.on_conflict)
-
-
-def merge(collection: Collection, solution: Solution) -> Merged:
-    merged = supertree.merge(collection, solution)
-    if not collection.settings.collapse_below:
-        return merged
-    from cladeweave._evidence.support import collapsed
-
-    return collapsed(merged)

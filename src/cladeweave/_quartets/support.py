@@ -8,6 +8,7 @@ from math import fsum, nan
 from typing import NamedTuple
 
 from cladeweave._base.parallel import map_in_order
+from cladeweave._base.remarks import Log
 from cladeweave._quartets import discordance, limits
 from cladeweave._quartets.agreement import Agreement
 from cladeweave._quartets.edges import SpeciesTree, distinct_edges
@@ -63,7 +64,7 @@ class QuartetSupport(NamedTuple):
     in_q3: Ints
     """The resolution q2 joins the node `in_q2`, a child, with `beside`; q3 joins `in_q3`
     with it."""
-    warnings: tuple[str, ...]
+    remarks: Log
 
     def of_nodes(self, origins: Ints) -> QuartetSupport:
         """For a tree that has only some of the nodes. Each edge keeps its values."""
@@ -76,7 +77,7 @@ class QuartetSupport(NamedTuple):
             gather(new_nodes, gather(self.beside, origins)),
             gather(new_nodes, gather(self.in_q2, origins)),
             gather(new_nodes, gather(self.in_q3, origins)),
-            self.warnings,
+            self.remarks,
         )
 
 
@@ -118,12 +119,14 @@ class _Edge(NamedTuple):
 
 def quartet_support(given: Profile, components: Components, tree: Forest) -> QuartetSupport:
     found: dict[int, list[_Edge]] = defaultdict(list)
-    warnings: list[str] = []
+    log = Log()
     for piece in pieces(given, components, tree):
         if piece.excess:
-            warnings.append(
-                "quartet support was not computed for the trees that hold "
-                f"{min(piece.given.names)}: they have {piece.excess}."
+            log.warn(
+                "quartet support was not computed for the trees that hold {species}: they have "
+                "{excess}.",
+                species=min(piece.given.names),
+                excess=piece.excess,
             )
             continue
         edges = SpeciesTree(piece.tree).edges()
@@ -139,12 +142,10 @@ def quartet_support(given: Profile, components: Components, tree: Forest) -> Qua
             if own + sum(rivals) or decisive:
                 edge = _Edge([own, *rivals, alike, *others, decisive], (beside, first, second))
                 found[piece.origins[node]].append(edge)
-    return _support(found, tree, tuple(warnings))
+    return _support(found, tree, log)
 
 
-def _support(
-    found: dict[int, list[_Edge]], tree: Forest, warnings: tuple[str, ...]
-) -> QuartetSupport:
+def _support(found: dict[int, list[_Edge]], tree: Forest, remarks: Log) -> QuartetSupport:
     values = EdgeValues(*(arrays.reals(tree.node_count, nan) for _ in EdgeValues._fields))
     reading, beside, in_q2, in_q3 = (arrays.ints(tree.node_count, -1) for _ in range(4))
     tests = max(1, len(found.keys() & distinct_edges(tree)))
@@ -166,7 +167,7 @@ def _support(
             polytomy = min(1, tests * discordance.polytomy_p(counts))
             values.imbalance_p[node], values.polytomy_p[node] = imbalance, polytomy
             reading[node] = discordance.reading(own / total, posterior, imbalance, polytomy)
-    return QuartetSupport(values, reading, beside, in_q2, in_q3, warnings)
+    return QuartetSupport(values, reading, beside, in_q2, in_q3, remarks)
 
 
 def quartet_score(given: Profile, components: Components, tree: Forest) -> float:

@@ -8,18 +8,11 @@ from typing import Any
 
 from Bio.Phylo.Newick import Clade, Tree
 
-from cladeweave._trees.arrays import Reals
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
 
 
-def to_biophylo(
-    forest: Forest,
-    tree: int,
-    names: list[str],
-    clade_names: Mapping[int, str],
-    name: str,
-    lengths: Reals | None = None,
-) -> Any:
+def to_biophylo(trees: Profile, clade_names: Mapping[int, str], tree: int, name: str) -> Any:
+    forest, names, lengths = trees.forest, trees.names, trees.lengths
     first = forest.start[tree]
     clades: list[Any] = []
     for node in range(first, forest.start[tree + 1]):

@@ -10,7 +10,7 @@ from cladeweave._base import cores, progress
 from cladeweave._base.parallel import map_in_order, meanwhile
 from cladeweave._base.policies import Policy
 from cladeweave._build.witness.search import Witness
-from cladeweave._solve.policies.interface import Choice, Options
+from cladeweave._solve.policies.interface import Account, Choice, Options, combined
 from cladeweave._solve.strategy import Incompatible, Strategy
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, gather
@@ -46,12 +46,9 @@ class Solution(NamedTuple):
     """None if the trees conflict and the policy gives no tree."""
     witnesses: list[Witness]
     """One for each incompatible component. `minimised` finishes them, once all are known."""
-    warnings: tuple[str, ...] = ()
-    facts: frozenset[str] = frozenset()
+    account: Account = Account()
     kept: Profile | None = None
     """Under conflict, if the batch asks: what is left of each tree, then any memberships kept."""
-    is_placed: bool = False
-    """Whether the tree is that of `placement=lowest` already."""
 
 
 def strategy_for(nested: bool) -> Strategy:
@@ -108,7 +105,7 @@ def _bundles(forest: Forest, components: Components) -> list[tuple[Ints, int]]:
 
 def _combined(batch: Batch, solved: Iterable[tuple[Ints, Solution]]) -> Solution:
     selector, count = Selector(batch.trees.forest), batch.trees.forest.species_count
-    subtrees, kept, witnesses, warnings, facts = [], [], [], set[str](), set[str]()
+    subtrees, kept, witnesses, accounts = [], [], [], []
     for trees, solution in solved:
         given, species = Profile(*batch.trees.edges[:2]).take(trees, selector)
         subtrees.append(solution.tree and solution.tree.relabel(species, count))
@@ -118,13 +115,12 @@ def _combined(batch: Batch, solved: Iterable[tuple[Ints, Solution]]) -> Solution
             w._replace(trees=gather(trees, w.trees), species=gather(species, w.species))
             for w in solution.witnesses
         ]
-        warnings.update(solution.warnings)
-        facts.update(solution.facts)
+        accounts.append(solution.account)
     if not all(subtrees):
         return Solution(None, witnesses)
     tree = strategy_for(batch.nested).join(concatenate(filter(None, subtrees), count))
     left = in_input_order(kept) if kept and witnesses else None
-    return Solution(tree, witnesses, tuple(sorted(warnings)), frozenset(facts), left)
+    return Solution(tree, witnesses, combined(accounts), left)
 
 
 def _solve_together(batch: Batch, policy: Policy, choice: Choice | None) -> Solution:
@@ -145,16 +141,15 @@ def _settle(batch: Batch, found: Incompatible, policy: Policy, made: Choice | No
     if strategy.settles_together(policy):
         groups = [arrays.count(0, batch.trees.forest.tree_count)]
     is_settled = arrays.ints(batch.trees.forest.tree_count, 0)
-    chosen, warnings, facts = [], set[str](), set[str]()
+    chosen, accounts = [], []
     for done, trees in enumerate(groups):
         progress.report("settling conflicts, components", done, len(groups))
         arrays.mark(is_settled, trees)
         part, species = batch.trees.take(trees, selector)
         choice = made or strategy.choose(part, policy, batch.options)
         chosen.append((trees, Profile(choice.kept.relabel(species, count))))
-        warnings.update(choice.warnings)
-        facts.update(choice.facts)
-    untouched = arrays.indices_of(is_settled, 0)
+        accounts.append(choice.account)
+    untouched = arrays.marked(arrays.where(is_settled, 0))
     chosen.append((untouched, Profile(batch.trees.forest).subset(untouched)))
     tree, kept = strategy.assemble(batch.trees, chosen, batch.returns_kept)
-    return Solution(tree, [], tuple(sorted(warnings)), frozenset(facts), kept)
+    return Solution(tree, [], combined(accounts), kept)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import compress
 from math import nan
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
@@ -16,6 +16,10 @@ from cladeweave._trees.reshape import Selector, concatenate, restrict_with_value
 AS_GIVEN, ON_OUTGROUP, ESTIMATED, ROOTLESS = range(4)
 
 NO_INTS, NO_REALS = arrays.ints(0, 0), arrays.reals(0, 0)
+
+# A value that is listed here follows its nodes or its trees through every operation.
+_OF_NODES = ("lengths", "support", "heights", "is_measured")
+_OF_TREES = ("roots", "weights", "read_as")
 
 
 class Profile(NamedTuple):
@@ -37,6 +41,10 @@ class Profile(NamedTuple):
     """For each species, the first alternative of `outgroup` that names it, or -1."""
     samples: Profile | None = None
     """The edges of the same trees, with a leaf for every individual of a species."""
+    heights: Reals = NO_REALS
+    """Of each node, for placement: the higher it is, the sooner the engine expands it."""
+    is_measured: Ints = NO_INTS
+    """1 for each node whose height comes from lengths, on a scale that the trees share."""
 
     @property
     def edges(self) -> tuple[Forest, Reals, Reals]:
@@ -48,13 +56,13 @@ class Profile(NamedTuple):
 
     def reshaped(self, forest: Forest, origins: Ints) -> Profile:
         """Node v of `forest` has the values of the old node `origins[v]`."""
-        values = (old and gather_reals(old, origins) for old in (self.lengths, self.support))
-        return self.with_edges(forest, *values)
+        return self._replace(forest=forest, **self._columns(_OF_NODES, _gathered, origins))
 
     def restricted(self, keep_nodes: Ints) -> Profile:
         """Without the leaves and the edges that are not marked. The samples stay as they are."""
-        forest, _, *values = restrict_with_values(self.forest, keep_nodes, *self.edges[1:])
-        return self.with_edges(forest, *values)
+        forest, origins, *values = restrict_with_values(self.forest, keep_nodes, *self.edges[1:])
+        rest = self._replace(lengths=NO_REALS, support=NO_REALS).reshaped(forest, origins)
+        return rest.with_edges(forest, *values)
 
     def restricted_to_species(self, keep_species: Ints) -> Profile:
         """Species keep their numbers, and a tree may be left empty."""
@@ -92,14 +100,17 @@ class Profile(NamedTuple):
         return Profile(self.forest.relabel(new_species, species_count), *self.edges[1:])
 
     def _values_of(self, trees: Ints, forest: Forest) -> Profile:
+        of_nodes = self._columns(_OF_NODES, values_of_trees, self.forest, trees)
         return self._replace(
-            forest=forest,
-            lengths=values_of_trees(self.lengths, self.forest, trees),
-            support=values_of_trees(self.support, self.forest, trees),
-            roots=self.roots and gather(self.roots, trees),
-            weights=self.weights and gather_reals(self.weights, trees),
-            read_as=self.read_as and gather(self.read_as, trees),
+            forest=forest, **of_nodes, **self._columns(_OF_TREES, _gathered, trees)
         )
+
+    def _columns(self, names: Sequence[str], take: Callable[..., Any], *how: Any) -> dict[str, Any]:
+        return {name: take(values, *how) for name in names if (values := getattr(self, name))}
+
+
+def _gathered(values: Any, places: Ints) -> Any:
+    return (gather_reals if values.typecode == "d" else gather)(values, places)
 
 
 def concatenate_edges(parts: Sequence[Profile], species_count: int) -> tuple[Forest, Reals, Reals]:
@@ -116,7 +127,7 @@ def concatenate_edges(parts: Sequence[Profile], species_count: int) -> tuple[For
 
 
 def values_of_trees(values: Reals, forest: Forest, trees: Ints) -> Reals:
-    taken = arrays.reals(0, 0)
+    taken = values[:0]
     for tree in trees if values else ():
         taken += values[forest.start[tree] : forest.start[tree + 1]]
     return taken

@@ -22,7 +22,7 @@ class Setting(NamedTuple):
 class Settings(NamedTuple):
     on_conflict: Annotated[str, Setting(
         one_of(*POLICIES), "solve", "conflict", "what to do with incompatible trees",
-        read_when=tuple(name for name, policy in POLICIES.items() if not policy.needs_roots),
+        read_when=tuple(name for name, policy in POLICIES.items() if policy.is_for_genes),
     )] = "vote"
     outgroup: Annotated[str | None, Setting(
         kinds.SPECIES, "read", "rooting",

@@ -91,7 +91,7 @@ class Outliner:
         self.marks_unforced = yes > 0 and no > 0 and not is_clutter
         collection = evidence.collection
         self.joins_components = evidence.components.count > 1 and not (
-            collection.taxonomy or collection.reference
+            evidence.taxonomy or collection.reference
         )
         is_said = no and not self.marks_unforced and not self.joins_components
         self.unmarked = (no, len(forced)) if is_said else None

@@ -10,7 +10,6 @@ from math import isnan
 from operator import add
 from typing import Any
 
-from cladeweave._evidence.chosen import CHOICES
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.stability import CONTESTED, FIRM, UNTESTED
 from cladeweave._output.figure.groups import readable
@@ -97,7 +96,7 @@ def _clades(evidence: Evidence, outliner: Outliner) -> dict[str, Any]:
         else:
             cells = [
                 evidence.decisive[node], evidence.contradicted.counts[node], value,
-                STANDING_NAMES[standing[node]], CHOICE_WORDS[CHOICES[code]] if code >= 0 else "",
+                STANDING_NAMES[standing[node]], CHOICE_WORDS[evidence.rules[code]] if code >= 0 else "",
             ]  # fmt: skip
         name = outliner.clade_name(node)[0]
         return [f"c{evidence.clades.number[node]}", name, outliner.size[node], *cells]
@@ -116,8 +115,10 @@ def _clades(evidence: Evidence, outliner: Outliner) -> dict[str, Any]:
 
 
 def _placed(evidence: Evidence) -> dict[str, Any]:
-    placed_by = evidence.merged.placed_by
-    species = [own for own in evidence.merged.tree.species if own in placed_by] if placed_by else []
+    placed_by = evidence.merged.final.placed_by
+    species = (
+        [own for own in evidence.merged.final.tree.species if own in placed_by] if placed_by else []
+    )
     rows = [[readable(evidence.names[own], evidence), placed_by[own]] for own in species[:MAX_ROWS]]
     columns = ["Species", "Placed by"]
     return {"columns": columns, "rows": sorted(rows), "total": len(species), "file": "species.tsv"}
@@ -126,11 +127,11 @@ def _placed(evidence: Evidence) -> dict[str, Any]:
 def placements(evidence: Evidence) -> dict[str, int]:
     """How many of the species asked for are there by each way."""
     merged, listed, counts = evidence.merged, evidence.collection.listed, Counter[str]()
-    for species in merged.tree.species if merged.placed_by else ():
-        if taxon := merged.placed_by.get(species):
+    for species in merged.final.tree.species if merged.final.placed_by else ():
+        if taxon := merged.final.placed_by.get(species):
             genus = evidence.names[species].replace("_", " ").split(" ")[0]
             counts["genus" if taxon.casefold() == genus.casefold() else "higher"] += 1
-    present = merged.tree.leaf_count()
+    present = merged.final.tree.leaf_count()
     left_out = sum(listed.is_listed) - present if listed else 0
     return {
         "tree": present - counts.total(),
@@ -147,7 +148,7 @@ def plots(evidence: Evidence) -> dict[str, list[tuple[str, int]]]:
     # The clades that pruning or contracting took away are neither kept nor rejected.
     judged = (
         map(add, evidence.kept, evidence.rejected)
-        if evidence.merged.solved
+        if evidence.merged.is_cut
         else evidence.input_clades
     )
     trees = Counter(zip(evidence.kept, judged, strict=True))

@@ -10,7 +10,9 @@ from cladeweave._base.wording import counted, some_of
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.roots.marks import rootless_policy
+from cladeweave._solve.merge.cutting import COLLAPSED
 from cladeweave._solve.merge.merged import Merged
+from cladeweave._solve.policies.interface import procedures
 from cladeweave._trees.profile import ESTIMATED, ON_OUTGROUP
 
 
@@ -155,7 +157,7 @@ def _edges_and_copies(collection: Collection) -> Iterator[str]:
         yield (
             "The individuals in each tree were reduced to species by their shallowest divergences "
             "(Maddison & Knowles 2006)"
-            + ("." if settings.policy.keeps_clades else "; for quartets, every individual counted.")
+            + ("; for quartets, every individual counted." if settings.policy.is_for_genes else ".")
         )
 
 
@@ -181,8 +183,9 @@ def _supertree(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
     else:
         where = f" in {conflicts:,} of {components:,} components" if components > 1 else ""
         yield f"The trees were incompatible{where}."
-        yield from merged.methods
-        if collection.settings.policy.keeps_clades:
+        account, methods = merged.derivation.account, procedures(collection.settings.policy).methods
+        yield from (sentence for step, sentence in methods.items() if step in account.steps)
+        if account.keeps_clades:
             yield (
                 "BUILD (Aho et al. 1981) then combined the "
                 f"{counted(summary['input_clades_kept'], 'clade')} kept, with "
@@ -190,7 +193,7 @@ def _supertree(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
             )
         elif conflicts < components:
             yield "Compatible components have the tree of BUILD (Aho et al. 1981)."
-    if components > 1 and not collection.taxonomy:
+    if components > 1 and not merged.taxonomy:
         yield f"The {components:,} components share no species, and were joined at the root."
 
 
@@ -222,16 +225,16 @@ def _taxonomy(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
                 f"Of those, {added:,} that no tree has were attached to their relatives: those of "
                 "their genus, or else of the lowest higher taxon with a member in the trees."
             )
-    elif collection.taxonomy:
+    elif merged.taxonomy:
         placed = f", which also placed {added:,} species that no tree had" if added else ""
         yield f"The taxa of a taxonomy were added last, where compatible{placed}."
 
 
 def _afterwards(merged: Merged) -> Iterator[str]:
     settings = merged.collection.settings
-    if merged.collapsed_edges:
+    if edges := next((r.facts["edges"] for r in merged.remarks if r.template == COLLAPSED), 0):
         yield (
-            f"In the result, we contracted {counted(merged.collapsed_edges, 'edge')} with support "
+            f"In the result, we contracted {counted(edges, 'edge')} with support "
             f"below {settings.collapse_below:g}%."
         )
     if settings.resolutions:

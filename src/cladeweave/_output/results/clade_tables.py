@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from cladeweave._evidence.chosen import CHOICES
 from cladeweave._evidence.clade_trees import CladeTrees
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.keys import clade_keys
@@ -32,8 +31,8 @@ def clades(evidence: Evidence, cells: Cells) -> Table:
     for place, node in enumerate(taxa):
         taxon_of[node] = place
     view = gather(evidence.taxonomy_view, nodes)
-    if evidence.collection.taxonomy:
-        view = arrays.ints_of(verdict % 3 for verdict in view)
+    if evidence.taxonomy:
+        view = as_ints(verdict % 3 for verdict in view)
 
     def ids(side: CladeTrees) -> Column:
         first, counts = gather(side.start, nodes), gather(side.counts, nodes)
@@ -55,7 +54,9 @@ def clades(evidence: Evidence, cells: Cells) -> Table:
         **_rivals(evidence, cells),
         **quartets.node_columns(evidence.quartets, nodes),
         **estimates.node_columns(evidence.subject.lengths, nodes),
-        "chosen_by": choices(gather(chosen, nodes), CHOICES) if chosen else Column(len(nodes)),
+        "chosen_by": choices(gather(chosen, nodes), evidence.rules)
+        if chosen
+        else Column(len(nodes)),
         "key": Keys(clade_keys(evidence.tree, evidence.names, exact), nodes),
         "support": numbers_at(evidence.support, nodes, quartets.DIGITS),
         **quartets.discordance_columns(evidence, nodes),
@@ -98,12 +99,12 @@ def rejected(evidence: Evidence, cells: Cells) -> Table:
 
 
 def taxa(evidence: Evidence, cells: Cells) -> Table:
-    taxonomy = evidence.collection.taxonomy
+    taxonomy = evidence.taxonomy
     if taxonomy is None:
         header = ("taxon", "size", "species_1", "species_2", "status", "clade", "broken_by")
         return dict.fromkeys(header, Column(0))
     numbers = gather(evidence.clades.number, evidence.subject.taxon_places)
-    status = arrays.ints_of(max(-place, 0) for place in evidence.merged.taxon_places)
+    status = as_ints(max(-place, 0) for place in evidence.merged.final.taxon_places)
     broken_by = [""] * len(numbers)
     for taxon, trees in evidence.breakers.items():
         broken_by[taxon] = ",".join(map(evidence.tree_ids.__getitem__, trees))

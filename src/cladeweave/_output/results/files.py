@@ -49,7 +49,8 @@ def write_results(
     def others() -> None:
         write("components.nwk", component_trees(evidence))
         write("supertree.forced.nwk", forced_tree(evidence))
-        write("supertree.support.nwk", support_tree(evidence.subject, evidence.support))
+        exact = evidence.collection.settings.exact_names
+        write("supertree.support.nwk", support_tree(evidence.subject, evidence.support, exact))
         with open_result("supertree.resolved.nwk") as stream:
             stream.writelines(resolutions(evidence.merged))
         write("summary.json", json.dumps(summary, indent=2, ensure_ascii=False) + "\n")

@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from cladeweave._base.policies import POLICIES
+from cladeweave._base.remarks import sentences
 from cladeweave._base.version import VERSION
 from cladeweave._base.wording import counted
 from cladeweave._evidence import suspects
-from cladeweave._evidence.chosen import CHOICES
 from cladeweave._evidence.differences import differences
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.forced.clades import NO, NOT_KNOWN, YES
@@ -30,7 +30,7 @@ MOST_INVOLVED = 10
 def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
     """`outdir` is left out of the settings, so that results are the same wherever they go."""
     merged, collection = evidence.merged, evidence.collection
-    taxa = collection.taxonomy.taxa if collection.taxonomy else []
+    taxa = merged.taxonomy.taxa if merged.taxonomy else []
     score = quartets.score(evidence.score)
     return {
         "format": FORMAT,
@@ -39,10 +39,10 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
         "compatible": not merged.conflicts,
         "unique": merged.unique,
         "trees": collection.forest.tree_count,
-        "species": merged.tree.leaf_count(),
+        "species": merged.final.tree.leaf_count(),
         "components": evidence.components.count,
         "skipped_trees": collection.catalog.skipped_count(),
-        "clades": len(merged.tree.clades()),
+        "clades": len(merged.final.tree.clades()),
         "input_clades_kept": evidence.supertree_kept,
         "input_clades_rejected": sum(evidence.input_clades) - evidence.supertree_kept,
         "conflicts": [conflict._asdict() for conflict in merged.conflicts],
@@ -62,8 +62,8 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
             {"taxon": taxa[taxon], "trees": [evidence.tree_ids[tree] for tree in trees]}
             for taxon, trees in evidence.breakers.items()
         ],
-        "warnings": evidence.warnings,
-        "notes": evidence.notes,
+        "warnings": sentences(evidence.remarks, "warning"),
+        "notes": sentences(evidence.remarks, "note"),
         "settings": {
             "trees": entries or None,
             **{key: _setting(value) for key, value in collection.settings._asdict().items()},
@@ -74,7 +74,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
         ],
         "estimated_roots": collection.trees.roots.count(ESTIMATED),
         **_trust(evidence),
-        "root_is_arbitrary": merged.root_is_arbitrary,
+        "root_is_arbitrary": merged.final.root_is_arbitrary,
         "quartet_score": score,
         "reference": _reference(evidence, score),
         "branch_lengths": estimates.summary(evidence.subject.lengths),
@@ -84,8 +84,10 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
             for i, word in enumerate(READINGS)
         },
         "outliers": len(collection.screening.outliers),
-        "placed_species": sum(species in merged.placed_by for species in merged.tree.species)
-        if merged.placed_by
+        "placed_species": sum(
+            species in merged.final.placed_by for species in merged.final.tree.species
+        )
+        if merged.final.placed_by
         else 0,
     }
 
@@ -105,14 +107,14 @@ def _reference(evidence: Evidence, score: float | None) -> dict[str, Any] | None
         "only_in_reference": reference.only_in_reference,
         "only_in_trees": reference.only_in_trees,
         "quartet_score": score,
-        "supertree_quartet_score": quartets.score(evidence.score_of(evidence.merged.tree)),
+        "supertree_quartet_score": quartets.score(evidence.score_of(evidence.merged.final.tree)),
         **_differences(evidence),
     }
 
 
 def _differences(evidence: Evidence) -> dict[str, Any]:
-    supertree, names = evidence.merged.tree, evidence.names
-    found = differences(supertree, evidence.tree, evidence.merged.root_is_arbitrary)
+    supertree, names = evidence.merged.final.tree, evidence.names
+    found = differences(supertree, evidence.tree, evidence.merged.final.root_is_arbitrary)
 
     def listed(tree: Forest, nodes: Ints) -> list[dict[str, Any]]:
         index, keys = (
@@ -157,7 +159,9 @@ def _trust(evidence: Evidence) -> dict[str, Any]:
             "no": forced.count(NO),
             "not_known": forced.count(NOT_KNOWN),
         },
-        "chosen_by": {word: chosen.count(i) for i, word in enumerate(CHOICES) if i in chosen},
+        "chosen_by": {
+            word: chosen.count(i) for i, word in enumerate(evidence.rules) if i in chosen
+        },
         "most_contested_clades": [
             {
                 "clade": f"c{evidence.clades.number[node]}",
@@ -221,7 +225,7 @@ def _answer_for_supertree(summary: dict[str, Any]) -> tuple[str, str]:
         return verdict, f"The supertree {resolution} and departs from the taxonomy."
     kept = summary["input_clades_kept"]
     total = kept + summary["input_clades_rejected"]
-    if not POLICIES[policy := summary["settings"]["on_conflict"]].keeps_clades:
+    if POLICIES[policy := summary["settings"]["on_conflict"]].is_for_genes:
         return verdict, (
             f"The {policy} species tree {resolution}. It displays {kept:,} of {total:,} input "
             f"clades ({percent(kept, total)})."

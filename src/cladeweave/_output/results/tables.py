@@ -17,6 +17,7 @@ from cladeweave._output.results.columns import (
     numbers_at,
     texts,
 )
+from cladeweave._solve.merge.cutting import left_out
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, tally
 from cladeweave._trees.comparison import species_leaves
@@ -30,7 +31,7 @@ def _components(evidence: Evidence, cells: Cells) -> Table:
     count, in_conflict = components.count, arrays.ints(components.count, 0)
     for conflict in evidence.merged.conflicts:
         in_conflict[conflict.component - 1] = 1
-    backwards = evidence.merged.without_taxonomy.species[::-1]
+    backwards = evidence.merged.derivation.without_taxonomy.species[::-1]
     first = dict(zip(gather(components.of_species, backwards), backwards, strict=True))
     return {
         "component": Counts(arrays.count(1, count + 1)),
@@ -82,7 +83,9 @@ def _measure(values: Reals, rows: Ints) -> Column:
 
 
 def _names(evidence: Evidence, cells: Cells) -> Table:
-    notes, header = evidence.collection.name_notes, ("label", "species", "relation")
+    lost = left_out(evidence.collection, evidence.merged.whole)
+    notes = sorted(evidence.collection.name_notes + [(n, n, "listed, but left out") for n in lost])
+    header = ("label", "species", "relation")
     return {name: texts([note[i] for note in notes]) for i, name in enumerate(header)}
 
 
@@ -93,7 +96,7 @@ def _species(evidence: Evidence, cells: Cells) -> Table:
     rows = arrays.ints_of(sorted(in_tree, key=instability.__getitem__, reverse=True))
     measured, in_reference = rows[:], Column(len(rows))
     if evidence.collection.reference:
-        rows.extend(s for s in evidence.merged.tree.species if s >= 0 > leaf_of[s])
+        rows.extend(s for s in evidence.merged.final.tree.species if s >= 0 > leaf_of[s])
         measured += arrays.ints(len(rows) - len(measured), -1)
         in_reference = choices(arrays.where(measured, -1), ("yes", "no"))
     return {
@@ -108,7 +111,7 @@ def _species(evidence: Evidence, cells: Cells) -> Table:
 
 
 def _placed_by(evidence: Evidence, rows: Ints) -> Column:
-    placed_by, in_trees = evidence.merged.placed_by, evidence.collection.forest.species_count
+    placed_by, in_trees = evidence.merged.final.placed_by, evidence.collection.forest.species_count
     words = arrays.ints(in_trees, 0) + arrays.ints(len(evidence.names) - in_trees, -1)
     for number, species in enumerate(placed_by, 1):
         words[species] = number

@@ -7,11 +7,10 @@ from math import isnan
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.forced.clades import NO, NOT_KNOWN, YES
 from cladeweave._output.results import estimates, quartets
-from cladeweave._solve.merge.merged import Merged
+from cladeweave._solve.merge.merged import Phylogeny
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Reals, gather_reals, where
 from cladeweave._trees.components import part_root
-from cladeweave._trees.named_trees import NamedTrees
 from cladeweave._trees.newick_writer import newick_label, write_trees
 from cladeweave._trees.reshape import contract
 
@@ -20,25 +19,26 @@ _FORCED = {YES: ',forced="yes"', NO: ',forced="no"', NOT_KNOWN: ""}
 
 def component_trees(evidence: Evidence) -> str:
     components, collection = evidence.components, evidence.collection
-    subtrees = part_root(evidence.merged.without_taxonomy, components.of_species, components.count)
+    subtrees = part_root(
+        evidence.merged.derivation.without_taxonomy, components.of_species, components.count
+    )
     text = write_trees(subtrees, collection.names, collection.settings.exact_names)
-    if evidence.merged.root_is_arbitrary:
+    if evidence.merged.final.root_is_arbitrary:
         return "[&U]" + text.replace(";\n", ";\n[&U]").removesuffix("[&U]")
     return text
 
 
 def forced_tree(evidence: Evidence) -> str:
-    merged, collection = evidence.merged, evidence.collection
-    tree, origins = contract(merged.tree, where(evidence.supertree_forced, YES))
-    taxa = {
-        n: merged.clade_names[old] for n, old in enumerate(origins) if old in merged.clade_names
-    }
-    mark = "[&U]" if merged.root_is_arbitrary else ""
-    named = NamedTrees(tree, collection.names, taxa, None)
-    return mark + named.newick(collection.settings.exact_names)
+    final = evidence.merged.final
+    tree, origins = contract(final.tree, where(evidence.supertree_forced, YES))
+    taxa = {n: final.clade_names[old] for n, old in enumerate(origins) if old in final.clade_names}
+    forced = Phylogeny(
+        tree, final.names, clade_names=taxa, root_is_arbitrary=final.root_is_arbitrary
+    )
+    return forced.newick(evidence.collection.settings.exact_names)
 
 
-def support_tree(subject: Merged, support: Reals) -> str:
+def support_tree(subject: Phylogeny, support: Reals, exact: bool) -> str:
     """Plain Newick, which every program reads: support is the only label of an inner node."""
     tree, lengths = subject.tree, subject.edge_lengths
     halves = [1, tree.subtree_ends()[1]] if tree.parent.count(0) == 2 else []
@@ -58,8 +58,7 @@ def support_tree(subject: Merged, support: Reals) -> str:
     def label(node: int) -> str:
         return "" if isnan(support[node]) else f"{support[node]:.{quartets.DIGITS}g}"
 
-    collection = subject.collection
-    return write_trees(tree, collection.names, collection.settings.exact_names, label, lengths)
+    return write_trees(tree, subject.names, exact, label, lengths)
 
 
 def annotated_tree(evidence: Evidence) -> str:

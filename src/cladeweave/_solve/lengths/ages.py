@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from cladeweave._base.wording import counted
 from cladeweave._solve.lengths import result
 from cladeweave._solve.lengths.dating import Dating
 from cladeweave._solve.lengths.node_ages import Ordered, interpolate, order_ages
@@ -68,16 +67,12 @@ def fit_ages(sources: Sources, supertree: Forest, joining: Vector) -> result.Len
     basis[trees == 0] = result.INTERPOLATED
     basis[(trees == 0) & is_tip] = result.UNKNOWN
     basis[joining] = result.JOINING
-    bases = to_ints(basis)
-    warnings, notes = result.remarks_on_ages(bases)
-    sources.warnings += warnings
-    sources.notes += notes
     youngest_split = np.where(joining, np.nan, dates.youngest_split)
     _tell_of_doubtful_ages(supertree, ages, lowest, highest, youngest_split, sources)
     return result.Lengths(
         "ages", to_reals(lengths), to_reals(ages), to_reals(lowest), to_reals(highest),
-        to_ints(trees), bases, to_reals(rates), to_reals(misfits), int(dating.kept.sum()),
-        sources.warnings, sources.notes,
+        to_ints(trees), to_ints(basis), to_reals(rates), to_reals(misfits), int(dating.kept.sum()),
+        sources.log,
     )  # fmt: skip
 
 
@@ -114,17 +109,18 @@ def _with_trees_scaled(dating: Dating, splits: Splits, supertree: Forest, dates:
     if 2 * scaled.is_contradictory.sum() > dates.is_contradictory.sum():
         dating.unit, dating.present, dating.tip_ages = before
         return dates
-    factors = dating.sources.named(is_scaled, lambda tree: f" by {factor[tree]:.3g}")
-    dating.sources.warnings.append(
-        f"the ages of {factors} were divided, to agree with the other trees on the nodes that they "
-        "share. As written, they would make a clade older than one that holds it."
+    dating.warn_of_division(
+        is_scaled,
+        factor,
+        "to agree with the other trees on the nodes that they share. As written, they would make a "
+        "clade older than one that holds it.",
     )
     return scaled
 
 
 def _scale_wild_trees(dating: Dating, inner: Vector, medians: Vector) -> bool:
     """Such a tree is outvoted where others date a node, but would still decide the rest."""
-    sources, count = dating.sources, len(dating.kept)
+    count = len(dating.kept)
     nodes = inner[dating.comparable[inner]]
     place = dating.place[nodes]
     nodes = nodes[(np.bincount(place) >= QUORUM)[place]]
@@ -137,10 +133,11 @@ def _scale_wild_trees(dating: Dating, inner: Vector, medians: Vector) -> bool:
     wild &= (factor >= WILD) | (factor <= 1 / WILD)
     if wild.any():
         dating.divide(np.where(wild, factor, 1.0))
-        factors = sources.named(wild, lambda tree: f" by {factor[tree]:.3g}")
-        sources.warnings.append(
-            f"the ages of {factors} were divided, since they are off by that factor from those of "
-            "the other trees that date the same nodes. Check their calibrations and units."
+        dating.warn_of_division(
+            wild,
+            factor,
+            "since they are off by that factor from those of the other trees that date the same "
+            "nodes. Check their calibrations and units.",
         )
     return bool(wild.any())
 
@@ -174,17 +171,18 @@ def _tell_of_doubtful_ages(
     gap = np.nan_to_num(np.fmax(lowest - ages, ages - highest)) * is_inner
     if count := int(np.count_nonzero(gap > ROUNDING * ages[0])):
         worst = np.argmax(gap)
-        sources.warnings.append(
-            f"the trees make a clade older than one that holds it, so the age of "
-            f"{counted(count, 'node')} is outside what its trees give. The worst has "
-            f"{ages[worst]:.4g}, for {lowest[worst]:.4g} to {highest[worst]:.4g}. See "
-            "estimate_basis in clades.tsv, and use weights to say which trees to trust."
-        )
+        sources.log.warn(
+            "the trees make a clade older than one that holds it, so the age of {nodes:node} is "
+            "outside what its trees give. The worst has {age:.4g}, for {low:.4g} to {high:.4g}. "
+            "See estimate_basis in clades.tsv, and use weights to say which trees to trust.",
+            nodes=count, age=float(ages[worst]), low=float(lowest[worst]),
+            high=float(highest[worst]),
+        )  # fmt: skip
     if len(lumped := np.flatnonzero(ages > FAR_OLDER * youngest_split)):
         worst = lumped[np.argmax((ages - youngest_split)[lumped])]
-        sources.warnings.append(
-            f"splits of very different ages meet in {counted(len(lumped), 'node')} with over two "
-            f"branches. Each has the age of its oldest split, so some paths are too long: one has "
-            f"{ages[worst]:.4g}, and a split of {youngest_split[worst]:.4g}. See estimate_min in "
-            "clades.tsv."
-        )
+        sources.log.warn(
+            "splits of very different ages meet in {nodes:node} with over two branches. Each has "
+            "the age of its oldest split, so some paths are too long: one has {age:.4g}, and a "
+            "split of {split:.4g}. See estimate_min in clades.tsv.",
+            nodes=len(lumped), age=float(ages[worst]), split=float(youngest_split[worst]),
+        )  # fmt: skip

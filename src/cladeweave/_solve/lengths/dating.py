@@ -30,9 +30,10 @@ class Dating:
         self.sources, self.place_count = sources, supertree.node_count
         ages, self._older_tips, levelled = own_ages(forest, sources.length)
         if any(levelled):
-            sources.notes.append(
-                f"the tips of {sources.named(np.asarray(levelled))} are level to within 1% of the "
-                "height, which was taken for rounding: all count as at the present."
+            sources.log.note(
+                "the tips of {trees:tree} ({trees:some}) are level to within 1% of the height, which was taken "
+                "for rounding: all count as at the present.",
+                trees=sources.ids(np.asarray(levelled)),
             )
         self.own, self.uneven = np.asarray(ages), np.asarray(self._older_tips) > 0
         self.tree = sources.by_node(np.arange(forest.tree_count))
@@ -47,11 +48,18 @@ class Dating:
         if self.uneven.any():
             self._check_tips()
         if (converted := self.unit != 1).any():
-            factors = sources.named(converted, lambda tree: f" by {self.unit[tree]:.3g}")
-            sources.warnings.append(
-                f"the ages of {factors} were divided, since they seem to be in other units than "
-                "those of the trees that date the same nodes. If that is wrong, correct the input."
+            self.warn_of_division(
+                converted,
+                self.unit,
+                "since they seem to be in other units than those of the trees that date the same "
+                "nodes. If that is wrong, correct the input.",
             )
+
+    def warn_of_division(self, chosen: Vector, factor: Vector, reason: str) -> None:
+        trees = self.sources.ids(chosen, lambda tree: f" by {factor[tree]:.3g}")
+        self.sources.log.warn(
+            "the ages of {trees:tree} ({trees:some}) were divided, " + reason, trees=trees
+        )
 
     def ages(self, nodes: Vector) -> Vector:
         if (self.unit == 1).all() and not self.present.any():
@@ -145,23 +153,26 @@ class Dating:
         refuted &= sums(tree, np.abs(scaled - usual) - np.abs(scaled) / 2, count) > 0
         confirmed = (disputed == 0) & (sums(tree, np.abs(own) > tolerance, count) > 0)
         others = np.bincount(sources.component, self.kept & ~refuted)[sources.component] > 0
-        advice = "For lengths in substitutions, use branch_lengths=distances."
+        advice = " For lengths in substitutions, use branch_lengths=distances."
         if (left_out := refuted & others).any():
-            sources.warnings.append(
-                f"branch_lengths leaves out {sources.named(left_out)} as not a time tree: the tips "
-                f"are not level (ultrametric), and other trees give them other ages. {advice}"
+            sources.log.warn(
+                "branch_lengths leaves out {trees:tree} ({trees:some}) as not a time tree: the tips are not "
+                "level (ultrametric), and other trees give them other ages." + advice,
+                trees=sources.ids(left_out),
             )
             self.kept &= ~left_out
             self._align()
         plausible = uneven & ~refuted & (has_present | confirmed)
         if (doubtful := uneven & ~left_out & ~plausible).any():
-            sources.warnings.append(
-                f"the lengths of {sources.named(doubtful)} may not be those of a time tree: the "
-                "tips are not level (ultrametric), and no other tree confirms their ages. They "
-                f"are taken as samples from different times. {advice}"
+            sources.log.warn(
+                "the lengths of {trees:tree} ({trees:some}) may not be those of a time tree: the tips are not "
+                "level (ultrametric), and no other tree confirms their ages. They are taken as "
+                "samples from different times." + advice,
+                trees=sources.ids(doubtful),
             )
         if plausible.any():
-            sources.notes.append(
-                f"the tips of {sources.named(plausible)} are not all at the present. They keep "
-                f"their ages, as fossils or samples from different times. {advice}"
+            sources.log.note(
+                "the tips of {trees:tree} ({trees:some}) are not all at the present. They keep their ages, as "
+                "fossils or samples from different times." + advice,
+                trees=sources.ids(plausible),
             )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from cladeweave._base.wording import counted
 from cladeweave._solve.lengths import result
 from cladeweave._solve.lengths.least_squares import LeastSquares, Point
 from cladeweave._solve.lengths.node_ages import Ordered, interpolate
@@ -21,10 +20,10 @@ FARTHEST_ROW = 8
 
 
 def fit_distances(
-    sources: Sources, supertree: Forest, component: Vector, root_origins: Vector, lifts_zeros: bool
+    sources: Sources, supertree: Forest, component: Vector, lifts_zeros: bool
 ) -> result.Lengths:
     parent, count = np.asarray(supertree.parent), supertree.node_count
-    rows, trusted = _rows(sources, supertree, root_origins == AS_GIVEN)
+    rows, trusted = _rows(sources, supertree, sources.root_origins == AS_GIVEN)
     lower = np.asarray(rows.lower)
     trees, uppers = np.bincount(lower, minlength=count), np.bincount(rows.upper, minlength=count)
     passing = (trees - uppers).astype(np.double)
@@ -78,8 +77,7 @@ def fit_distances(
     written = to_reals(lengths)
     return result.Lengths(
         "distances", written, written, to_reals(lowest), to_reals(highest), to_ints(trees),
-        to_ints(basis), to_reals(rates), to_reals(misfits), int(usable.sum()), sources.warnings,
-        sources.notes,
+        to_ints(basis), to_reals(rates), to_reals(misfits), int(usable.sum()), sources.log,
     )  # fmt: skip
 
 
@@ -157,40 +155,44 @@ def _significant(values: Vector) -> Vector:
 def _tell_of(
     sources: Sources, problem: LeastSquares, basis: Vector, covered: Vector, rates: Vector
 ) -> None:
-    warnings, notes = sources.warnings, sources.notes
+    log = sources.log
     if not problem.converged:
-        warnings.append(
+        log.warn(
             "the fit of the branch lengths was still improving when it reached its limit of "
             "steps. The trees overlap little or disagree widely; see their misfit in trees.tsv."
         )
     elif not problem.exact:
-        notes.append(
+        log.note(
             "on input this large, the fit of the branch lengths ends when a step is negligible "
             "beside their noise, so their last digits are not those of the exact optimum."
         )
     if (extreme := (rates >= EXTREME_RATE) | (rates <= 1 / EXTREME_RATE)).any():
-        named = sources.named(extreme, lambda tree: f" at {rates[tree]:.3g}")
-        warnings.append(
-            f"the rate of {named} is far from the median of 1. Check for other units, and for "
-            "lengths near 0 among the species shared with other trees."
+        trees = sources.ids(extreme, lambda tree: f" at {rates[tree]:.3g}")
+        log.warn(
+            "the rate of {trees:tree} ({trees:some}) is far from the median of 1. Check for other units, and for "
+            "lengths near 0 among the species shared with other trees.",
+            trees=trees,
         )
     if (isolated := _share_no_pair(sources)).any():
-        warnings.append(
-            f"no other tree has two species of {sources.named(isolated)}, so rates can hardly "
-            "be compared. Where nothing says otherwise, they are taken to be about equal."
+        log.warn(
+            "no other tree has two species of {trees:tree} ({trees:some}), so rates can hardly "
+            "be compared. Where nothing says otherwise, they are taken to be about equal.",
+            trees=sources.ids(isolated),
         )
     if divided := int((basis == result.DIVIDED).sum()):
-        notes.append(
-            f"the trees fix only sums of the lengths of {counted(divided, 'edge')}; those sums "
-            "are divided evenly."
+        log.note(
+            "the trees fix only sums of the lengths of {edges:edge}; those sums "
+            "are divided evenly.",
+            edges=divided,
         )
     if unknown := int((~covered[1:]).sum()):
-        warnings.append(
-            f"no tree gives a length for {counted(unknown, 'edge')}. A species that no tree has "
-            "ends level with its relatives, and other such edges have a length of 0."
+        log.warn(
+            "no tree gives a length for {edges:edge}. A species that no tree has "
+            "ends level with its relatives, and other such edges have a length of 0.",
+            edges=unknown,
         )
     if (basis == result.JOINING).any():
-        warnings.append(
+        log.warn(
             "no tree gives a distance between components, which share no species. Each is measured "
             "from its own root and at its own rate, so a path from one to another means nothing."
         )

@@ -6,40 +6,28 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cladeweave._solve.lengths.paths import greatest_below
 from cladeweave._solve.lengths.result import Lengths
 from cladeweave._solve.lengths.sources import SEVERAL, Sources
-from cladeweave._solve.lengths.vectors import Vector, to_ints, to_reals
-from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
+from cladeweave._solve.lengths.vectors import Vector, to_reals
+from cladeweave._trees.arrays import gather
 from cladeweave._trees.components import Components, find_components
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
 
 
 def fit_lengths(
-    kind: str,
-    forest: Forest,
-    lengths: Reals,
-    weights: Reals | None,
-    components: Components,
-    root_origins: Ints,
-    supertree: Forest,
-    tree_id: Callable[[int], str],
-    lifts_zeros: bool = False,
+    kind: str, trees: Profile, supertree: Forest, tree_id: Callable[[int], str], lifts_zeros: bool
 ) -> Lengths:
-    """`kind` is `ages` or `distances`. Raises `InputError` if no tree has lengths."""
-    filled = np.flatnonzero(np.diff(forest.start))
-    if len(filled) < forest.tree_count:  # a reference tree may leave nothing of some trees
-        trees, start = to_ints(filled), to_ints(np.unique(forest.start))
-        rest = Forest(start, forest.parent, forest.species, forest.species_count)
-        fitted = fit_lengths(
-            kind, rest, lengths, weights and gather_reals(weights, trees), find_components(rest),
-            gather(root_origins, trees), supertree, lambda tree: tree_id(trees[tree]), lifts_zeros,
-        )  # fmt: skip
-        rates, misfits = np.full((2, forest.tree_count), np.nan)
+    """`kind` is `ages` or `distances`. Raises `NoLengthsError` if no tree has lengths."""
+    filled = np.flatnonzero(np.diff(trees.forest.start))
+    if len(filled) < trees.forest.tree_count:  # a reference tree may leave nothing of some trees
+        rest = trees.without_empty_trees()
+        fitted = fit_lengths(kind, rest, supertree, lambda own: tree_id(filled[own]), lifts_zeros)
+        rates, misfits = np.full((2, trees.forest.tree_count), np.nan)
         rates[filled], misfits[filled] = fitted.rates, fitted.misfits
         return fitted._replace(rates=to_reals(rates), misfits=to_reals(misfits))
-
-    sources = Sources(forest, lengths, weights, components, tree_id)
+    components = find_components(trees.forest)
+    sources = Sources(trees, components, tree_id)
     component = _component_of_nodes(supertree, components)
     if kind == "ages":
         from cladeweave._solve.lengths.ages import fit_ages
@@ -47,7 +35,7 @@ def fit_lengths(
         return fit_ages(sources, supertree, component == SEVERAL)
     from cladeweave._solve.lengths.distances import fit_distances
 
-    return fit_distances(sources, supertree, component, np.asarray(root_origins), lifts_zeros)
+    return fit_distances(sources, supertree, component, lifts_zeros)
 
 
 def _component_of_nodes(supertree: Forest, components: Components) -> Vector:

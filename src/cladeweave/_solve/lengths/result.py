@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import nan
 from typing import NamedTuple
 
-from cladeweave._base.wording import counted
+from cladeweave._base.remarks import Log, Remark
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
 
 FITTED, ADJUSTED, INTERPOLATED, DIVIDED, JOINING, UNKNOWN = range(6)
@@ -33,8 +33,7 @@ class Lengths(NamedTuple):
     """Both are NaN for a tree with no lengths to compare."""
     trees_fitted: int
     """The other trees were left out of the fit."""
-    warnings: list[str]
-    notes: list[str]
+    remarks: Log
 
     def of_nodes(self, origins: Ints, lengths: Reals) -> Lengths:
         """For a tree that has only some of the nodes, with these lengths between them."""
@@ -45,45 +44,33 @@ class Lengths(NamedTuple):
                 if lengths[node] != self.lengths[old]:  # no tree gives a range for a sum of edges
                     lowest[node] = highest[node] = nan
         estimates = gather_reals(self.estimates, origins) if self.kind == "ages" else lengths
-        basis, warnings, notes = gather(self.basis, origins), self.warnings, self.notes
-        if self.kind == "ages":
-            old_warnings, old_notes = remarks_on_ages(self.basis)
-            new_warnings, new_notes = remarks_on_ages(basis)
-            warnings = replaced(warnings, old_warnings, new_warnings)
-            notes = replaced(notes, old_notes, new_notes)
         return self._replace(
             lengths=lengths, estimates=estimates, lowest=lowest, highest=highest,
-            trees=gather(self.trees, origins), basis=basis, warnings=warnings, notes=notes,
+            trees=gather(self.trees, origins), basis=gather(self.basis, origins),
         )  # fmt: skip
 
-
-def remarks_on_ages(basis: Ints) -> tuple[list[str], list[str]]:
-    """The warnings and the notes on nodes whose age is not that of their trees."""
-    warnings, notes = [], []
-    if moved := basis.count(ADJUSTED):
-        notes.append(
-            f"the median age of {counted(moved, 'node')} was adjusted, so that no node is older "
-            "than its parent."
-        )
-    if undated := basis.count(INTERPOLATED):
-        warnings.append(
-            f"no tree gives an age for {counted(undated, 'node')}; such ages are interpolated."
-        )
-    if unknown := basis.count(UNKNOWN):
-        warnings.append(
-            f"no tree gives an age for {counted(unknown, 'species')}; such tips are put at the "
-            "present."
-        )
-    if JOINING in basis:
-        warnings.append(
-            "no tree dates the splits between components, which share no species. They are joined "
-            "at the age of the oldest, which is only a minimum, and the edges down to the others "
-            "are stretched to reach it."
-        )
-    return warnings, notes
-
-
-def replaced(remarks: list[str], old: list[str], new: list[str]) -> list[str]:
-    """The new ones stand where the first of the old ones stood."""
-    place = next((i for i, remark in enumerate(remarks) if remark in old), len(remarks))
-    return [*remarks[:place], *new, *(remark for remark in remarks[place:] if remark not in old)]
+    def all_remarks(self) -> list[Remark]:
+        """With those on the ages that are not their trees', which count the nodes that are left."""
+        log, basis = Log(self.remarks), self.basis if self.kind == "ages" else []
+        if moved := basis.count(ADJUSTED):
+            log.note(
+                "the median age of {nodes:node} was adjusted, so that no node is older than its "
+                "parent.",
+                nodes=moved,
+            )
+        if undated := basis.count(INTERPOLATED):
+            log.warn(
+                "no tree gives an age for {nodes:node}; such ages are interpolated.", nodes=undated
+            )
+        if unknown := basis.count(UNKNOWN):
+            log.warn(
+                "no tree gives an age for {tips:species}; such tips are put at the present.",
+                tips=unknown,
+            )
+        if JOINING in basis:
+            log.warn(
+                "no tree dates the splits between components, which share no species. They are "
+                "joined at the age of the oldest, which is only a minimum, and the edges down to "
+                "the others are stretched to reach it."
+            )
+        return log

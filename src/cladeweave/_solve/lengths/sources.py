@@ -7,11 +7,11 @@ from collections.abc import Callable
 import numpy as np
 
 from cladeweave._base.errors import NoLengthsError
-from cladeweave._base.wording import SHOWN, counted
+from cladeweave._base.remarks import Log
+from cladeweave._base.wording import worded
 from cladeweave._solve.lengths.vectors import Vector
-from cladeweave._trees.arrays import Reals
 from cladeweave._trees.components import Components
-from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
 
 SEVERAL = -2
 """In place of a component, at a node that joins components."""
@@ -22,21 +22,14 @@ LARGEST = 1e100
 class Sources:
     """`length` is 0 at roots and throughout a tree that is not `usable`."""
 
-    def __init__(
-        self,
-        forest: Forest,
-        lengths: Reals,
-        weights: Reals | None,
-        components: Components,
-        tree_id: Callable[[int], str],
-    ) -> None:
-        self.forest, self.tree_id = forest, tree_id
+    def __init__(self, trees: Profile, components: Components, tree_id: Callable[[int], str]):
+        forest, lengths, weights = trees.forest, trees.lengths, trees.weights
+        self.forest, self.tree_id, self.log = forest, tree_id, Log()
+        self.root_origins = np.asarray(trees.roots)
         self.roots = np.asarray(forest.start)[:-1]
         self.node_counts = np.diff(forest.start)
         self.weight = np.ones(forest.tree_count) if weights is None else np.array(weights)
         self.component, self.component_count = np.asarray(components.of_tree), components.count
-        self.warnings: list[str] = []
-        self.notes: list[str] = []
         self.length = np.array(lengths) if lengths else np.full(forest.node_count, np.nan)
         self.length[self.roots] = 0
         self.usable = self._screen()
@@ -46,12 +39,8 @@ class Sources:
     def by_node(self, of_tree: Vector) -> Vector:
         return np.repeat(of_tree, self.node_counts)
 
-    def named(self, chosen: Vector, detail: Callable[[int], str] = lambda tree: "") -> str:
-        """The number of chosen trees, and the first few of them."""
-        trees = np.flatnonzero(chosen)
-        shown = ", ".join(self.tree_id(tree) + detail(tree) for tree in trees[:SHOWN].tolist())
-        more = f" and {len(trees) - SHOWN:,} more" if len(trees) > SHOWN else ""
-        return f"{counted(len(trees), 'tree')} ({shown}{more})"
+    def ids(self, chosen: Vector, detail: Callable[[int], str] = lambda tree: "") -> list[str]:
+        return [self.tree_id(tree) + detail(tree) for tree in np.flatnonzero(chosen).tolist()]
 
     def _screen(self) -> Vector:
         edges = self.node_counts - 1
@@ -68,18 +57,25 @@ class Sources:
         usable, reasons = edges > 0, []
         for fault, found in faults.items():
             if (found & usable).any():
-                reasons.append(f"{self.named(found & usable)} with {fault}")
+                reasons.append({"trees": self.ids(found & usable), "fault": fault})
                 usable &= ~found
         if not usable.any():
+            said = " and ".join(
+                worded("{trees:tree} ({trees:some}) with {fault}", own) for own in reasons
+            )
             raise NoLengthsError(
                 "branch_lengths needs a tree with a length on every edge, but the input has "
-                f"{' and '.join(reasons) or 'only trees of one species'}. Give trees with "
+                f"{said or 'only trees of one species'}. Give trees with "
                 "lengths, or leave branch_lengths out."
             )
-        self.warnings += [f"branch_lengths leaves out {reason}." for reason in reasons]
+        for reason in reasons:
+            self.log.warn(
+                "branch_lengths leaves out {trees:tree} ({trees:some}) with {fault}.", **reason
+            )
         if (negative := usable & (lowest < 0)).any():
-            self.warnings.append(
-                f"there are negative branch lengths in {self.named(negative)}. They are fitted as "
-                "written, and no length of the supertree is below 0."
+            self.log.warn(
+                "there are negative branch lengths in {trees:tree} ({trees:some}). They are fitted as written, "
+                "and no length of the supertree is below 0.",
+                trees=self.ids(negative),
             )
         return np.asarray(usable)

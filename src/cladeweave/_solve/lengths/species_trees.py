@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from math import isnan, nan
 
 from cladeweave._base.errors import NoLengthsError
-from cladeweave._base.wording import counted
+from cladeweave._base.remarks import Log
 from cladeweave._quartets.edges import SpeciesTree
 from cladeweave._quartets.genes import voting_genes
 from cladeweave._quartets.posterior import coalescent_length
@@ -26,11 +26,7 @@ def species_tree_lengths(
     kind: str, given: Profile, components: Components, tree: Forest
 ) -> Lengths:
     count, rates = tree.node_count, arrays.reals(given.forest.tree_count, nan)
-    lengths, lowest, highest = (
-        arrays.reals(count, 0),
-        arrays.reals(count, nan),
-        arrays.reals(count, nan),
-    )
+    lengths, no_range = arrays.reals(count, 0), arrays.reals(count, nan)
     trees, basis = arrays.ints(count, 0), arrays.ints(count, UNKNOWN)
     for piece in pieces(given, components, tree):
         if piece.excess:
@@ -49,11 +45,11 @@ def species_tree_lengths(
             origin, is_half = piece.origins[node], len(halves) == 2 and node in halves
             lengths[origin], trees[origin] = estimate.length / (1 + is_half), estimate.trees
             basis[origin] = DIVIDED if is_half else FITTED
-    notes, warnings = [], []
+    log = Log()
     if kind == "coalescent":
         for tip in (node for node, species in enumerate(tree.species) if species >= 0):
             lengths[tip], basis[tip] = TIP_IN_COALESCENT_UNITS, UNKNOWN
-        notes.append("quartets give no length for a tip in coalescent units, so each has 1.")
+        log.note("quartets give no length for a tip in coalescent units, so each has 1.")
     elif not any(trees):
         raise NoLengthsError(
             "branch_lengths=substitutions needs trees of three species or more with branch "
@@ -64,29 +60,17 @@ def species_tree_lengths(
         v for v in (tree.clades() if kind == "coalescent" else range(count)) if basis[v] == UNKNOWN
     ]
     if unknown:
-        warnings.append(
-            f"no gene gives a length for {counted(len(unknown), 'edge')}, which have 0."
-        )
+        log.warn("no gene gives a length for {edges:edge}, which have 0.", edges=len(unknown))
     fitted = len(rates) if kind == "coalescent" else len(rates) - sum(map(isnan, rates))
     if fitted < len(rates):
-        warnings.append(
-            f"{counted(len(rates) - fitted, 'tree')} had no part in the lengths, for lack of "
-            "branch lengths or of species: see the empty cells under rate in trees.tsv."
+        log.warn(
+            "{trees:tree} had no part in the lengths, for lack of branch lengths or of species: "
+            "see the empty cells under rate in trees.tsv.",
+            trees=len(rates) - fitted,
         )
     misfits = arrays.reals(len(rates), nan)
     return Lengths(
-        kind,
-        lengths,
-        lengths,
-        lowest,
-        highest,
-        trees,
-        basis,
-        rates,
-        misfits,
-        fitted,
-        warnings,
-        notes,
+        kind, lengths, lengths, no_range, no_range, trees, basis, rates, misfits, fitted, log
     )
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cladeweave._base.errors import CladeweaveError
 from cladeweave._base.wording import counted
 from cladeweave._build.witness.search import Witness
+from cladeweave._build.witness.shrinking import minimised
 from cladeweave._prepare.collection import Collection
 from cladeweave._trees.newick_writer import write_trees
 from cladeweave._trees.reshape import name_ranks, sort_children
@@ -64,6 +65,12 @@ def describe_all(conflicts: list[Conflict]) -> str:
         more = counted(len(conflicts) - SHOWN_CONFLICTS, "more incompatible component")
         lines.append(f"and {more}; `cladeweave run` lists all in summary.json.")
     return "\n".join(lines)
+
+
+def name_conflicts(collection: Collection, witnesses: list[Witness]) -> list[Conflict]:
+    component_of = collection.components.of_tree
+    witnesses = minimised(sorted(witnesses, key=lambda w: component_of[w.trees[0]]))
+    return [name_conflict(w, component_of[w.trees[0]] + 1, collection) for w in witnesses]
 
 
 def name_conflict(witness: Witness, component: int, collection: Collection) -> Conflict:

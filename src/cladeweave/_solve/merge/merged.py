@@ -4,69 +4,115 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from cladeweave._base.remarks import Remark
 from cladeweave._prepare.collection import Collection
+from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._solve.lengths.result import Lengths
 from cladeweave._solve.merge.conflicts import Conflict
+from cladeweave._solve.policies.interface import Account
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.named_trees import NamedTrees, NestedSupertree
+from cladeweave._trees.named_trees import names_apart, newick
+from cladeweave._trees.profile import NO_INTS, NO_REALS, Profile
 
 if TYPE_CHECKING:
     from cladeweave._quartets.support import QuartetSupport
 
+BROKEN, UNRESOLVED = -1, -2
+"""In place of a taxon's node, where the tree contradicts it; or neither has it nor does that."""
+
+
+class Nested(NamedTuple):
+    """A tree with all its taxa: where one node has several, they form a unary chain."""
+
+    tree: Profile
+    origins: Ints
+    """For each node, that of the tree on species."""
+    is_only_tree: bool
+
+
+class Phylogeny(NamedTuple):
+    """One tree, with what is known of its nodes. Each step of finishing gives a new one."""
+
+    tree: Forest
+    names: list[str]
+    placed_by: dict[int, str] = {}  # noqa: RUF012
+    """The taxon that placed each species that no input tree has."""
+    taxon_places: Ints = NO_INTS
+    """The node of each taxon of the result's taxonomy."""
+    clade_names: dict[int, str] = {}  # noqa: RUF012
+    nested: Nested | None = None
+    root_is_arbitrary: bool = False
+    lengths: Lengths | None = None
+    quartets: QuartetSupport | None = None
+    """If they had to be counted to finish the tree."""
+
+    @property
+    def edge_lengths(self) -> Reals:
+        return self.lengths.lengths if self.lengths else NO_REALS
+
+    @property
+    def shown(self) -> tuple[Profile, dict[int, str]]:
+        """As users get it, and the names of its inner nodes."""
+        plain = Profile(self.tree, self.edge_lengths, names=self.names)
+        if self.nested is None:
+            return plain, self.clade_names
+        named, origins, _ = self.nested
+        return names_apart(plain.reshaped(named.forest, origins)._replace(names=named.names))
+
+    def newick(self, exact: bool) -> str:
+        trees, clade_names = self.shown
+        return ("[&U]" if self.root_is_arbitrary else "") + newick(trees, exact, clade_names)
+
+
+class Derivation(NamedTuple):
+    """How the shape came about."""
+
+    account: Account
+    without_taxonomy: Forest
+    kept: Forest | None
+    """With a taxonomy, the input clades that the tree is built from, if it is."""
+    by_lengths: bool
+    """Whether ages or lengths had a say in where the free clades went."""
+
 
 class Merged(NamedTuple):
     collection: Collection
-    tree: Forest
-    without_taxonomy: Forest
+    """On species alone, also where the input has higher taxa."""
     conflicts: list[Conflict]
-    taxon_places: Ints
-    """The node of each taxon, or -1 if it is broken."""
-    clade_names: dict[int, str]
-    warnings: list[str]
-    lengths: Lengths | None = None
-    nested: NestedSupertree | None = None
-    root_is_arbitrary: bool = False
-    kept: Forest | None = None
-    """With a taxonomy, the input clades that the tree is built from, if it is."""
-    methods: tuple[str, ...] = ()
-    """The policy's account of how it settled the conflicts."""
-    placed_by_lengths: bool = False
-    """Whether ages or lengths had a say in where the free clades went."""
-    placed_by: dict[int, str] = {}  # noqa: RUF012
-    """The taxon that placed each species that no tree has."""
-    solved: Forest | None = None
-    """The tree that displays the kept clades, if `tree` was cut down from it."""
-    uncut: Merged | None = None
-    """The whole result before that."""
-    quartets: QuartetSupport | None = None
-    """The policy's own measures of support, once they have been asked for."""
-    collapsed_edges: int = 0
+    derivation: Derivation
+    taxonomy: Taxonomy | None
+    """On the species of the result."""
+    whole: Phylogeny
+    """Before it was pruned and collapsed."""
+    final: Phylogeny
+    reference: Phylogeny | None
+    remarks: list[Remark]
+    """All of the run so far, from reading on."""
 
     @property
-    def notes(self) -> list[str]:
-        return [*self.collection.notes, *(self.lengths.notes if self.lengths else ())]
+    def subject(self) -> Phylogeny:
+        """What the evidence is about."""
+        return self.reference or self.final
 
     @property
-    def edge_lengths(self) -> Reals | None:
-        return self.lengths and self.lengths.lengths
+    def solved(self) -> Forest:
+        """The tree that displays the kept clades."""
+        return self.derivation.without_taxonomy if self.collection.listed else self.whole.tree
+
+    @property
+    def is_cut(self) -> bool:
+        return self.final.tree is not self.whole.tree
 
     @property
     def unique(self) -> bool:
         """Only a binary tree that agrees with all the input is the only one to do so."""
-        agrees = not (
-            self.solved or self.conflicts or -1 in self.taxon_places or self.root_is_arbitrary
-        )
-        if self.nested is not None:
-            return agrees and self.nested.is_only_tree
-        return agrees and self.tree.node_count == 2 * self.tree.leaf_count() - 1
-
-    @property
-    def shown(self) -> NamedTrees:
-        if self.nested is not None:
-            return self.nested.shown(self.edge_lengths)
-        return NamedTrees(self.tree, self.collection.names, self.clade_names, self.edge_lengths)
+        final = self.final
+        if self.is_cut or self.conflicts or BROKEN in final.taxon_places or final.root_is_arbitrary:
+            return False
+        if final.nested is not None:
+            return final.nested.is_only_tree
+        return final.tree.node_count == 2 * final.tree.leaf_count() - 1
 
     def newick(self) -> str:
-        mark = "[&U]" if self.root_is_arbitrary else ""
-        return mark + self.shown.newick(self.collection.settings.exact_names)
+        return self.final.newick(self.collection.settings.exact_names)

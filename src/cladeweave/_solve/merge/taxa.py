@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from cladeweave._base.wording import counted, some_of
+from cladeweave._base.remarks import Log
 from cladeweave._build.greedy.selection import greedy_tree
+from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.taxonomy.tree import Taxonomy
-from cladeweave._solve.merge.merged import Merged
+from cladeweave._solve.merge.merged import BROKEN, UNRESOLVED, Phylogeny
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.reshape import concatenate, restrict_to_species, sort_children
-
-UNRESOLVED = -2
-"""In place of a taxon's node, where the tree neither has it as a clade nor breaks it."""
+from cladeweave._trees.reshape import concatenate, name_ranks, restrict_to_species, sort_children
 
 
 def add_taxonomy(kept: Forest, taxa: Forest, only_of_trees: bool) -> Forest:
@@ -26,75 +24,72 @@ def add_taxonomy(kept: Forest, taxa: Forest, only_of_trees: bool) -> Forest:
     return greedy_tree(both, both.clades(), len(kept.clades()))
 
 
-def with_own_species(merged: Merged, ranks: Ints) -> Merged:
-    """The species that only the taxonomy or the list has, each with its relatives."""
-    collection, tree = merged.collection, merged.tree
-    listed = collection.listed
+def with_own_species(collection: Collection, given: Phylogeny, plain: Forest) -> Phylogeny:
+    """The species that only the taxonomy or the list has, each with its relatives.
+
+    `plain` is the tree before the taxonomy.
+    """
+    tree, listed = given.tree, collection.listed
     taxonomy = listed.relatives if listed else collection.taxonomy
-    if taxonomy is None:
-        return merged
-    if len(collection.names) == collection.forest.species_count:
-        return merged._replace(tree=sort_children(tree, ranks))
+    if taxonomy is None or (given.nested and not listed):  # nested taxa have placed their members
+        return given
+    ranks = name_ranks(given.names)
+    if len(given.names) == collection.forest.species_count:
+        return given._replace(tree=sort_children(tree, ranks))
     from cladeweave._solve.placement.completion import with_relatives
 
     names = [""] * taxonomy.tree.node_count
     for node, name in zip(taxonomy.nodes, taxonomy.taxa, strict=True):
         names[node] = name
     root_places = listed is None or bool(names[0])
-    is_complete = tree.leaf_count() == len(collection.names)
-    grafted = with_relatives(
-        merged.without_taxonomy if is_complete else tree, taxonomy.tree, root_places
-    )
+    is_complete = tree.leaf_count() == len(given.names)
+    grafted = with_relatives(plain if is_complete else tree, taxonomy.tree, root_places)
     placed_by = {
         species: names[node] or "taxonomy"
         for species, node in enumerate(grafted.placed_by)
         if node >= 0
     }
     tree = sort_children(tree if is_complete else grafted.tree, ranks)
-    return merged._replace(tree=tree, placed_by=merged.placed_by | placed_by)
+    return given._replace(tree=tree, placed_by=given.placed_by | placed_by)
 
 
-def classified(merged: Merged) -> Merged:
-    """With the places and the names of the taxa. Those of a list wait until the tree is pruned."""
-    taxonomy = merged.collection.taxonomy
-    if taxonomy is None or merged.collection.listed:
-        return merged
-    return with_taxa_named(merged, taxonomy)
+def with_taxa_named(given: Phylogeny, taxonomy: Taxonomy | None, log: Log) -> Phylogeny:
+    """With the places and the names of the taxa, unless it has them as nested taxa."""
+    if taxonomy is None or given.nested:
+        return given
+    places = place_taxa(taxonomy, given.tree)
+    named = given._replace(
+        taxon_places=places, clade_names=clade_names(taxonomy, places, given.tree)
+    )
+    if taxonomy.tree.leaf_count() != given.tree.leaf_count():
+        _warn_of_outsiders(taxonomy, named, log)
+    return named
 
 
-def with_taxa_named(merged: Merged, taxonomy: Taxonomy) -> Merged:
-    tree, places = merged.tree, place_taxa(taxonomy, merged.tree)
-    names = clade_names(taxonomy, places, tree)
-    warnings = merged.warnings + _warn_of_outsiders(taxonomy, tree, names, merged.collection.names)
-    return merged._replace(taxon_places=places, clade_names=names, warnings=warnings)
-
-
-def _warn_of_outsiders(
-    taxonomy: Taxonomy, tree: Forest, clades: dict[int, str], names: list[str]
-) -> list[str]:
+def _warn_of_outsiders(taxonomy: Taxonomy, named: Phylogeny, log: Log) -> None:
     """A species that the taxonomy lacks may lie among the members of a taxon, and not be one."""
-    if taxonomy.tree.leaf_count() == tree.leaf_count():
-        return []
-    is_classified = arrays.tally(taxonomy.tree.species, len(names))
+    tree, clades = named.tree, named.clade_names
+    is_classified = arrays.tally(taxonomy.tree.species, len(named.names))
     around, found = arrays.ints(tree.node_count, -1), dict[str, str]()
     for node, (parent, species) in enumerate(zip(tree.parent, tree.species, strict=True)):
         around[node] = node if node in clades else around[parent] if node else -1
         if species >= 0 and not is_classified[species] and around[node] >= 0:
-            found.setdefault(clades[around[node]], names[species])
-    listed = some_of([f"{taxon} holds {species}" for taxon, species in found.items()], "; ")
-    return [
-        f"the clades of {counted(len(found), 'taxon')} also hold species that the taxonomy lacks, "
-        f"and that may not belong to them: {listed}. Add those to the taxonomy to settle it."
-    ] * bool(found)
+            found.setdefault(clades[around[node]], named.names[species])
+    if found:
+        log.warn(
+            "the clades of {taxa:taxon} also hold species that the taxonomy lacks, and that may "
+            "not belong to them: {taxa:some;}. Add those to the taxonomy to settle it.",
+            taxa=[f"{taxon} holds {species}" for taxon, species in found.items()],
+        )
 
 
 def place_taxa(taxonomy: Taxonomy, supertree: Forest) -> Ints:
-    """The supertree node of each taxon, -1 where the supertree breaks it, or `UNRESOLVED`."""
+    """The supertree node of each taxon, `BROKEN` or `UNRESOLVED`."""
     verdicts = Concordance(taxonomy.tree, supertree).verdicts
     image = images(taxonomy.tree, supertree)
     for node in taxonomy.tree.clades():
         if verdicts[node] <= 0:
-            image[node] = -1 if verdicts[node] else UNRESOLVED
+            image[node] = BROKEN if verdicts[node] else UNRESOLVED
     return arrays.gather(image, taxonomy.nodes)
 
 

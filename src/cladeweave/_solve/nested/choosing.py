@@ -17,7 +17,7 @@ from cladeweave._build.buildst.expansion import higher_taxa
 from cladeweave._build.greedy.selection import greedy_marks
 from cladeweave._solve.nested.expansion import with_members_at_tips
 from cladeweave._solve.nested.reduction import PAST_GUARD, Guards, Memberships
-from cladeweave._solve.policies.interface import Choice, Options, procedures
+from cladeweave._solve.policies.interface import Account, Choice, Options, procedures
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.forest import Forest
@@ -47,7 +47,7 @@ def choose(trees: Profile, policy: Policy, options: Options, settled_trees: int 
     if 0 in (stays := last.names_kept()):
         last = _Round(trees, guards, stays, names_are_fixed=True)
         last.run(policy, options, settled_trees)
-    return Choice(last.kept_trees(), last.warnings, last.facts)
+    return Choice(last.kept_trees(), last.account)
 
 
 class _Round:
@@ -57,8 +57,7 @@ class _Round:
         whole = trees.forest
         self.trees, self.guards, self.names_are_fixed = trees, guards, names_are_fixed
         self.forest, self.origins = prune(whole, marks, arrays.ints(whole.node_count, 1))
-        self.warnings: tuple[str, ...] = ()
-        self.facts: tuple[str, ...] = ()
+        self.account = Account()
         self.kept_marks = arrays.ints(0, 0)
 
         # A taxon that has kept a node somewhere has all the members that any tree gave it.
@@ -96,7 +95,7 @@ class _Round:
         if order_of := procedures(policy).order:
             self.kept_marks = self._vote(lambda trees: order_of(trees, options), parts, fixed)
             return
-        self.facts = tuple(procedures(policy).methods)
+        self.account = Account(tuple(procedures(policy).methods))
         nodes = self.clades.nodes + self.names.nodes + self.members.nodes
         for statement in fixed:
             nodes[statement] = 0
@@ -133,7 +132,7 @@ class _Round:
         voters, species = with_members_at_tips(
             trees, self.clades.forest, origins, Memberships(members), self.guards
         )
-        clades, (forest, self.warnings, self.facts) = order_of(voters)
+        clades, (forest, self.account) = order_of(voters)
         voted = _Statements(forest.relabel(species, len(self.guards.name_of)), clades, clades)
         order = known + arrays.count(len(marks), len(marks) + len(clades))
         order += arrays.count(0, first_name) + self._names_in_fair_order(first_name)

@@ -7,7 +7,8 @@ from cladeweave._prepare.collection import Collection
 from cladeweave._solve.merge.conflicts import Conflict, name_conflict
 from cladeweave._solve.nested.witnesses import minimised
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.named_trees import named_trees
+from cladeweave._trees.named_trees import names_apart, newick
+from cladeweave._trees.profile import Profile
 from cladeweave._trees.semi_labelled import named_inner_nodes, without_needless_nodes
 
 
@@ -23,7 +24,8 @@ def _with_taxa(witness: Witness, component: int, collection: Collection) -> Conf
     names = [collection.names[name] for name in witness.species]
     forest = without_needless_nodes(witness.forest)
     ids = [collection.catalog.tree_id(tree) for tree in witness.trees]
-    text = named_trees(forest, names, None).newick(collection.settings.exact_names)
+    plain, taxa = names_apart(Profile(forest, names=names))
+    text = newick(plain, collection.settings.exact_names, taxa)
     newicks = text.split("\n")[:-1]
     if len(names) <= 3:  # so small a conflict is shown by its explanation alone
         holder = forest.species[named_inner_nodes(forest)[0]]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
-from cladeweave._base.wording import counted, some_of
+from cladeweave._base.remarks import Log
 from cladeweave._prepare.collection import Collection
 from cladeweave._read.catalog import Catalog
 from cladeweave._solve.nested.reduction import Memberships, tips_standing_in, unclaimed_children
@@ -14,7 +14,7 @@ from cladeweave._trees.forest import Forest
 
 
 def tell_of_names(
-    given: Collection, stays: Ints, left: Forest, exemplars: Ints, warnings: list[str]
+    given: Collection, stays: Ints, left: Forest, exemplars: Ints, log: Log
 ) -> Catalog:
     """The catalog, with what became of the names in each tree. `left` has those that stay."""
     catalog, names, forest = given.catalog, given.names, given.forest
@@ -25,9 +25,10 @@ def tell_of_names(
         actions.setdefault(catalog.used[tree], []).append(f"set aside the name {name}")
         lost.append(f"{name} ({catalog.tree_id(tree)})")
     if lost:
-        warnings.append(
-            f"other trees contradict {counted(len(lost), 'use')} of the names of higher taxa: "
-            f"{some_of(lost)}. Each was taken off its node, and a tip was left out of its tree."
+        log.warn(
+            "other trees contradict {uses:use} of the names of higher taxa: {uses:some}. Each was "
+            "taken off its node, and a tip was left out of its tree.",
+            uses=lost,
         )
     for node in tips_standing_in(left, exemplars):
         tree, taxon = bisect_right(left.start, node) - 1, left.species[node]
@@ -42,7 +43,7 @@ def warn_of_open_places(
     places: Ints,
     clade_names: dict[int, str],
     names: list[str],
-    warnings: list[str],
+    log: Log,
 ) -> None:
     """BUILD leaves a species as high as it can, which may be at the very node of a taxon."""
     nodes = unclaimed_children(tree, memberships, places)
@@ -53,7 +54,8 @@ def warn_of_open_places(
             f"{clade_names[tree.parent[v]]}"
             for v in nodes
         ]
-        warnings.append(
+        log.warn(
             "the input leaves open whether these belong to the taxa in which the supertree shows "
-            f"them: {some_of(shown)}. To settle it, put each inside or beside the taxon in a tree."
+            "them: {places:some}. To settle it, put each inside or beside the taxon in a tree.",
+            places=shown,
         )

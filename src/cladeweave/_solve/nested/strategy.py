@@ -18,7 +18,7 @@ from cladeweave._solve.nested.reduction import (
     under_one_root,
 )
 from cladeweave._solve.nested.witnesses import first_witnesses
-from cladeweave._solve.placement.lowest import Dated, lowest_tree
+from cladeweave._solve.placement.lowest import lowest_tree
 from cladeweave._solve.policies.interface import Choice, Options
 from cladeweave._solve.strategy import Incompatible, Parts, Strategy
 from cladeweave._trees import arrays
@@ -97,7 +97,7 @@ def _dissolve_tops(tree: Forest) -> Forest:
     return prune(tree, arrays.ints(tree.node_count, 1), below_a_top)[0]
 
 
-def lowest_named_tree(kept: Dated, names: list[str]) -> Forest:
+def lowest_named_tree(kept: Profile, names: list[str]) -> Forest:
     """`placement=lowest` for compatible semi-labelled trees, by way of their guards."""
     forest, is_taxon = kept.forest, higher_taxa(kept.forest)
     guarded, positions = Guards(is_taxon).add_to(forest)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from cladeweave._base import progress
 from cladeweave._base.errors import VerificationError
 from cladeweave._build.buildst.engine import build_in_order
@@ -15,9 +13,9 @@ from cladeweave._solve.placement.heights import (
     with_ties_broken,
 )
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
+from cladeweave._trees.arrays import Reals, gather, gather_reals
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import NO_INTS, NO_REALS, Profile
+from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import concatenate, contract
 from cladeweave._trees.verify import verify_displays
 
@@ -25,36 +23,21 @@ from cladeweave._trees.verify import verify_displays
 SAME_HEIGHT = 1e-7
 
 
-class NoTreeError(VerificationError):
-    """A fault only if the trees were known to be compatible."""
-
-
-class Dated(NamedTuple):
-    """Compatible trees. Heights and marks go by their nodes, and are empty if shapes decide."""
-
-    forest: Forest
-    heights: Reals = NO_REALS
-    is_measured: Ints = NO_INTS
-
-    def reshaped(self, forest: Forest, origins: Ints) -> Dated:
-        if not self.heights:
-            return Dated(forest)
-        return Dated(forest, gather_reals(self.heights, origins), gather(self.is_measured, origins))
-
-
-def with_heights(trees: Profile, branch_lengths: str) -> Dated:
+def with_heights(trees: Profile, branch_lengths: str) -> Profile:
+    """The shapes, and unless those alone are to decide, the heights of their nodes."""
     if branch_lengths == "none" or not trees.lengths:
-        return Dated(trees.forest)
-    from cladeweave._solve.placement.scales import common_heights
+        return Profile(trees.forest)
+    from cladeweave._solve.placement.heights import common_heights
 
     heights, is_measured = common_heights(trees, are_ages=branch_lengths == "ages")
-    return Dated(trees.forest, heights, gather(is_measured, trees.forest.tree_of_nodes()))
+    is_measured = gather(is_measured, trees.forest.tree_of_nodes())
+    return Profile(trees.forest, heights=heights, is_measured=is_measured)
 
 
-def lowest_tree(kept: Dated, taxonomy: Forest | None = None) -> Forest:
+def lowest_tree(kept: Profile, taxonomy: Forest | None = None) -> Forest:
     """A tree that is checked to display the kept trees and the taxonomy, which must fit them."""
     progress.report("placing the clades")
-    forest, heights, is_measured = kept
+    forest, heights, is_measured = kept.forest, kept.heights, kept.is_measured
     if taxonomy is not None:
         forest = concatenate([forest, taxonomy], forest.species_count)
     added = forest.node_count - kept.forest.node_count
@@ -79,7 +62,8 @@ def _by_shapes(forest: Forest, priorities: Reals) -> Forest:
     if forest.node_count == 2 * forest.leaf_count() - forest.tree_count:  # all trees are binary
         return _built(forest, priorities)
     if len(distinct := distinct_trees(forest)) < forest.tree_count:  # a copy ties nothing down
-        forest, priorities, _ = Profile(forest, priorities).subset(distinct).edges
+        trees = Profile(forest, heights=priorities).subset(distinct)
+        forest, priorities = trees.forest, trees.heights
     sharing = Sharing(forest, with_twins=True)
     rest, origins = sharing.without_free_children()
     tree = _built(rest, gather_reals(priorities, origins))
@@ -89,5 +73,5 @@ def _by_shapes(forest: Forest, priorities: Reals) -> Forest:
 def _built(forest: Forest, priorities: Reals) -> Forest:
     tree = build_in_order(forest, priorities, SAME_HEIGHT).tree
     if tree is None:
-        raise NoTreeError("the clades that were kept are incompatible")
+        raise VerificationError("the clades that were kept are incompatible")
     return tree

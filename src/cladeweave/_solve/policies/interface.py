@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from cladeweave._base.policies import Policy
+from cladeweave._base.remarks import Remark
 from cladeweave._trees.arrays import Ints
-from cladeweave._trees.components import Components
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
-
-if TYPE_CHECKING:
-    from cladeweave._quartets.gene_votes import GeneVotes
-    from cladeweave._quartets.support import QuartetSupport
-    from cladeweave._solve.lengths.result import Lengths
 
 
 class Options(NamedTuple):
@@ -25,12 +20,31 @@ class Options(NamedTuple):
     quartet_weights: str = "balanced"
 
 
+class Account(NamedTuple):
+    """What a policy says of its tree. The defaults are true of compatible trees."""
+
+    steps: tuple[str, ...] = ()
+    """What was done, as keys of the policy's `methods`."""
+    remarks: tuple[Remark, ...] = ()
+    keeps_clades: bool = True
+    """The guarantee that the tree is built from input clades, and has each one that it does not
+    contradict. The evidence checks it."""
+    rule: str = ""
+    """A word for what chose the clades that the input leaves open, unless that is BUILD."""
+
+
+def combined(accounts: Iterable[Account]) -> Account:
+    """That of several components, whatever their order."""
+    steps, remarks, guarantees, rules = zip(Account(), *accounts, strict=True)
+    distinct = {str(remark): remark for own in remarks for remark in own}
+    ordered = tuple(distinct[sentence] for sentence in sorted(distinct))
+    return Account(tuple(sorted(set().union(*steps))), ordered, all(guarantees), max(rules))
+
+
 class Choice(NamedTuple):
     kept: Forest
     """Compatible trees that hold every species. The result is built from them."""
-    warnings: tuple[str, ...] = ()
-    facts: tuple[str, ...] = ()
-    """What was done, as keys of the policy's `methods`."""
+    account: Account
 
 
 class Division(NamedTuple):
@@ -51,18 +65,9 @@ class Procedures(NamedTuple):
     choose: Callable[[Profile, Options], Choice]
     """Settles one incompatible component, whose trees are in order of rank."""
     methods: Mapping[str, str]
-    """The sentence that a methods text has for each fact, in the order of the text."""
+    """The sentence that a methods text has for each step, in the order of the text."""
     order: Callable[[Profile, Options], tuple[Ints, Choice]] | None = None
     """For nested taxa, unless rank decides: all the clades of `Choice.kept`, the winners first."""
-    support: Callable[[Profile, Components, Forest], QuartetSupport] | None = None
-    """The policy's own measures of support for the edges of a tree."""
-    score: Callable[[Profile, Components, Forest], float] | None = None
-    """The value of its objective for a tree, from 0 to 1."""
-    votes: Callable[[Profile, Components, Forest, QuartetSupport], GeneVotes] | None = None
-    """What each tree says of the edges in doubt."""
-    lengths: Callable[[str, Profile, Components, Forest], Lengths] | None = None
-    """Those of a kind in `Policy.own_lengths`."""
-    root_is_arbitrary: Callable[[Profile, Components], bool] | None = None
     division: Division | None = None
 
 

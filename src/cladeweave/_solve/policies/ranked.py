@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cladeweave._build.greedy.selection import greedy_tree
-from cladeweave._solve.policies.interface import Choice, Options, Procedures
+from cladeweave._solve.policies.interface import Account, Choice, Options, Procedures
 from cladeweave._trees.profile import Profile
 
 _METHODS = {
@@ -14,7 +14,7 @@ _METHODS = {
 
 
 def choose(trees: Profile, options: Options) -> Choice:
-    return Choice(greedy_tree(trees.forest, trees.forest.clades()), facts=tuple(_METHODS))
+    return Choice(greedy_tree(trees.forest, trees.forest.clades()), Account(tuple(_METHODS)))
 
 
 PROCEDURES = Procedures(choose, _METHODS)

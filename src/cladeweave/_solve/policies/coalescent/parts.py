@@ -14,9 +14,9 @@ from cladeweave._quartets.genes import Genes
 from cladeweave._quartets.tally import Counts, votes_of
 from cladeweave._solve.policies.coalescent.climb import climb
 from cladeweave._solve.policies.coalescent.problem import Problem
-from cladeweave._solve.policies.coalescent.root_source import RootSource
 from cladeweave._solve.policies.coalescent.search import scores
 from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
+from cladeweave._solve.root_source import RootSource
 
 VOTES = "votes"
 

@@ -6,18 +6,15 @@ from collections.abc import Callable
 from importlib import import_module
 
 from cladeweave._base.parallel import meanwhile
-from cladeweave._quartets.gene_votes import gene_votes
+from cladeweave._base.remarks import Log
 from cladeweave._quartets.genes import (
     Genes,
     voting_genes,
 )
 from cladeweave._quartets.support import (
     displayed_quartets,
-    quartet_score,
-    quartet_support,
 )
 from cladeweave._quartets.tally import Counts, votes_of
-from cladeweave._solve.lengths.species_trees import species_tree_lengths
 from cladeweave._solve.policies.coalescent.parts import VOTES, count_ahead, together
 from cladeweave._solve.policies.coalescent.problem import (
     Problem,
@@ -25,14 +22,13 @@ from cladeweave._solve.policies.coalescent.problem import (
     problem_of,
     refuse_excess,
 )
-from cladeweave._solve.policies.coalescent.root_source import (
+from cladeweave._solve.policies.coalescent.search import mended, peaks
+from cladeweave._solve.policies.interface import Account, Choice, Division, Options, Procedures
+from cladeweave._solve.root_source import (
     RootSource,
     given_roots,
-    root_is_arbitrary,
     root_source,
 )
-from cladeweave._solve.policies.coalescent.search import mended, peaks
-from cladeweave._solve.policies.interface import Choice, Division, Options, Procedures
 from cladeweave._trees.arrays import gather
 from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import name_ranks
@@ -110,12 +106,13 @@ def _search(
     if len(found) > 1 and not _has_edge_weights(trees, options):
         # Mending can leave the balanced tree on a higher peak than the last climb found.
         found.sort(key=lambda own: -displayed_quartets(voters, own.tree))
-    tree, warnings, is_mended = found[0]
-    facts = [options.quartet_weights, options.clade_weights]
-    facts += ["weights"] * bool(trees.weights) + ["mended"] * is_mended
+    tree, remarks, is_mended = found[0]
+    steps, log = [options.quartet_weights, options.clade_weights], Log(remarks)
+    steps += ["weights"] * bool(trees.weights) + ["mended"] * is_mended
     if len(species) >= FEWEST_SPARSE and _coverage(trees) < SPARSE:
-        warnings += (_SPARSE + (_USE_WEIGHTS if options.clade_weights == "none" else ""),)
-    return Choice(tree.relabel(species, len(species)), warnings, tuple(facts))
+        log.warn(_SPARSE + (_USE_WEIGHTS if options.clade_weights == "none" else ""))
+    account = Account(tuple(steps), tuple(log), keeps_clades=False, rule="quartets")
+    return Choice(tree.relabel(species, len(species)), account)
 
 
 def _has_edge_weights(trees: Profile, options: Options) -> bool:
@@ -128,13 +125,4 @@ def _coverage(trees: Profile) -> float:
     return trees.forest.leaf_count() / len(set(trees.read_as)) / trees.forest.species_count
 
 
-PROCEDURES = Procedures(
-    choose,
-    _METHODS,
-    support=quartet_support,
-    score=quartet_score,
-    votes=gene_votes,
-    lengths=species_tree_lengths,
-    root_is_arbitrary=root_is_arbitrary,
-    division=Division(part_count, begin, solve_part, finish),
-)
+PROCEDURES = Procedures(choose, _METHODS, division=Division(part_count, begin, solve_part, finish))

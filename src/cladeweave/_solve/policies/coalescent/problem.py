@@ -11,13 +11,13 @@ from cladeweave._quartets.binary_genes import (
     weights_by_length,
 )
 from cladeweave._quartets.genes import Genes, canonical_genes
-from cladeweave._solve.policies.coalescent.root_source import (
+from cladeweave._solve.policies.coalescent.start import start_tree
+from cladeweave._solve.policies.interface import Options
+from cladeweave._solve.root_source import (
     RootSource,
     given_roots,
     root_source,
 )
-from cladeweave._solve.policies.coalescent.start import start_tree
-from cladeweave._solve.policies.interface import Options
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.profile import ESTIMATED, NO_REALS, Profile

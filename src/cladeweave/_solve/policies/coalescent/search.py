@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from cladeweave._base.wording import counted
+from cladeweave._base.remarks import Log
 from cladeweave._quartets.binary_genes import BinaryGenes
 from cladeweave._quartets.tally import Counts, Tally
 from cladeweave._solve.policies.coalescent.climb import climb
@@ -13,9 +13,9 @@ from cladeweave._solve.policies.coalescent.noise import EqualNoise, Noise
 from cladeweave._solve.policies.coalescent.placing_root import best_root_edge, root_on_outgroup
 from cladeweave._solve.policies.coalescent.problem import Problem, edge_weights
 from cladeweave._solve.policies.coalescent.rejected import mend_rejected
-from cladeweave._solve.policies.coalescent.root_source import RootSource
 from cladeweave._solve.policies.coalescent.undecided import lift_undecided
 from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
+from cladeweave._solve.root_source import RootSource
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest
 
@@ -28,7 +28,7 @@ _ROOT_OPEN = (
     "well, and the one shown is arbitrary among them. Set outgroup to species that more trees have."
 )
 _CONTRACTED = (
-    "contracted {} of the species tree, since the genes reject each resolution that was tried "
+    "contracted {edges:edge} of the species tree, since the genes reject each resolution that was tried "
     "there. They may be a mixture of two histories, as after hybridisation."
 )
 _LIMITED = (
@@ -40,7 +40,7 @@ _LIMITED = (
 
 class Found(NamedTuple):
     tree: Forest
-    warnings: tuple[str, ...]
+    remarks: Log
     is_mended: bool = False
 
 
@@ -58,7 +58,9 @@ def peaks(problem: Problem, ahead: Mapping[str, Counts]) -> list[Found]:
     count, source = problem.genes.forest.species_count, problem.source
     climbed, found = UnrootedTree(problem.start), []
     for _, tally, noise in scores(problem, ahead):
-        warnings = [] if climb(climbed, tally, noise, climbed.joints()) else [_LIMITED]
+        log = Log()
+        if not climb(climbed, tally, noise, climbed.joints()):
+            log.warn(_LIMITED)
         tree = climbed.without_last_leaf() if climbed.leaf_count > count else climbed
         if source is RootSource.OUTGROUP:
             rooted = root_on_outgroup(tree.rooted_on(tree.edges()[0], count), problem.outgroup)[0]
@@ -66,19 +68,19 @@ def peaks(problem: Problem, ahead: Mapping[str, Counts]) -> list[Found]:
             rooted = tree.rooted_on(best_root_edge(tree, tally, count), count)
         rooted, root_is_open = lift_undecided(rooted, tally, noise, source)
         if root_is_open and source is not RootSource.NONE:
-            warnings.append(_ROOT_OPEN)
-        found.append(Found(rooted, tuple(warnings)))
+            log.warn(_ROOT_OPEN)
+        found.append(Found(rooted, log))
     return found
 
 
 def mended(peak: Found, votes: Tally, outgroup: Ints | None) -> Found:
     tree, changed, contracted = mend_rejected(peak.tree, votes)
-    warnings = list(peak.warnings)
+    log = Log(peak.remarks)
     if contracted:
-        warnings.append(_CONTRACTED.format(counted(contracted, "edge")))
+        log.warn(_CONTRACTED, edges=contracted)
     if outgroup:
         # What was undecided may have been all that parted the outgroup.
         tree, is_clade = root_on_outgroup(tree, outgroup)
         if not is_clade:
-            warnings.append(_SCATTERED)
-    return Found(tree, tuple(warnings), changed > 0)
+            log.warn(_SCATTERED)
+    return Found(tree, log, changed > 0)

@@ -10,7 +10,7 @@ from __future__ import annotations
 from cladeweave._quartets.edges import Parts, SpeciesTree
 from cladeweave._quartets.tally import Tally, exceeds
 from cladeweave._solve.policies.coalescent.noise import Noise
-from cladeweave._solve.policies.coalescent.root_source import RootSource
+from cladeweave._solve.root_source import RootSource
 from cladeweave._trees.forest import Forest
 
 

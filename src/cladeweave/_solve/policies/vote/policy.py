@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from cladeweave._base.remarks import Remark
 from cladeweave._build.greedy.selection import greedy_tree
-from cladeweave._solve.policies.interface import Choice, Options, Procedures
+from cladeweave._solve.policies.interface import Account, Choice, Options, Procedures
 from cladeweave._solve.policies.vote.canonical import canonical_form
 from cladeweave._solve.policies.vote.draft import Draft, draft_order
 from cladeweave._solve.policies.vote.margins import (
@@ -70,7 +71,7 @@ def choose(trees: Profile, options: Options) -> Choice:
     draft = draft_order(votes)
     if forest.tree_count == 2 and not draft.is_sampled:  # no third tree can have tipped a choice
         tree = greedy_tree(forest, draft.order)
-        return Choice(tree.relabel(species, count), (), _facts(trees, options, None))
+        return Choice(tree.relabel(species, count), Account(_steps(trees, options, None)))
 
     first_tree = _first_tree(forest, draft)
     settled = settle_rivals(votes, first_tree, draft.is_sampled)
@@ -79,8 +80,8 @@ def choose(trees: Profile, options: Options) -> Choice:
         tree = settled.tree
     else:
         tree = greedy_tree(forest, _final_order(forest, draft, settled), len(settled.displayed))
-    warnings = _warnings(forest, draft, settled)
-    return Choice(tree.relabel(species, count), warnings, _facts(trees, options, draft))
+    account = Account(_steps(trees, options, draft), _warnings(forest, draft, settled))
+    return Choice(tree.relabel(species, count), account)
 
 
 def order(trees: Profile, options: Options) -> tuple[Ints, Choice]:
@@ -89,8 +90,8 @@ def order(trees: Profile, options: Options) -> tuple[Ints, Choice]:
     draft = draft_order(votes)
     settled = settle_rivals(votes, _first_tree(forest, draft), draft.is_sampled)
     distinct = forest.relabel(species, trees.forest.species_count)
-    choice = Choice(distinct, _warnings(forest, draft, settled), _facts(trees, options, draft))
-    return _final_order(forest, draft, settled), choice
+    account = Account(_steps(trees, options, draft), _warnings(forest, draft, settled))
+    return _final_order(forest, draft, settled), Choice(distinct, account)
 
 
 PROCEDURES = Procedures(choose, _METHODS, order)
@@ -119,7 +120,7 @@ def _votes(trees: Profile, options: Options) -> tuple[Votes, Ints]:
     return plain_votes(forest, weights), species
 
 
-def _facts(trees: Profile, options: Options, draft: Draft | None) -> tuple[str, ...]:
+def _steps(trees: Profile, options: Options, draft: Draft | None) -> tuple[str, ...]:
     applies = {
         "sampled": draft and draft.is_sampled,
         "guided": draft and draft.guided,
@@ -128,7 +129,7 @@ def _facts(trees: Profile, options: Options, draft: Draft | None) -> tuple[str, 
     return (options.clade_weights, "rivals", *filter(applies.get, applies))
 
 
-def _warnings(forest: Forest, draft: Draft, settled: Settled) -> tuple[str, ...]:
+def _warnings(forest: Forest, draft: Draft, settled: Settled) -> tuple[Remark, ...]:
     looks_like_genes = (
         forest.tree_count >= GENE_TREES
         and forest.leaf_count() >= GENE_COVERAGE * forest.tree_count * forest.species_count
@@ -142,4 +143,4 @@ def _warnings(forest: Forest, draft: Draft, settled: Settled) -> tuple[str, ...]
         _UNFINISHED: not settled.is_finished,
         _LOOKS_LIKE_GENES: looks_like_genes,
     }
-    return tuple(filter(applies.get, applies))
+    return tuple(Remark("warning", text, {}) for text in filter(applies.get, applies))

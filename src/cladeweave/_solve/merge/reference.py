@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from cladeweave._base.errors import NoLengthsError
 from cladeweave._base.remarks import Log
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.names.spelling import fold
@@ -11,8 +10,7 @@ from cladeweave._prepare.roots.positions import THREE_WAY, root_shapes
 from cladeweave._prepare.roots.search import FREE, GUIDE, RootSearch
 from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._read.formats.document import ROOTED, UNROOTED
-from cladeweave._solve.merge.merged import Merged
-from cladeweave._solve.merge.supertree import with_lengths
+from cladeweave._solve.merge.merged import Phylogeny
 from cladeweave._solve.merge.taxa import clade_names
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import images
@@ -20,54 +18,39 @@ from cladeweave._trees.arrays import Ints
 from cladeweave._trees.codes import name_codes
 from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import ESTIMATED
+from cladeweave._trees.profile import ESTIMATED, NO_INTS
 from cladeweave._trees.rerooter import Rerooter, rooted_at
 from cladeweave._trees.reshape import concatenate, restrict
 
 
-def in_place_of_supertree(merged: Merged) -> Merged:
-    """Its collection has the reference's names, and notes that say how the tree was rooted."""
-    collection, reference = merged.collection, merged.collection.reference
+def in_place_of(
+    supertree: Phylogeny, collection: Collection, taxonomy: Taxonomy | None, log: Log
+) -> Phylogeny:
+    reference = collection.reference
     assert reference is not None
-    trees = collection.trees._replace(names=collection.names + reference.own_names)
-    collection = collection._replace(trees=trees)
-    warnings = list(merged.warnings)
-    log = Log(collection.remarks)
-    tree = _rooted(reference, merged.tree, collection, warnings, log)
-    collection = collection._replace(remarks=tuple(log))
-    places, taxa = arrays.ints(0, 0), {}
-    if collection.taxonomy is not None:
-        places = _place_taxa(collection.taxonomy, tree)
-        taxa = clade_names(collection.taxonomy, places, tree)
-    subject = Merged(collection, tree, tree, merged.conflicts, places, taxa, warnings)
-    # A reference that was rooted like the supertree has as arbitrary a root.
-    follows = merged.root_is_arbitrary and reference.mark != ROOTED
-    subject = subject._replace(root_is_arbitrary=follows, methods=merged.methods)
-    if merged.lengths is None:
-        return subject
-    shared = trees.restricted_to_species(arrays.tally(tree.species, tree.species_count))
-    try:
-        fitted = with_lengths(subject._replace(collection=collection._replace(trees=shared)))
-    except NoLengthsError:
-        warnings.append(
-            "the reference gets no branch lengths, since no tree gives a length between any two "
-            "of its species."
-        )
-        return subject
-    return fitted._replace(collection=collection, warnings=list(dict.fromkeys(fitted.warnings)))
+    names = collection.names + reference.own_names
+    tree = _rooted(reference, name_codes(fold(names)), supertree.tree, collection, log)
+    places = _place_taxa(taxonomy, tree) if taxonomy else NO_INTS
+    return Phylogeny(
+        tree,
+        names,
+        taxon_places=places,
+        clade_names=clade_names(taxonomy, places, tree) if taxonomy else {},
+        # A reference that was rooted like the supertree has as arbitrary a root.
+        root_is_arbitrary=supertree.root_is_arbitrary and reference.mark != ROOTED,
+    )
 
 
 def _rooted(
-    reference: Reference, supertree: Forest, collection: Collection, warnings: list[str], log: Log
+    reference: Reference, codes: Ints, supertree: Forest, collection: Collection, log: Log
 ) -> Forest:
     written, nothing = reference.tree, arrays.reals(0, 0)
-    codes = name_codes(fold(collection.names))
     choices = collection.trees.outgroup
     choices = choices + arrays.ints(len(codes) - len(choices), -1)
     rerooter = Rerooter(written, nothing, nothing)
     if (chosen := rerooter.first_outgroup(0, choices)) >= 0:
         if not rerooter.on_outgroup(0, choices, chosen, codes):
-            warnings.append("the outgroup is not monophyletic in the reference.")
+            log.warn("the outgroup is not monophyletic in the reference.")
         log.note("rooted the reference on the outgroup.")
         return rerooter.finish()[0]
     if written.leaf_count() < 3:
@@ -85,10 +68,12 @@ def _rooted(
         )
         return best
     if after < before:
-        warnings.append(
-            f"the reference was taken as rooted, but another root would cut its clades that "
-            f"conflict with the supertree from {before:,} to {after:,}. If its root is arbitrary, "
-            "as ASTRAL's is, set outgroup or start the tree with [&U]."
+        log.warn(
+            "the reference was taken as rooted, but another root would cut its clades that "
+            "conflict with the supertree from {before:,} to {after:,}. If its root is arbitrary, "
+            "as ASTRAL's is, set outgroup or start the tree with [&U].",
+            before=before,
+            after=after,
         )
     return written
 

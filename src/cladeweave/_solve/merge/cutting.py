@@ -1,0 +1,99 @@
+"""The finished tree cut down: to the species of `species_list`, and to its supported clades."""
+
+from __future__ import annotations
+
+from array import array
+
+from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Log
+from cladeweave._base.wording import some_of
+from cladeweave._prepare.collection import Collection
+from cladeweave._prepare.taxonomy.numbering import inverse
+from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced
+from cladeweave._solve.merge.merged import UNRESOLVED, Phylogeny
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.profile import NO_INTS, NO_REALS
+from cladeweave._trees.reshape import restrict_with_values
+
+COLLAPSED = "collapse_below contracted {edges:edge} of the result."
+_ROUNDING = 1e-9
+_REMEDY = (
+    "Check the spelling, list other names in synonyms, or give a family for each in species_list "
+    "or taxonomy."
+)
+
+
+def pruned(collection: Collection, whole: Phylogeny, log: Log) -> tuple[Phylogeny, Taxonomy | None]:
+    """Pruning comes late, so that the other species link the trees and date their nodes."""
+    listed, taxonomy = collection.listed, collection.taxonomy
+    if listed is None:
+        return whole, taxonomy
+    wanted, lost = arrays.marked(listed.is_listed), left_out(collection, whole)
+    if len(lost) == len(wanted):
+        raise InputError(
+            f"no name of species_list is in a tree or has a relative in one: {some_of(lost)}. "
+            f"{_REMEDY}"
+        )
+    if lost:
+        log.warn(
+            "left out {names:species} of species_list with no relative in the trees: {names:some}. "
+            + _REMEDY,
+            names=lost,
+        )
+    added = sum(species in whole.placed_by for species in wanted)
+    log.note(
+        "of the {listed:,} species listed, {found:,} are in the trees and {added:,} were placed "
+        "with their relatives.",
+        listed=len(wanted), found=len(wanted) - len(lost) - added, added=added,
+    )  # fmt: skip
+    unnamed = whole._replace(clade_names={}, taxon_places=NO_INTS)
+    rest = _cut_down(unnamed, gather(listed.is_listed, whole.tree.species))
+    if taxonomy is not None:
+        in_tree = arrays.tally(rest.tree.species, len(rest.names))
+        taxonomy = reduced(taxonomy, gather(in_tree, taxonomy.tree.species))
+    return rest, taxonomy if taxonomy and taxonomy.tree.node_count else None
+
+
+def left_out(collection: Collection, whole: Phylogeny) -> list[str]:
+    """The listed species that have no place in the tree."""
+    if collection.listed is None:
+        return []
+    in_tree = arrays.tally(whole.tree.species, len(whole.names))
+    wanted = arrays.marked(collection.listed.is_listed)
+    return sorted(whole.names[species] for species in wanted if not in_tree[species])
+
+
+def collapsed(collection: Collection, phylogeny: Phylogeny, log: Log) -> Phylogeny:
+    """An edge that no tree has a say on has no support to be low, and stays."""
+    if not (least := collection.settings.collapse_below):
+        return phylogeny
+    from cladeweave._solve.merge.support import quartets_of, support_of
+
+    quartets = quartets_of(collection, phylogeny)
+    limit = least * (1 - _ROUNDING) / (100 if quartets else 1)
+    support = support_of(collection, phylogeny.tree, quartets)
+    keep = array("i", (not value < limit for value in support))
+    log.note(COLLAPSED, edges=keep.count(0))
+    phylogeny = phylogeny._replace(quartets=quartets)
+    return _cut_down(phylogeny, keep) if 0 in keep else phylogeny
+
+
+def _cut_down(old: Phylogeny, keep_nodes: Ints) -> Phylogeny:
+    """Every node that stays keeps its age, and its distance from the others."""
+    tree, origins, lengths, _ = restrict_with_values(
+        old.tree, keep_nodes, old.edge_lengths, NO_REALS
+    )
+    places = gather(inverse(origins, old.tree.node_count), old.taxon_places)
+    for taxon, place in enumerate(old.taxon_places):
+        if places[taxon] < 0:
+            places[taxon] = UNRESOLVED if place >= 0 else place
+    names = old.clade_names
+    return old._replace(
+        tree=tree,
+        lengths=old.lengths and old.lengths.of_nodes(origins, lengths),
+        taxon_places=places,
+        clade_names={new: names[node] for new, node in enumerate(origins) if node in names},
+        nested=None,
+        quartets=old.quartets and old.quartets.of_nodes(origins),
+    )

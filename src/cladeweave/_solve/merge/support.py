@@ -1,0 +1,38 @@
+"""One measure of support for each edge of a tree: by quartets for genes, and else by trees."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from cladeweave._evidence.clade_trees import Frequencies
+from cladeweave._prepare.collection import Collection
+from cladeweave._solve.merge.merged import Phylogeny
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Reals
+from cladeweave._trees.comparison import Concordance
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
+
+if TYPE_CHECKING:
+    from cladeweave._quartets.support import QuartetSupport
+
+
+def quartets_of(collection: Collection, phylogeny: Phylogeny) -> QuartetSupport | None:
+    if phylogeny.quartets or not collection.settings.policy.is_for_genes:
+        return phylogeny.quartets
+    from cladeweave._quartets.support import quartet_support
+
+    return quartet_support(collection.trees, collection.components, phylogeny.tree)
+
+
+def frequencies_for(trees: Profile, tree: Forest) -> Frequencies:
+    return Frequencies(tree, trees.weights or arrays.reals(trees.forest.tree_count, 1))
+
+
+def support_of(collection: Collection, tree: Forest, quartets: QuartetSupport | None) -> Reals:
+    """The local posterior, or else the percentage of trees."""
+    if quartets is not None:
+        return quartets.values.posterior
+    frequencies = frequencies_for(collection.trees, tree)
+    Concordance(collection.forest, tree, [frequencies])
+    return frequencies.percentages()
