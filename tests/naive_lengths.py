@@ -143,7 +143,7 @@ def fit(trees, kind, **settings):
     """The supertree with its lengths, and the arrays behind it, whose nodes are in that order."""
     text = trees if isinstance(trees, str) else newick(trees)
     result = cladeweave.supertree(text, branch_lengths=kind, **settings)
-    return parse(result.newick), result._merged.lengths
+    return parse(result.newick), result._merged.final.lengths
 
 
 def place(node, tree, supertree):

@@ -5,6 +5,7 @@ import pytest
 import zoo
 
 import cladeweave
+from cladeweave._base.remarks import Log
 from cladeweave._build.witness.stuck_sets import Neighbourhoods
 from cladeweave._evidence import broken_taxa
 from cladeweave._trees.newick_writer import write_trees
@@ -15,8 +16,8 @@ def test_a_neighbourhood_is_the_input_restricted_to_a_clade(kind):
     for trees in zoo.collections(kind, 20):
         merged = cladeweave.supertree(naive.newick(trees), on_conflict="ranked")._merged
         forest, names = merged.collection.forest, merged.collection.names
-        around = Neighbourhoods(forest, merged.tree)
-        for node, clade in zoo.flat_clades(merged.tree, names).items():
+        around = Neighbourhoods(forest, merged.final.tree)
+        for node, clade in zoo.flat_clades(merged.final.tree, names).items():
             part, sources, origins = around.of(node)
             labelled = dict(zip(part.species, (forest.species[v] for v in origins), strict=True))
             own_names = [names[labelled[species]] for species in range(part.species_count)]
@@ -37,7 +38,7 @@ def test_the_trees_named_for_a_taxon_do_break_it():
         merged = cladeweave.supertree(
             naive.newick(trees), taxonomy=naive.newick([taxonomy])
         )._merged
-        given = merged.collection.taxonomy
+        given = merged.taxonomy
         clades = zoo.flat_clades(given.tree, merged.collection.names)
         standing = [
             (clade, naive.leaves(taxonomy) - clade)
@@ -68,7 +69,8 @@ def test_the_warning_is_the_same_however_many_taxa_are_traced(monkeypatch):
     monkeypatch.setattr(broken_taxa, "OTHER_WORK", 100_000)
     limited = broken_taxa.breaking_trees(result._merged)
     assert 5 < sum(map(bool, limited.values())) < 30
-    assert broken_taxa.describe_broken_taxa(result._merged, limited) == result.warnings[-1:]
+    broken_taxa.warn_of_broken_taxa(result._merged, limited, log := Log())
+    assert list(map(str, log)) == result.warnings[-1:]
 
 
 def test_a_taxon_that_is_too_dear_to_trace_says_so(monkeypatch):

@@ -28,13 +28,6 @@ cdef class Decisions(Observer):
     cdef int[::1] parent, _decisive, _change
     cdef void see(self, int tree, Comparison comparison, bint disputed)
 
-cdef class Frequencies(Observer):
-    cdef int[::1] parent
-    cdef double[::1] weight, holding, able
-    cdef void see(self, int tree, Comparison comparison, bint disputed)
-    @cython.locals(rounding=double)
-    cpdef object percentages(self)
-
 cpdef object number_clades(Forest forest)
 cpdef object last_species(Forest forest)
 

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from math import nan
 
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
-from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, UnionFind
+from cladeweave._trees.arrays import Groups, Ints, IntVector, UnionFind
 from cladeweave._trees.comparison import Comparison, Observer, SharedTree
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.sentinels import CONTRADICTED, HELD, NO_PARENT, NO_SPECIES
@@ -118,38 +117,6 @@ class Decisions(Observer):
 
     def undecided(self) -> Ints:
         return _summed_upwards(self.reference, self._changes[:])
-
-
-class Frequencies(Observer):
-    """Of the trees that have the species to show a clade, the share that hold it, by weight."""
-
-    def __init__(self, reference: Forest, weights: Reals) -> None:
-        self.parent, self.weight = reference.parent, weights
-        # A tree adds to the nodes of a path, by adding at its foot what it takes away at its top.
-        self.holding = arrays.reals(reference.node_count, 0)
-        self.able = arrays.reals(reference.node_count, 0)
-
-    def see(self, tree: int, comparison: Comparison, disputed: bool) -> None:
-        shared, weight = comparison.right, self.weight[tree]
-        for i in range(shared.clade_count):
-            clade = shared.clades[i]
-            node, above = shared.node[clade], shared.node[shared.up[clade]]
-            self.able[node] += weight
-            self.able[above] -= weight
-            if shared.verdict[clade] == HELD:
-                self.holding[node] += weight
-                self.holding[above] -= weight
-
-    def percentages(self) -> Reals:
-        """NaN where no tree has a say. Call it once."""
-        share = arrays.real_scratch(len(self.parent), nan)
-        rounding = 1e-13 * sum(self.weight)
-        for node in range(len(share) - 1, 0, -1):
-            if self.able[node] > rounding:
-                share[node] = 100 * max(self.holding[node], 0.0) / self.able[node]
-            self.able[self.parent[node]] += self.able[node]
-            self.holding[self.parent[node]] += self.holding[node]
-        return arrays.behind(share)
 
 
 def number_clades(forest: Forest) -> Ints:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import cached_property
 from math import nan
 from operator import sub
 from typing import TYPE_CHECKING
@@ -17,6 +19,7 @@ from cladeweave._evidence.forced.sides import Restrictions
 from cladeweave._evidence.remarks import tell_of_limits, warn_of_hanging_trees
 from cladeweave._evidence.stability import by_posterior, standings
 from cladeweave._evidence.survey import CladeIndex, Survey
+from cladeweave._prepare.collection import Outlier
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._solve.merge.support import frequencies_for, quartets_of
 from cladeweave._trees import arrays
@@ -68,6 +71,16 @@ class Evidence:
         self.taxonomy_view = self._taxonomy_view()
         self.breakers = breaking_trees(merged)
         self.remarks = self._remarks()
+
+    @cached_property
+    def outliers(self) -> Sequence[Outlier]:
+        collection = self.collection
+        if collection.settings.outliers == "drop":
+            return collection.screening.dropped
+        from cladeweave._prepare.filters.outliers import find_outliers
+
+        trees = collection.screening.unscreened or collection.trees
+        return find_outliers(trees.forest, trees.lengths, trees.names)[0]
 
     def _remarks(self) -> Log:
         merged, log = self.merged, Log(self.merged.remarks)

@@ -8,7 +8,6 @@ from functools import cached_property
 from cladeweave._evidence.clade_trees import (
     CladeTrees,
     Decisions,
-    Frequencies,
     Opponents,
     last_species,
     number_clades,
@@ -18,7 +17,7 @@ from cladeweave._evidence.rivals import Candidates, Rivals
 from cladeweave._evidence.stability import Instability
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather, tally
-from cladeweave._trees.comparison import BothSpans, Concordance, Observer
+from cladeweave._trees.comparison import BothSpans, Concordance, Frequencies, Observer
 from cladeweave._trees.forest import Forest
 
 

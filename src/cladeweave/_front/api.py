@@ -10,7 +10,6 @@ from inspect import Parameter, signature
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.layout import file_state
 from cladeweave._base.policies import VERDICT_ONLY
 from cladeweave._base.remarks import Log, sentences
 from cladeweave._base.settings.declarations import DECLARED, Settings
@@ -28,49 +27,6 @@ from cladeweave._trees.profile import NO_REALS, Profile
 
 if TYPE_CHECKING:
     from cladeweave._evidence.evidence import Evidence
-
-
-class _Origin:
-    """What trees were read from. A policy that needs no roots reads them in its own way."""
-
-    def __init__(self, entries: Iterable[object]) -> None:
-        self._entries, self._folder = list(map(_held, entries)), os.getcwd()
-        self._states: list[list[int]] | None = None
-
-    @property
-    def paths(self) -> list[str]:
-        """As they were given, if all the trees are in files."""
-        named = [os.fspath(e) for e in self._entries if isinstance(e, str | os.PathLike)]
-        is_text = any(";" in entry for entry in named)
-        return [] if is_text or len(named) < len(self._entries) else named
-
-    def read(self, settings: Settings, screens: bool = False) -> Collection:
-        root = "" if self._states is None else self._folder
-        collection = stages.read(
-            self._entries, settings, root, paths_only=False, checksums=screens, screens=screens
-        )
-        paths = (os.path.join(self._folder, file.path) for file in collection.catalog.files)
-        states = list(map(file_state, paths))
-        if self._states not in (None, states):
-            raise InputError(
-                "this on_conflict needs the files read again, and they have changed since read() "
-                "was called. Give on_conflict to read()."
-            )
-        self._states = states
-        return collection
-
-    def screened(self, merged: Merged) -> Merged:
-        """Outliers and checksums serve only the tables, so the input is read again for them."""
-        collection = merged.collection
-        try:
-            again = self.read(collection.settings, screens=True)
-        except InputError:
-            warning = "the input has changed since it was read, so outliers could not be sought."
-            return merged._replace(warnings=[*merged.warnings, warning])
-        catalog = collection.catalog._replace(files=again.catalog.files)
-        return merged._replace(
-            collection=collection._replace(screening=again.screening, catalog=catalog)
-        )
 
 
 def _is_open_file(entry: Any) -> bool:
@@ -99,8 +55,8 @@ class Tree(str):
 class Trees:
     """The input as the engine sees it. Made by `read`."""
 
-    def __init__(self, collection: Collection, origin: _Origin | None = None) -> None:
-        self._collection, self._origin = collection, origin
+    def __init__(self, collection: Collection, given: stages.Input | None = None) -> None:
+        self._collection, self._given = collection, given
 
     def __len__(self) -> int:
         return self._collection.forest.tree_count
@@ -182,8 +138,8 @@ class Verdict:
 class Supertree:
     """The answer of `supertree`."""
 
-    def __init__(self, merged: Merged, origin: _Origin | None = None) -> None:
-        self._merged, self._origin = merged, origin
+    def __init__(self, merged: Merged, paths: list[str]) -> None:
+        self._merged, self._paths = merged, paths
         self.compatible = not merged.conflicts
         self.unique = merged.unique
         self.root_is_arbitrary = merged.final.root_is_arbitrary
@@ -274,15 +230,13 @@ class Supertree:
         """
         from cladeweave._front.writing import write_folder
 
-        write_folder(
-            self._evidence, self._origin.paths if self._origin else [], os.path.expanduser(folder)
-        )
+        write_folder(self._evidence, self._paths, os.path.expanduser(folder))
 
     @cached_property
     def _evidence(self) -> Evidence:
         from cladeweave._evidence.evidence import Evidence
 
-        return Evidence(self._origin.screened(self._merged) if self._origin else self._merged)
+        return Evidence(self._merged)
 
 
 def read(trees: object, **settings: Unpack[Keywords]) -> Trees:
@@ -298,9 +252,9 @@ def read(trees: object, **settings: Unpack[Keywords]) -> Trees:
         return _with_later_settings(trees, settings)
     single = isinstance(trees, str | bytes) or _is_open_file(trees) or is_tree_object(trees)
     entries = list(trees) if isinstance(trees, Iterable) and not single else [trees]
-    origin = _Origin(entries)
-    held = {key: _held(value) for key, value in settings.items()}
-    return Trees(origin.read(parse_settings(held)), origin)
+    parsed = parse_settings({key: _held(value) for key, value in settings.items()})
+    given = stages.Input(entries, parsed, paths_only=False)
+    return Trees(stages.prepare(given, parsed), given)
 
 
 def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
@@ -326,9 +280,10 @@ def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
     '((A,B),C,D);'
     """
     prepared = read(trees, **settings)
-    collection = prepared._collection
+    collection, paths = prepared._collection, prepared._given.paths if prepared._given else []
+    del prepared  # with the bytes of the files
     solution = stages.solve_under(stages.whole(collection), collection.settings.on_conflict)
-    return Supertree(stages.merge(collection, solution), prepared._origin)
+    return Supertree(stages.merge(collection, solution), paths)
 
 
 def _with_later_settings(trees: Trees, given: Mapping[str, Any]) -> Trees:
@@ -341,9 +296,9 @@ def _with_later_settings(trees: Trees, given: Mapping[str, Any]) -> Trees:
         return trees
     collection = trees._collection
     changed = collection.settings._replace(**{key: getattr(settings, key) for key in given})
-    if trees._origin and changed.policy.is_for_genes != collection.settings.policy.is_for_genes:
-        return Trees(trees._origin.read(changed), trees._origin)
-    return Trees(collection._replace(settings=changed), trees._origin)
+    if trees._given and changed.policy.is_for_genes != collection.settings.policy.is_for_genes:
+        return Trees(stages.prepare(trees._given, changed), trees._given)
+    return Trees(collection._replace(settings=changed), trees._given)
 
 
 def _spell_out_settings(*functions: Callable[..., object]) -> None:

@@ -88,7 +88,7 @@ def _answer(
         stages.refuse_foreign_lengths(settings)
     if settings.reference is not None and not with_support:
         _tell("warning", ["reference changes only the tables and the report, which `run` writes."])
-    collection = stages.read(paths, settings, screens=False)
+    collection = stages.prepare(stages.Input(paths, settings), settings)
     _tell("note", collection.notes)
     _tell("warning", collection.warnings)
     trees = api.Trees(collection)

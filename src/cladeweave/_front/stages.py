@@ -1,6 +1,6 @@
 """The stages of a run, as the library, the command line and the workflow all call them.
 
-read, then solve (whole, or batch by batch and then join), then merge, then write the results.
+Load the input, prepare it, solve (whole, or batch by batch and then join), merge, and write.
 """
 
 from __future__ import annotations
@@ -8,17 +8,19 @@ from __future__ import annotations
 from cladeweave._base.errors import InputError
 from cladeweave._base.policies import POLICIES
 from cladeweave._prepare.collection import Collection
-from cladeweave._prepare.pipeline import prepare as read
+from cladeweave._prepare.loading import Input
+from cladeweave._prepare.pipeline import prepare
 from cladeweave._solve.merge.supertree import conflicts_of, merge, refuse_foreign_lengths
 from cladeweave._solve.policies.interface import Options
 from cladeweave._solve.solver import Batch, Solution, join, solve
 from cladeweave._trees.profile import NO_REALS
 
 __all__ = [
+    "Input",
     "conflicts_of",
     "join",
     "merge",
-    "read",
+    "prepare",
     "refuse_foreign_lengths",
     "solve",
     "solve_under",

@@ -12,7 +12,6 @@ from cladeweave._prepare.taxonomy.file import input_file
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._read.characters.columns import column_trees
 from cladeweave._read.characters.formats import read_matrix
-from cladeweave._read.files.archives import loaded
 from cladeweave._trees import arrays
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import (
@@ -25,9 +24,9 @@ from cladeweave._trees.profile import (
 class Characters:
     def __init__(self, reading: Reading) -> None:
         self.remarks = reading.remarks
-        source = loaded(reading.source("characters", reading.settings.characters))
+        source = reading.given.sources["characters"]
         self.matrix = read_matrix(source, reading.settings.encoding, self.remarks.log)
-        file = input_file(source, "characters", reading.checksums)
+        file = input_file(source, "characters")
         self.file = file._replace(tree_names=self.matrix.column_ids(file.name))
         reading.other_files.append(self.file)
         self.weights: dict[int, float] = {}

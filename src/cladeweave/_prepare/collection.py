@@ -37,7 +37,9 @@ class Outlier(NamedTuple):
 class Screening(NamedTuple):
     """What is known of the single trees, and what the filters took out."""
 
-    outliers: Sequence[Outlier] = ()
+    dropped: Sequence[Outlier] = ()
+    unscreened: Profile | None = None
+    """The trees in which the evidence seeks outliers, if shaping has changed them since."""
     mean_support: Reals = NO_REALS
     """Of each tree as read."""
     root_to_tip_variance: Reals = NO_REALS

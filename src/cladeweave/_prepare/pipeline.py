@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.collection import Collection, SpeciesList
 from cladeweave._prepare.filters.measures import root_to_tip_variances
@@ -14,10 +12,11 @@ from cladeweave._prepare.filters.other_inputs import without_names
 from cladeweave._prepare.filters.removal import Filters
 from cladeweave._prepare.groups import read_groups
 from cladeweave._prepare.inner_taxa import InnerTaxa, refuse_other_settings
+from cladeweave._prepare.loading import Input
 from cladeweave._prepare.names.likely_mistakes import genera_at_tips
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.naming import name_species, warn_of_likely_mistakes
-from cladeweave._prepare.reading import Reading, uses_lengths
+from cladeweave._prepare.reading import Reading
 from cladeweave._prepare.reference import prepare_reference
 from cladeweave._prepare.shaping import shape_trees
 from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
@@ -25,14 +24,13 @@ from cladeweave._prepare.taxonomy.numbering import names_of
 from cladeweave._prepare.taxonomy.tree import Taxonomy, prepare_taxonomy
 from cladeweave._prepare.weights import tree_weights
 from cladeweave._read.catalog import Catalog
-from cladeweave._read.files.finding import Source
 from cladeweave._read.formats.newick import NewickParser
 from cladeweave._read.reader import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, inverse
 from cladeweave._trees.components import find_components
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import NO_INTS, NO_REALS, Profile
+from cladeweave._trees.profile import NO_INTS, Profile
 from cladeweave._trees.semi_labelled import without_inner_names
 
 if TYPE_CHECKING:
@@ -40,36 +38,22 @@ if TYPE_CHECKING:
     from cladeweave._prepare.taxonomy.file import TaxonomyFile
 
 
-def prepare(
-    trees: Sequence[object],
-    settings: Settings,
-    root: str = "",
-    paths_only: bool = True,
-    checksums: bool = False,
-    screens: bool = True,
-) -> Collection:
-    """Read and prepare the input. Relative paths start from `root`.
-
-    Without `screens`, the work that only the tables need is saved.
-    """
+def prepare(given: Input, settings: Settings) -> Collection:
+    """Leaves the input as it is, so that it can be prepared again for another policy."""
     if settings.nested_taxa and settings.duplicates in ("paralogs", "individuals"):
         raise InputError(
             f"duplicates={settings.duplicates} cannot be used with nested_taxa: the inner nodes of "
             "such trees are no taxa. Leave out one of the two."
         )
-    reading = Reading(settings, Remarks(), root, paths_only, checksums, screens)
-    return _Preparation(reading).run(trees)
+    return _Preparation(Reading(given, settings)).run()
 
 
 class _Preparation:
     def __init__(self, reading: Reading) -> None:
         self.reading, self.settings, self.remarks = reading, reading.settings, reading.remarks
-        self.renamer = Renamer(
-            self.settings, reading.table("synonyms", self.settings.synonyms), self.remarks
-        )
-        self.list_table = reading.table("species_list", self.settings.species_list)
-        self.weight_table = reading.table("weights", self.settings.weights)
-        self.group_table = reading.table("groups", self.settings.groups)
+        self.tables = reading.given.tables
+        self.renamer = Renamer(self.settings, self.tables.get("synonyms"), self.remarks)
+        self.list_table = self.tables.get("species_list")
         self.filters = Filters(reading)
         self.taxonomy_file: TaxonomyFile | None = None
         self.characters: Characters | None = None
@@ -85,16 +69,15 @@ class _Preparation:
             self.characters = characters.Characters(reading)
         self.reference: RawTrees | None = None
         if self.settings.reference is not None:
-            source = reading.source("reference", self.settings.reference)
-            self.reference = reading.single_tree("reference", source, NewickParser())
+            self.reference = reading.single_tree("reference", NewickParser())
         self.names: list[str] = []
         self.inner: InnerTaxa | None = None
         self.taxonomy: Taxonomy | None = None
 
-    def run(self, trees: Sequence[object]) -> Collection:
+    def run(self) -> Collection:
         raw, shaped = None, Profile(Forest(arrays.ints(1, 0), NO_INTS, NO_INTS, 0))
-        if trees or self.characters is None:
-            raw, shaped = self._read_trees(self.reading.find(trees))
+        if self.reading.given.trees:
+            raw, shaped = self._read_trees()
         elif self.settings.outgroup is not None:
             self.remarks.log.warn(
                 "outgroup has no effect on characters, in which 0 is always the ancestral state. "
@@ -106,18 +89,18 @@ class _Preparation:
             shaped = self._without_excluded(shaped, index)
         catalog = self._catalog(raw, shaped.read_as)
         of_characters = self.characters.weights if self.characters else {}
-        weights = tree_weights(self.weight_table, catalog, raw, of_characters, self.remarks)
+        weights = tree_weights(
+            self.tables.get("weights"), catalog, raw, of_characters, self.remarks
+        )
         shaped = shaped._replace(weights=weights)
         del raw
 
+        screening = self.filters.screening
+        is_as_screened = screening.unscreened and screening.unscreened.forest is shaped.forest
         # Numbering the species by first appearance keeps neighbours close in memory.
         shaped, species = shaped.take(arrays.count(0, shaped.forest.tree_count))
         forest, names = shaped.forest, shaped.names
-        variances = root_to_tip_variances(
-            forest, shaped.lengths if self.reading.screens else NO_REALS
-        )
-        if not uses_lengths(self.settings):
-            shaped = shaped._replace(lengths=NO_REALS)
+        variances = root_to_tip_variances(forest, shaped.lengths)
         if self.taxonomy is not None:
             species = arrays.joined(species, names_of(self.taxonomy.tree))
             tree = self.taxonomy.tree.relabel(inverse(species, len(self.names)), len(species))
@@ -145,24 +128,23 @@ class _Preparation:
         reference, prune = None, self.settings.duplicates == "prune"
         if (given := self.reference) is not None:
             reference = prepare_reference(given, names, tip_count, self.renamer, prune, remarks)
-        groups = (
-            read_groups(self.group_table, NameIndex(names, self.renamer), remarks)
-            if self.group_table
-            else {}
-        )
+        table = self.tables.get("groups")
+        groups = read_groups(table, NameIndex(names, self.renamer), remarks) if table else {}
+        screening = self.filters.screening._replace(root_to_tip_variance=variances)
+        if is_as_screened and not nested:
+            screening = screening._replace(unscreened=None)
         collection = Collection(
             shaped, find_components(shaped.forest), catalog, self.settings, taxonomy,
             (), sorted(remarks.names), reference, nested, listed,
-            self.filters.screening._replace(root_to_tip_variance=variances), groups,
-            dict(remarks.counts),
+            screening, groups, dict(remarks.counts),
         )  # fmt: skip
         if nested:
             refuse_other_settings(collection, remarks.log)
         return collection._replace(remarks=tuple(remarks.log))
 
-    def _read_trees(self, sources: list[Source]) -> tuple[RawTrees, Profile]:
+    def _read_trees(self) -> tuple[RawTrees, Profile]:
         settings, remarks = self.settings, self.remarks
-        raw = self.reading.trees(sources)
+        raw = self.reading.trees()
         # A tree that is taken whole has a say in how species are spelt, like any other.
         is_whole = settings.taxonomy_species == "all" and not (
             settings.nested_taxa or self.list_table

@@ -17,7 +17,6 @@ from cladeweave._prepare.copies.individuals import has_duplicates, join_individu
 from cladeweave._prepare.filters.removal import Filters
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.naming import Named
-from cladeweave._prepare.reading import uses_support
 from cladeweave._prepare.roots.marks import effective_marks
 from cladeweave._prepare.roots.rooting import Rooting
 from cladeweave._prepare.support.contraction import Contraction
@@ -41,7 +40,7 @@ def shape_trees(
 ) -> Profile:
     """Rooted and pruned trees, none of them empty. The species keep the numbers of `named`."""
     settings, remarks = filters.settings, filters.remarks
-    contraction = Contraction(raw, settings, remarks, uses_support(settings))
+    contraction = Contraction(raw, settings, remarks)
     edges = suppress_unary(named.forest, raw.lengths, contraction.support)
     trees = Profile(*edges, read_as=arrays.count(0, named.forest.tree_count), names=named.names)
     rooting = Rooting(
@@ -52,7 +51,7 @@ def shape_trees(
     if 0 in (sizes := trees.forest.tree_sizes()):
         trees, marks = trees.without_empty_trees(), bytearray(compress(marks, sizes))
     filtered = trees.forest
-    if not uses_support(settings):
+    if not settings.uses_support:
         trees = trees._replace(support=NO_REALS)
     copies = settings.duplicates if has_duplicates(trees.forest) else None
     if copies == "paralogs":

@@ -7,7 +7,7 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from cladeweave._base.remarks import Remarks
+from cladeweave._base.remarks import Log
 from cladeweave._read.files.compression import compression_of
 from cladeweave._read.files.finding import Source
 
@@ -77,16 +77,16 @@ class _Run(NamedTuple):
         return min(self.files).rank < len(self.results)
 
 
-def best_trees(sources: list[Source], wants_support: bool, remarks: Remarks) -> list[Source]:
+def best_trees(sources: list[Source], wants_support: bool, log: Log) -> list[Source]:
     """Of the files found in a folder, one result for each run. Files named outright all stay."""
     if not _HINT.search("\n".join(os.path.basename(source.path) for source in sources)):
         return sources
     runs, left_out = _runs(sources, wants_support), dict[int, str]()
     for program in _PROGRAMS:
-        left_out |= _by_products([run for run in runs if run.program is program], sources, remarks)
+        left_out |= _by_products([run for run in runs if run.program is program], sources, log)
     named = [sources[i].path for i in sorted(left_out) if not sources[i].found_in_folder]
     if named:
-        remarks.log.warn(
+        log.warn(
             "{named:some} may repeat a gene whose best tree is given too, and would count as "
             "further genes. To read only the best trees, give their folder.",
             named=named,
@@ -98,10 +98,10 @@ def best_trees(sources: list[Source], wants_support: bool, remarks: Remarks) -> 
     for description, found in paths.items():
         message = "left out {files:file} of {kind}: {files:some}."
         if description.endswith(OTHER):
-            remarks.log.note(message, files=found, kind=description)
+            log.note(message, files=found, kind=description)
         else:
             message += " Each gene counts once, by its best tree. To read such a file, name it."
-            remarks.log.warn(message, files=found, kind=description)
+            log.warn(message, files=found, kind=description)
     return [s for i, s in enumerate(sources) if i not in left_out or not s.found_in_folder]
 
 
@@ -133,14 +133,14 @@ def _runs(sources: list[Source], wants_support: bool) -> list[_Run]:
     return [run for own in runs.values() for run in own.values()]
 
 
-def _by_products(runs: list[_Run], sources: list[Source], remarks: Remarks) -> dict[int, str]:
+def _by_products(runs: list[_Run], sources: list[Source], log: Log) -> dict[int, str]:
     """Where no run has a result, as under '*.ufboot', the by-products are what is wanted."""
     unfinished = [run for run in runs if not run.is_finished]
     if len(unfinished) == len(runs):
         return {}
     found = [sources[min(run.files).source] for run in unfinished]
     if paths := [source.path for source in found if source.found_in_folder]:
-        remarks.log.warn(
+        log.warn(
             "{program} left no best tree in {paths:run}, beside {paths:some}. Those genes are "
             "missing: check that the runs finished.",
             program=runs[0].program.name,

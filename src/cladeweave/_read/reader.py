@@ -34,11 +34,10 @@ def read_trees(
     parser: NewickParser,
     encoding: str | None,
     remarks: Remarks,
-    checksums: bool = False,
     burnin: int | str | None = None,
 ) -> RawTrees:
     """`burnin` is None for a file that is not among the trees, such as a taxonomy."""
-    outcomes = _Reader(sources, encoding, checksums).read_all(parser)
+    outcomes = _Reader(sources, encoding).read_all(parser)
     pairs = list(zip(sources, outcomes, strict=True))
     skipped = [(source.path, seems) for source, seems in pairs if isinstance(seems, str)]
     sources = [source for source, outcome in pairs if isinstance(outcome, Document)]
@@ -68,8 +67,8 @@ def read_trees(
 class _Reader:
     """Gives a document for each source; or, for a file of a folder, what else it seems to be."""
 
-    def __init__(self, sources: list[Source], encoding: str | None, checksums: bool) -> None:
-        self.sources, self.encoding, self.checksums = sources, encoding, checksums
+    def __init__(self, sources: list[Source], encoding: str | None) -> None:
+        self.sources, self.encoding = sources, encoding
         self.trees_in_memory = 0
 
     def read_all(self, parser: NewickParser) -> list[Document | str]:
@@ -109,8 +108,7 @@ class _Reader:
                 document.earlier_trees = self.trees_in_memory
             try:
                 raw = read_bytes(source)
-                if self.checksums:
-                    document.sha256 = sha256(raw)
+                document.sha256 = sha256(raw)
                 _read_document(document, raw, parser, self.encoding)
             except NoTreesError as error:
                 if not source.found_in_folder:

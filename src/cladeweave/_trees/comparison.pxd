@@ -78,3 +78,10 @@ cdef class Children:
     cdef int[::1] parent
     cdef Groups groups
     cdef int toward(self, int node, int descendant) noexcept
+
+cdef class Frequencies(Observer):
+    cdef int[::1] parent
+    cdef double[::1] weight, holding, able
+    cdef void see(self, int tree, Comparison comparison, bint disputed)
+    @cython.locals(rounding=double)
+    cpdef object percentages(self)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import nan
 
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
-from cladeweave._trees.arrays import Groups, Ints, IntVector, Sorter
+from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, Sorter
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.sentinels import CONTRADICTED, HELD, NO_SPECIES, UNDECIDED
 
@@ -444,4 +445,43 @@ class Children:
     def toward(self, node: int, descendant: int) -> int:
         if self.parent[descendant] == node:
             return descendant
-        return self.groups.last_up_to(node, descendant)
+        low, high = self.groups.start[node], self.groups.start[node + 1]
+        while high - low > 1:
+            middle = (low + high) >> 1
+            if self.groups.members[middle] <= descendant:
+                low = middle
+            else:
+                high = middle
+        return self.groups.members[low]
+
+
+class Frequencies(Observer):
+    """Of the trees that have the species to show a clade, the share that hold it, by weight."""
+
+    def __init__(self, reference: Forest, weights: Reals) -> None:
+        self.parent, self.weight = reference.parent, weights
+        # A tree adds to the nodes of a path, by adding at its foot what it takes away at its top.
+        self.holding = arrays.reals(reference.node_count, 0)
+        self.able = arrays.reals(reference.node_count, 0)
+
+    def see(self, tree: int, comparison: Comparison, disputed: bool) -> None:
+        shared, weight = comparison.right, self.weight[tree]
+        for i in range(shared.clade_count):
+            clade = shared.clades[i]
+            node, above = shared.node[clade], shared.node[shared.up[clade]]
+            self.able[node] += weight
+            self.able[above] -= weight
+            if shared.verdict[clade] > 0:
+                self.holding[node] += weight
+                self.holding[above] -= weight
+
+    def percentages(self) -> Reals:
+        """NaN where no tree has a say. Call it once."""
+        result = arrays.reals(len(self.parent), nan)
+        share, rounding = arrays.real_view(result), 1e-13 * sum(self.weight)
+        for node in range(len(share) - 1, 0, -1):
+            if self.able[node] > rounding:
+                share[node] = 100 * max(self.holding[node], 0.0) / self.able[node]
+            self.able[self.parent[node]] += self.able[node]
+            self.holding[self.parent[node]] += self.holding[node]
+        return result

@@ -200,7 +200,7 @@ def test_ncbi_at_any_depth(files):
         for name, text in dump_texts([NODES[0], *chain, *tips, (99, 1, "species", "O")]).items():
             files(name, text)
         found = cladeweave.supertree(f"(O,S{ids[-1]});", taxonomy=".", taxonomy_species="used")
-        taxa = found._merged.collection.taxonomy.taxa
+        taxa = found._merged.taxonomy.taxa
         assert taxa == ["root", *(f"T{taxon}" for taxon in ids)]
 
 

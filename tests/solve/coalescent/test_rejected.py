@@ -26,7 +26,7 @@ def mixture(seed):
 def test_a_mixture_gives_the_more_frequent_tree():
     result = cladeweave.supertree(MIXTURE, on_conflict="coalescent", outgroup="O")
     assert result.newick == "((((B,D),E),C),O);"
-    assert "local posterior below 0.05" in " ".join(result._merged.methods)
+    assert "mended" in result._merged.derivation.account.steps
 
 
 @pytest.mark.parametrize("seed", range(80))

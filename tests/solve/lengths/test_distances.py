@@ -203,7 +203,7 @@ def test_the_bytes_do_not_depend_on_the_threads_of_blas(files):
     script = (
         "import cladeweave, hashlib; from cladeweave._solve.lengths import least_squares as s;"
         "s.EXACT_WORK = 0; r = cladeweave.supertree('trees.nwk', branch_lengths='distances');"
-        "print(hashlib.sha1(r._merged.lengths.rates).hexdigest(), r)"
+        "print(hashlib.sha1(r._merged.final.lengths.rates).hexdigest(), r)"
     )
     command = [sys.executable, "-c", script]
     one, two = (succeeded(run(command, env={"OPENBLAS_NUM_THREADS": n})).stdout for n in "12")

@@ -11,7 +11,7 @@ from helpers import cli, run, run_steps, succeeded, summary, table
 import cladeweave
 from cladeweave._solve.lengths.fit import fit_lengths
 from cladeweave._trees.arrays import gather
-from cladeweave._trees.reshape import Selector, restrict_with_values
+from cladeweave._trees.reshape import Selector
 
 KINDS = pytest.mark.parametrize("kind", ["ages", "distances"])
 SOUND = "(((A:1,B:1):1,C:2):2,D:4);"
@@ -40,7 +40,7 @@ def test_a_tree_with_unusable_lengths_is_named_and_left_out(kind, tree, fault):
     (warning,) = result.warnings
     assert "leaves out 1 tree (input:2)" in warning
     assert fault in warning
-    assert result._merged.lengths.trees_fitted == 1
+    assert result._merged.final.lengths.trees_fitted == 1
     with pytest.raises(cladeweave.InputError, match=f"input:1.*{fault}.*leave branch_lengths out"):
         built(tree, kind)
 
@@ -169,7 +169,7 @@ def test_odd_input_gives_finite_lengths_of_at_least_0(kind):
                 {"ignore_roots": True, "unrooted": "infer"},
             ]
         )
-        lengths = built(text, kind, **settings)._merged.lengths
+        lengths = built(text, kind, **settings)._merged.final.lengths
         assert all(0 <= length < 1e15 for length in lengths.lengths[1:]), seed
         for low, high, trees in zip(lengths.lowest, lengths.highest, lengths.trees, strict=True):
             assert (low <= high) == (trees > 0), seed
@@ -194,11 +194,10 @@ def test_trees_of_which_a_reference_leaves_nothing(kind):
     read = cladeweave.read("(X:1,Y:1);(A:1,X:1);" + SOUND + "(Y:1,Z:1);", branch_lengths=kind)
     given = read._collection
     keep = gather(array("i", [name < "X" for name in given.names]), given.forest.species)
-    forest, _, lengths, _ = restrict_with_values(given.forest, keep, *given.trees.edges[1:])
+    trees = given.trees.restricted(keep)
+    forest = trees.forest
     reference = Selector(forest).take(array("i", [2]))
     reference = reference[0].relabel(reference[1], forest.species_count)
-    fitted = fit_lengths(
-        kind, forest, lengths, None, given.components, given.trees.roots, reference, str
-    )
+    fitted = fit_lengths(kind, trees, reference, str, lifts_zeros=False)
     assert list(fitted.lengths[1:]) == [2, 1, 1, 1, 2, 4]
     assert str(list(fitted.rates)) == "[nan, nan, 1.0, nan]"

@@ -166,6 +166,10 @@ class Settings(NamedTuple):
         return POLICIES[self.on_conflict]
 
     @property
+    def uses_support(self) -> bool:
+        return self.min_support > 0 or self.clade_weights == "support"
+
+    @property
     def places_lowest(self) -> bool:
         if self.placement == "auto":
             return self.branch_lengths != "none" or self.species_list is not None

@@ -53,7 +53,7 @@ def read(request: Request, root: str, moved: Mapping[str, str], output: str, sta
     stages.refuse_foreign_lengths(settings)
     entries = [moved.get(entry, entry) for entry in request.entries]
     sources = entries if entries or settings.characters is not None else bundle.example()
-    collection = stages.read(sources, settings, root, checksums=True)
+    collection = stages.prepare(stages.Input(sources, settings, root), settings)
     with store.Staging(Path(output).parent) as staging:
         staging.write(output, store.dumps(collection))
         staging.write(stamp, request.stamp.encode())

@@ -53,7 +53,7 @@ def doubted_edges(evidence: Evidence, findings: Findings) -> dict[str, Any] | No
 
 def outliers(evidence: Evidence) -> dict[str, Any] | None:
     """The worst finding of each gene, and the species that are most often on a long branch."""
-    found, catalog = evidence.collection.screening.outliers, evidence.collection.catalog
+    found, catalog = evidence.outliers, evidence.collection.catalog
     worst = {outlier.tree: outlier for outlier in reversed(found)}
     genes = [
         (

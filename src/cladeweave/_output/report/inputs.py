@@ -94,9 +94,10 @@ def _clades(evidence: Evidence, outliner: Outliner) -> dict[str, Any]:
         if quartets:
             cells = [value, POSTERIOR_WORDS[standing[node]], READINGS[code] if code >= 0 else ""]
         else:
+            rule = evidence.rules[code] if code >= 0 else ""
             cells = [
                 evidence.decisive[node], evidence.contradicted.counts[node], value,
-                STANDING_NAMES[standing[node]], CHOICE_WORDS[evidence.rules[code]] if code >= 0 else "",
+                STANDING_NAMES[standing[node]], CHOICE_WORDS.get(rule, rule),
             ]  # fmt: skip
         name = outliner.clade_name(node)[0]
         return [f"c{evidence.clades.number[node]}", name, outliner.size[node], *cells]

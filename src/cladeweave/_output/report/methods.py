@@ -85,8 +85,7 @@ def _input(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
 
 
 def _dropped_trees(collection: Collection) -> set[int]:
-    outliers = collection.screening.outliers if collection.settings.outliers == "drop" else ()
-    return {outlier.tree for outlier in outliers if not outlier.species}
+    return {outlier.tree for outlier in collection.screening.dropped if not outlier.species}
 
 
 def _filters(collection: Collection) -> Iterator[str]:
@@ -96,10 +95,10 @@ def _filters(collection: Collection) -> Iterator[str]:
         yield f"We excluded {counted(len(species), 'species')} ({names})."
     if screening.excluded_trees:
         yield f"We excluded {counted(screening.excluded_trees, 'tree')}."
-    if collection.settings.outliers == "drop" and screening.outliers:
+    if screening.dropped:
         whole = _dropped_trees(collection)
         tips = {
-            (o.tree, name) for o in screening.outliers if o.tree not in whole for name in o.species
+            (o.tree, name) for o in screening.dropped if o.tree not in whole for name in o.species
         }
         yield (
             f"As outliers, we removed {counted(len(tips), 'tip')} on branches far too long for "

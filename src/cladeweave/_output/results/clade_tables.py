@@ -32,7 +32,7 @@ def clades(evidence: Evidence, cells: Cells) -> Table:
         taxon_of[node] = place
     view = gather(evidence.taxonomy_view, nodes)
     if evidence.taxonomy:
-        view = as_ints(verdict % 3 for verdict in view)
+        view = arrays.ints_of(verdict % 3 for verdict in view)
 
     def ids(side: CladeTrees) -> Column:
         first, counts = gather(side.start, nodes), gather(side.counts, nodes)
@@ -104,7 +104,7 @@ def taxa(evidence: Evidence, cells: Cells) -> Table:
         header = ("taxon", "size", "species_1", "species_2", "status", "clade", "broken_by")
         return dict.fromkeys(header, Column(0))
     numbers = gather(evidence.clades.number, evidence.subject.taxon_places)
-    status = as_ints(max(-place, 0) for place in evidence.merged.final.taxon_places)
+    status = arrays.ints_of(max(-place, 0) for place in evidence.merged.final.taxon_places)
     broken_by = [""] * len(numbers)
     for taxon, trees in evidence.breakers.items():
         broken_by[taxon] = ",".join(map(evidence.tree_ids.__getitem__, trees))

@@ -19,7 +19,7 @@ _TIE = 1 - 1e-9
 def outliers(evidence: Evidence, cells: Cells) -> Table:
     """A row for each species on a long branch."""
     collection = evidence.collection
-    found = [(o, name) for o in collection.screening.outliers for name in o.species or ("",)]
+    found = [(o, name) for o in evidence.outliers for name in o.species or ("",)]
     scores, lengths, rows = arrays.reals(0, 0), arrays.reals(0, 0), arrays.count(0, len(found))
     scores.extend(outlier.score for outlier, _ in found)
     lengths.extend(nan if outlier.length is None else outlier.length for outlier, _ in found)

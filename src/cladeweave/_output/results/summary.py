@@ -83,7 +83,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
             word: gather(evidence.quartets.reading, distinct_edges(evidence.tree)).count(i)
             for i, word in enumerate(READINGS)
         },
-        "outliers": len(collection.screening.outliers),
+        "outliers": len(evidence.outliers),
         "placed_species": sum(
             species in merged.final.placed_by for species in merged.final.tree.species
         )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import pairwise
@@ -15,7 +14,6 @@ from cladeweave._prepare.filters.measures import mean_support
 from cladeweave._prepare.reading import Reading
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._read.catalog import Catalog
-from cladeweave._read.files.finding import locate
 from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
@@ -26,18 +24,10 @@ class Filters:
     """A tree that is left out stays in its place, empty, so trees keep their numbers as read."""
 
     def __init__(self, reading: Reading) -> None:
-        self.reading, self.settings, self.remarks = reading, reading.settings, reading.remarks
+        self.settings, self.remarks = reading.settings, reading.remarks
         self.screening = Screening()
         self._unmatched: dict[str, None] = {}
-        self._entries: list[str] = []
-        given = self.settings.exclude
-        if isinstance(given, list | tuple | set | frozenset):
-            self._entries = [str(entry).strip() for entry in sorted(given, key=str)]
-            given = self._entries[0] if len(given) == 1 else None
-        is_file = isinstance(given, str) and os.path.isfile(locate(given, reading.root))
-        if isinstance(given, str) and not is_file and "\n" not in given:
-            self._entries, given = self._entries or given.split(","), None
-        self._table = reading.table("exclude", given)
+        self._entries, self._table = reading.given.excluded, reading.given.tables.get("exclude")
 
     def apply(self, trees: Profile, raw: RawTrees, index: NameIndex) -> Profile:
         files = [document.input_file("trees") for document in raw.documents]
@@ -46,8 +36,10 @@ class Filters:
         if self.settings.exclude is not None:
             trees = self._without_excluded(trees, catalog, index)
         before = trees.forest
-        if self.reading.screens:
-            trees = self._screened(trees)
+        if self.settings.outliers == "drop":
+            trees = self._without_outliers(trees)
+        else:
+            self._update(unscreened=trees)
         if self.settings.min_species not in (0, "0%"):
             trees = self._without_small(trees)
         if given.node_count and not trees.forest.node_count:
@@ -130,13 +122,11 @@ class Filters:
         arrays.mark(keep, self.excluded_species(index), 0)
         return self._without_leaves(trees, arrays.gather(keep, trees.forest.species), "excluded")
 
-    def _screened(self, trees: Profile) -> Profile:
+    def _without_outliers(self, trees: Profile) -> Profile:
         from cladeweave._prepare.filters.outliers import find_outliers
 
         outliers, leaves = find_outliers(trees.forest, trees.lengths, trees.names)
-        self._update(outliers=outliers)
-        if self.settings.outliers != "drop":
-            return trees
+        self._update(dropped=outliers)
         if not trees.lengths:
             self.remarks.log.warn(
                 "outliers=drop can judge only the shapes of the trees, which have no branch "

@@ -16,7 +16,7 @@ from cladeweave._trees.forest import Forest
 
 def rootless_policy(settings: Settings) -> str:
     """Gene trees seldom have roots, so the settings that are meant for them infer any."""
-    for_genes = not settings.policy.needs_roots or settings.duplicates == "paralogs"
+    for_genes = settings.policy.is_for_genes or settings.duplicates == "paralogs"
     return "infer" if for_genes and settings.unrooted == "error" else settings.unrooted
 
 

@@ -24,11 +24,11 @@ _ROUNDING = 1 + 1e-9  # lengths that were halved or summed must still equal the 
 class Contraction:
     """`support` has a value from 0 to 1, or NaN, for each node as read; or is empty if not kept."""
 
-    def __init__(self, raw: RawTrees, settings: Settings, remarks: Remarks, is_used: bool) -> None:
+    def __init__(self, raw: RawTrees, settings: Settings, remarks: Remarks) -> None:
         self._raw, self._settings, self._remarks = raw, settings, remarks
         self.applies = settings.min_support > 0 or settings.min_length is not None
         self.support, self._scales = arrays.reals(0, 0), list[str]()
-        if is_used:
+        if settings.uses_support:
             self.support, self._scales = support_as_fractions(raw, settings, remarks)
         elif raw.has_support_texts:
             # Support that only describes the trees is no reason to warn or to stop.

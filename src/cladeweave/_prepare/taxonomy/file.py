@@ -23,7 +23,7 @@ from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tip
 from cladeweave._prepare.taxonomy.tables import lineages_of_table
 from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._read.catalog import InputFile
-from cladeweave._read.files.archives import is_archive, is_office_document, loaded, opened, unpack
+from cladeweave._read.files.archives import is_archive, is_office_document, opened, unpack
 from cladeweave._read.files.decoding import NoTreesError, decode
 from cladeweave._read.files.finding import Source, read_bytes, sha256
 from cladeweave._read.files.tables import CHECKLIST_FILE, Table, read_rows
@@ -39,28 +39,27 @@ _TREE = re.compile(rb"(?im)\A\s*[<{\[]|^\s*(?:\(|\[&|#\s*nexus|begin\s+trees)|\(
 
 
 class TaxonomyFile:
-    """Opened before the trees are read. What is taken from it depends on their names."""
+    """What is taken from it depends on their names."""
 
     def __init__(self, reading: Reading) -> None:
         self.settings, self.remarks = reading.settings, reading.remarks
-        self.source = reading.source("taxonomy", self.settings.taxonomy)
-        self.dump = ncbi.dump_files(self.source)
+        self.source = reading.given.sources["taxonomy"]
+        self.dump = reading.given.dump
         self.tree: RawTrees | None = None
         self.table: Table | None = None
         if not self.dump:
-            self.source = loaded(self.source)
             if is_archive(self.source) and ncbi.holds_dump(self.source):
                 self.dump = [self.source]
             elif self._is_open_tree():
                 pass
             elif self._is_tree():
                 parser = NewickParser(keep_inner_labels=True)
-                self.tree = reading.single_tree("taxonomy", self.source, parser)
+                self.tree = reading.single_tree("taxonomy", parser)
                 return
             else:
                 self.table = self._read_table()
         for file in self.dump or [self.source]:
-            reading.other_files.append(input_file(file, "taxonomy", reading.checksums))
+            reading.other_files.append(input_file(file, "taxonomy"))
 
     def classification(self, index: NameIndex, remarks: Remarks) -> Classification:
         settings = self.settings
@@ -111,8 +110,8 @@ class TaxonomyFile:
         return bool(_TREE.search(head)) or not re.search(rb'[\t,;|/>].*[^\s;]|" "', head)
 
 
-def input_file(source: Source, role: str, checksum: bool) -> InputFile:
-    digest = sha256(read_bytes(source)) if checksum else ""
+def input_file(source: Source, role: str) -> InputFile:
+    digest = sha256(read_bytes(source))
     return InputFile(source.path, os.path.basename(source.path), role, digest)
 
 

@@ -31,8 +31,8 @@ class Dating:
         ages, self._older_tips, levelled = own_ages(forest, sources.length)
         if any(levelled):
             sources.log.note(
-                "the tips of {trees:tree} ({trees:some}) are level to within 1% of the height, which was taken "
-                "for rounding: all count as at the present.",
+                "the tips of {trees:tree} ({trees:some}) are level to within 1% of the height, "
+                "which was taken for rounding: all count as at the present.",
                 trees=sources.ids(np.asarray(levelled)),
             )
         self.own, self.uneven = np.asarray(ages), np.asarray(self._older_tips) > 0
@@ -156,8 +156,8 @@ class Dating:
         advice = " For lengths in substitutions, use branch_lengths=distances."
         if (left_out := refuted & others).any():
             sources.log.warn(
-                "branch_lengths leaves out {trees:tree} ({trees:some}) as not a time tree: the tips are not "
-                "level (ultrametric), and other trees give them other ages." + advice,
+                "branch_lengths leaves out {trees:tree} ({trees:some}) as not a time tree: the "
+                "tips are not level (ultrametric), and other trees give them other ages." + advice,
                 trees=sources.ids(left_out),
             )
             self.kept &= ~left_out
@@ -165,14 +165,14 @@ class Dating:
         plausible = uneven & ~refuted & (has_present | confirmed)
         if (doubtful := uneven & ~left_out & ~plausible).any():
             sources.log.warn(
-                "the lengths of {trees:tree} ({trees:some}) may not be those of a time tree: the tips are not "
-                "level (ultrametric), and no other tree confirms their ages. They are taken as "
-                "samples from different times." + advice,
+                "the lengths of {trees:tree} ({trees:some}) may not be those of a time tree: the "
+                "tips are not level (ultrametric), and no other tree confirms their ages. They are "
+                "taken as samples from different times." + advice,
                 trees=sources.ids(doubtful),
             )
         if plausible.any():
             sources.log.note(
-                "the tips of {trees:tree} ({trees:some}) are not all at the present. They keep their ages, as "
-                "fossils or samples from different times." + advice,
+                "the tips of {trees:tree} ({trees:some}) are not all at the present. They keep "
+                "their ages, as fossils or samples from different times." + advice,
                 trees=sources.ids(plausible),
             )

@@ -169,8 +169,8 @@ def _tell_of(
     if (extreme := (rates >= EXTREME_RATE) | (rates <= 1 / EXTREME_RATE)).any():
         trees = sources.ids(extreme, lambda tree: f" at {rates[tree]:.3g}")
         log.warn(
-            "the rate of {trees:tree} ({trees:some}) is far from the median of 1. Check for other units, and for "
-            "lengths near 0 among the species shared with other trees.",
+            "the rate of {trees:tree} ({trees:some}) is far from the median of 1. Check for other "
+            "units, and for lengths near 0 among the species shared with other trees.",
             trees=trees,
         )
     if (isolated := _share_no_pair(sources)).any():

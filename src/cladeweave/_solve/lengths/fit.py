@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from cladeweave._solve.lengths.paths import greatest_below
 from cladeweave._solve.lengths.result import Lengths
 from cladeweave._solve.lengths.sources import SEVERAL, Sources
 from cladeweave._solve.lengths.vectors import Vector, to_reals

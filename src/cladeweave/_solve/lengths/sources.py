@@ -74,8 +74,8 @@ class Sources:
             )
         if (negative := usable & (lowest < 0)).any():
             self.log.warn(
-                "there are negative branch lengths in {trees:tree} ({trees:some}). They are fitted as written, "
-                "and no length of the supertree is below 0.",
+                "there are negative branch lengths in {trees:tree} ({trees:some}). They are fitted "
+                "as written, and no length of the supertree is below 0.",
                 trees=self.ids(negative),
             )
         return np.asarray(usable)

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from cladeweave._evidence.clade_trees import Frequencies
 from cladeweave._prepare.collection import Collection
 from cladeweave._solve.merge.merged import Phylogeny
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Reals
-from cladeweave._trees.comparison import Concordance
+from cladeweave._trees.comparison import Concordance, Frequencies
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
 

@@ -69,7 +69,7 @@ class NestedPlacement(Placement):
     def on_species(self, log: Log) -> tuple[Collection, Phylogeny, Derivation]:
         given, memberships = self.collection, Memberships(self.kept)
         taxa = gather(self.tree.species, named_inner_nodes(self.tree))
-        self.exemplars = placing.exemplars(
+        self.exemplars = reduction.exemplars(
             memberships, taxa, given.forest.species_count, self.names
         )
         tips = plain_trees(self.tree)[0]
@@ -79,10 +79,12 @@ class NestedPlacement(Placement):
         plain = sort_children(plain, collection.components.grouped(ranks))
         tree = sort_children(tree, ranks) if given.taxonomy else plain
         old_tree = tree.relabel(self.species, len(self.names))
-        places = placing.place_names(old_tree, memberships, taxa)
+        places = reduction.place_names(old_tree, memberships, taxa)
         nodes, texts = gather(places, taxa), map(self.names.__getitem__, taxa)
         named, origins = attach_names(old_tree, nodes, taxa, len(self.names))
-        is_only = not self.solution.witnesses and placing.is_only_tree(old_tree, self.kept, places)
+        is_only = not self.solution.witnesses and reduction.is_only_tree(
+            old_tree, self.kept, places
+        )
         clade_names = {v: name for v, name in zip(nodes, texts, strict=True) if tree.species[v] < 0}
         warn_of_open_places(old_tree, memberships, places, clade_names, self.names, log)
         phylogeny = Phylogeny(
@@ -106,14 +108,14 @@ class NestedPlacement(Placement):
             dated.heights.append(0)  # for the nodes of no input tree
             dated.is_measured.append(0)
             kept = dated.reshaped(
-                self.kept, placing.source_nodes(without_inner_names(self.kept), tips)
+                self.kept, reduction.source_nodes(without_inner_names(self.kept), tips)
             )
         return _without_unused(lowest_named_tree(kept, self.names), self.kept)
 
     def _plain_collection(self, tips: Forest, log: Log) -> Collection:
         """Each tip that stands for a taxon becomes one of its species, unless it was set aside."""
         given, everything = self.collection, arrays.count(0, self.collection.forest.tree_count)
-        stays = placing.names_in_common(given.forest, self.kept)
+        stays = reduction.names_in_common(given.forest, self.kept)
         left, origins = prune(given.forest, stays, arrays.ints(len(stays), 1))
         catalog = tell_of_names(given, stays, left, self.exemplars, log)
         forest, lowest = plain_trees(left)

@@ -28,8 +28,8 @@ _ROOT_OPEN = (
     "well, and the one shown is arbitrary among them. Set outgroup to species that more trees have."
 )
 _CONTRACTED = (
-    "contracted {edges:edge} of the species tree, since the genes reject each resolution that was tried "
-    "there. They may be a mixture of two histories, as after hybridisation."
+    "contracted {edges:edge} of the species tree, since the genes reject each resolution that was "
+    "tried there. They may be a mixture of two histories, as after hybridisation."
 )
 _LIMITED = (
     "the genes overlap or agree so little that the search for the species tree reached its work "

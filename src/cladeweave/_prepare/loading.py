@@ -1,0 +1,87 @@
+"""The first step: every input file is taken into memory. No later step opens one."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+
+from cladeweave._base.remarks import Log
+from cladeweave._base.settings.declarations import Settings
+from cladeweave._read.files.archives import loaded
+from cladeweave._read.files.finding import Source, locate
+from cladeweave._read.files.tables import Table, read_rows
+from cladeweave._read.program_output import best_trees
+from cladeweave._read.sources import single_source, tree_sources, with_archives_opened
+from cladeweave._read.tables.objects import source_of_frame, table_of_object
+
+
+class Input:
+    """What the user gave, whatever the policy. Relative paths start from `root`."""
+
+    def __init__(
+        self, trees: Sequence[object], settings: Settings, root: str = "", paths_only: bool = True
+    ) -> None:
+        self._root, self._paths_only, self._encoding = root, paths_only, settings.encoding
+        self.log = Log()
+        named = [os.fspath(entry) for entry in trees if isinstance(entry, str | os.PathLike)]
+        are_files = len(named) == len(trees) and not any(";" in entry for entry in named)
+        self.paths = named if are_files else []
+        """As they were given, if all the trees are in files."""
+        given = {
+            key: getattr(settings, key) for key in ("synonyms", "species_list", "weights", "groups")
+        }
+        self.excluded, given["exclude"] = self._names_or_table(settings.exclude)
+        self.tables = {key: self._table(key, own) for key, own in given.items() if own is not None}
+        self.dump: list[Source] = []
+        """The files of the taxonomy, if it is NCBI's and not packed."""
+        self.sources: dict[str, Source] = {}
+        for key in ("taxonomy", "characters", "reference"):
+            if (own := getattr(settings, key)) is not None:
+                self.sources[key] = self._source(key, own)
+        self.trees = self._trees(trees, settings) if trees or settings.characters is None else []
+
+    def _names_or_table(self, given: object) -> tuple[list[str], object]:
+        """`exclude` lists names, or is a table of them."""
+        names: list[str] = []
+        if isinstance(given, list | tuple | set | frozenset):
+            names = [str(entry).strip() for entry in sorted(given, key=str)]
+            given = names[0] if len(given) == 1 else None
+        if (
+            isinstance(given, str)
+            and "\n" not in given
+            and not os.path.isfile(locate(given, self._root))
+        ):
+            return names or given.split(","), None
+        return names, given
+
+    def _table(self, key: str, given: object) -> Table:
+        """The library may give the content, a data frame, a dict or a list in place of a path."""
+        if not isinstance(given, str | bytes):
+            return table_of_object(key, given, self.log)
+        is_path = isinstance(given, str) and (self._paths_only or "\n" not in given)
+        return read_rows(single_source(given, self._root, is_path, key), self._encoding, self.log)
+
+    def _source(self, key: str, given: object) -> Source:
+        source = source_of_frame(key, given) or single_source(
+            given, self._root, self._paths_only, key
+        )
+        if key == "taxonomy":
+            from cladeweave._prepare.taxonomy.ncbi import dump_files
+
+            self.dump = list(map(loaded, dump_files(source)))
+            return source if self.dump else loaded(source)
+        return loaded(source)
+
+    def _trees(self, trees: Sequence[object], settings: Settings) -> list[Source]:
+        sources = tree_sources(trees, self._root, self._paths_only, self.log)
+        # A taxonomy or table that lies in the folder of trees is not one of the trees.
+        paths = [table.path for table in self.tables.values()]
+        paths += [source.path for source in (*self.sources.values(), *self.dump)]
+        if others := {os.path.realpath(locate(path, self._root)) for path in paths}:
+            sources = [
+                s
+                for s in sources
+                if not (s.found_in_folder and os.path.realpath(s.location) in others)
+            ]
+        sources = with_archives_opened(sources, self.log)
+        return list(map(loaded, best_trees(sources, settings.uses_support, self.log)))
