@@ -251,7 +251,7 @@ def test_the_order_of_trees_has_no_say_in_inferred_roots():
     assert len({cladeweave.supertree(t, **settings).newick for t in (trees, trees[::-1])}) == 1
 
 
-def test_trees_that_were_read_for_another_policy_are_read_again(files):
+def test_trees_that_were_read_for_another_policy_are_prepared_again(files):
     genes = "((A:1,B:1):1,C:1,(D:1,E:1):1); (A:1,B:1,(D:1,(C:1,E:1):1):1); (D:1,E:1,(C:1,A:1):1);"
     expected = cladeweave.supertree(genes, on_conflict="coalescent")
     with open(files("genes.nwk", genes)) as stream:
@@ -261,8 +261,7 @@ def test_trees_that_were_read_for_another_policy_are_read_again(files):
         result = cladeweave.supertree(trees, on_conflict="coalescent")
         assert (result.newick, result.root_is_arbitrary) == (expected.newick, True)
     files("genes.nwk", "(A,B,C);")
-    with pytest.raises(cladeweave.InputError, match="have changed"):
-        cladeweave.supertree(from_file, on_conflict="coalescent")
+    assert cladeweave.supertree(from_file, on_conflict="coalescent").newick == expected.newick
 
 
 def test_a_reference_that_no_tree_with_lengths_covers_gets_none():

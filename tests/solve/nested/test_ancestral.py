@@ -15,7 +15,8 @@ from cladeweave._base.errors import VerificationError
 from cladeweave._build.buildst.engine import build_nested
 from cladeweave._solve.nested.reduction import Memberships
 from cladeweave._solve.nested.strategy import verify_ancestry
-from cladeweave._trees.named_trees import named_trees
+from cladeweave._trees.named_trees import names_apart, newick
+from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import Selector
 
 all_trees = cache(twin.all_trees)
@@ -77,7 +78,8 @@ def test_either_connectivity_structure_gives_the_same_tree(budget):
     for trees in map(twin.collection, range(120)):
         prepared = cladeweave.read(twin.newick(trees), nested_taxa=True)._collection
         found = [build_nested(prepared.forest, b).tree for b in (None, budget)]
-        texts = [t and named_trees(t, prepared.names, None).newick(True) for t in found]
+        shown = [t and names_apart(Profile(t, names=prepared.names)) for t in found]
+        texts = [own and newick(own[0], True, own[1]) for own in shown]
         assert len({text and frozenset(naive.clades(text)) for text in texts}) == 1
 
 

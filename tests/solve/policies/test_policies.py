@@ -1,7 +1,9 @@
 import shutil
 import sys
+from array import array
 from pathlib import Path
 from random import Random
+from types import SimpleNamespace
 
 import naive
 import pytest
@@ -9,7 +11,9 @@ import zoo
 from helpers import REPOSITORY, run, succeeded
 
 import cladeweave
-from cladeweave._base.policies import POLICIES
+from cladeweave._base.policies import POLICIES, Policy
+from cladeweave._output.results.summary import answer
+from cladeweave._solve.policies.interface import Account, Choice, Procedures
 
 
 def supertree_clades(text, **settings):
@@ -81,11 +85,11 @@ def test_a_new_policy_takes_one_module_and_one_registration(files, tmp_path):
         """
 from array import array
 from cladeweave._build.greedy.selection import greedy_tree
-from cladeweave._solve.policies.interface import Choice, Procedures
+from cladeweave._solve.policies.interface import Account, Choice, Procedures
 
 def choose(trees, options):
     order = sorted(trees.forest.clades(), key=trees.forest.leaves_below().__getitem__)
-    return Choice(greedy_tree(trees.forest, array("i", order)), facts=("size",))
+    return Choice(greedy_tree(trees.forest, array("i", order)), Account(("size",)))
 
 PROCEDURES = Procedures(choose, {"size": "The smallest clades went first."})
 """
@@ -99,3 +103,21 @@ PROCEDURES = Procedures(choose, {"size": "The smallest clades went first."})
     succeeded(run([sys.executable, "-c", script], env=path))
     assert Path("out/supertree.nwk").read_text() == "((A,D),B,C);\n"
     assert "The smallest clades went first." in Path("out/report.html").read_text()
+
+
+def test_a_policy_that_searches_is_reported_by_its_own_rule(files, monkeypatch):
+    def choose(trees, options):
+        first = trees.subset(array("i", [0])).forest
+        return Choice(first, Account(("first",), keeps_clades=False, rule="trust"))
+
+    module = SimpleNamespace(PROCEDURES=Procedures(choose, {"first": "The first tree won."}))
+    monkeypatch.setitem(sys.modules, "cladeweave._solve.policies.trusting", module)
+    monkeypatch.setitem(POLICIES, "ranked", Policy("trusting"))
+    result = cladeweave.supertree("(((A,B),C,E),D); ((A,D),B); ((C,E),A);", on_conflict="ranked")
+    assert result.newick == "(((A,B),C,E),D);"
+    result.write("out")
+    assert set(result.table("clades")["chosen_by"]) == {"input", "trust"}
+    page = Path("out/report.html").read_text()
+    assert "The first tree won." in page
+    assert "species tree" not in " ".join(answer(result.summary()))
+    assert result.summary()["quartet_score"] is None
