@@ -2,12 +2,14 @@
 
 import re
 from itertools import combinations
+from types import SimpleNamespace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import least_squares, linprog
 
 import cladeweave
+from cladeweave._base.remarks import sentences
 
 
 class Node(NamedTuple):
@@ -143,7 +145,9 @@ def fit(trees, kind, **settings):
     """The supertree with its lengths, and the arrays behind it, whose nodes are in that order."""
     text = trees if isinstance(trees, str) else newick(trees)
     result = cladeweave.supertree(text, branch_lengths=kind, **settings)
-    return parse(result.newick), result._merged.final.lengths
+    fit = result._merged.final.lengths
+    told = {f"{level}s": sentences(fit.all_remarks(), level) for level in ("warning", "note")}
+    return parse(result.newick), SimpleNamespace(**fit._asdict(), **told)
 
 
 def place(node, tree, supertree):

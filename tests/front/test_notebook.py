@@ -67,8 +67,8 @@ def test_the_table_of_species_joins_to_the_tree():
     assert set(result.table("species")["label"]) == set(tree.taxon_namespace.labels())
 
 
-def test_a_result_outlives_its_files_and_says_what_it_then_lacks(files):
+def test_a_result_outlives_its_files(files):
     result = cladeweave.supertree(files("t.nwk", TREES))
     Path("t.nwk").unlink()
     assert result.table("trees")["id"] == ["t.nwk:1", "t.nwk:2", "t.nwk:3"]
-    assert "outliers could not be sought" in result.summary()["warnings"][0]
+    assert result.summary()["warnings"] == []

@@ -147,18 +147,18 @@ def test_one_odd_cell_among_many_plain_rows(tmp_path, cell, read_back, column):
 
 def written_tables(text):
     """By whichever copy of the package is imported at present."""
-    package, cells, tables, tsv = (
+    package, cells, tables, columns = (
         import_module(f"cladeweave{name}")
         for name in (
             "",
             "._output.results.cells",
             "._output.results.tables",
-            "._output.results.tsv",
+            "._output.results.columns",
         )
     )
     evidence, stream = package.supertree(text)._evidence, io.StringIO()
     for make in tables.TABLES.values():
-        tsv.write_table(stream, make(evidence, cells.Cells(evidence)))
+        columns.write_table(stream, make(evidence, cells.Cells(evidence)))
     return stream.getvalue()
 
 

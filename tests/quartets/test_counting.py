@@ -106,7 +106,7 @@ def support_of(trees, tree, names, weights=None):
 
 def measured(*arguments):
     support = quartet_support(*arguments)
-    more = {"score": quartet_score(*arguments), "warnings": support.warnings}
+    more = {"score": quartet_score(*arguments), "warnings": list(map(str, support.remarks))}
     return SimpleNamespace(**support.values._asdict(), **more)
 
 

@@ -8,11 +8,13 @@ import pytest
 import zoo
 
 from cladeweave._base.settings.declarations import Settings
+from cladeweave._prepare.loading import Input
 from cladeweave._prepare.pipeline import prepare
 
 
 def prepared(text, **settings):
-    return prepare([text], Settings(branch_lengths="distances", **settings), paths_only=False)
+    given = Settings(branch_lengths="distances", **settings)
+    return prepare(Input([text], given, paths_only=False), given)
 
 
 def paths(collection):

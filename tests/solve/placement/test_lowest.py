@@ -15,7 +15,6 @@ from helpers import REPOSITORY
 import cladeweave
 from cladeweave._build.buildst import engine
 from cladeweave._build.buildst.engine import build, build_in_order
-from cladeweave._solve.merge import placing
 
 BACKBONE = "((((Squirrel,Mouse),Man),Opossum),Platypus);"
 CLADE = (
@@ -55,18 +54,6 @@ def test_any_order_of_expansion_against_the_definition(budget, futile_steps, mon
         tree = build_in_order(forest, priorities, 0, budget).tree
         found = {c for node, c in zoo.flat_clades(tree, names).items() if tree.parent[node]}
         assert found == expected, seed
-
-
-def test_placing_at_once_changes_no_result(monkeypatch):
-    inputs = [sparse_samples(seed) for seed in range(80)]
-    inputs += [trees for kind in zoo.KINDS for trees in zoo.collections(kind, 15)]
-
-    def answers(most_meetings):
-        monkeypatch.setattr(placing, "MOST_MEETINGS", most_meetings)
-        results = (lowest(trees, on_conflict="vote") for trees in inputs)
-        return [(r.newick, r.warnings, r.conflicts, r.table("clades")) for r in results]
-
-    assert answers(1 << 30) == answers(0)
 
 
 def test_shapes_against_the_definition():

@@ -14,6 +14,7 @@ import cladeweave
 from cladeweave._base.policies import POLICIES, Policy
 from cladeweave._output.results.summary import answer
 from cladeweave._solve.policies.interface import Account, Choice, Procedures
+from cladeweave._trees.forest import single_tree
 
 
 def supertree_clades(text, **settings):
@@ -107,17 +108,18 @@ PROCEDURES = Procedures(choose, {"size": "The smallest clades went first."})
 
 def test_a_policy_that_searches_is_reported_by_its_own_rule(files, monkeypatch):
     def choose(trees, options):
-        first = trees.subset(array("i", [0])).forest
-        return Choice(first, Account(("first",), keeps_clades=False, rule="trust"))
+        species = [-1, -1, -1, *map(trees.names.index, "ABCD")]
+        ladder = single_tree(array("i", [-1, 0, 1, 2, 2, 1, 0]), array("i", species), 4)
+        return Choice(ladder, Account(("first",), keeps_clades=False, rule="alphabet"))
 
-    module = SimpleNamespace(PROCEDURES=Procedures(choose, {"first": "The first tree won."}))
-    monkeypatch.setitem(sys.modules, "cladeweave._solve.policies.trusting", module)
-    monkeypatch.setitem(POLICIES, "ranked", Policy("trusting"))
-    result = cladeweave.supertree("(((A,B),C,E),D); ((A,D),B); ((C,E),A);", on_conflict="ranked")
-    assert result.newick == "(((A,B),C,E),D);"
+    module = SimpleNamespace(PROCEDURES=Procedures(choose, {"first": "The first names won."}))
+    monkeypatch.setitem(sys.modules, "cladeweave._solve.policies.sorting", module)
+    monkeypatch.setitem(POLICIES, "ranked", Policy("sorting"))
+    result = cladeweave.supertree("((A,B),C); ((A,C),B); (C,D);", on_conflict="ranked")
+    assert result.newick == "(((A,B),C),D);"
     result.write("out")
-    assert set(result.table("clades")["chosen_by"]) == {"input", "trust"}
+    assert set(result.table("clades")["chosen_by"]) == {"alphabet"}
     page = Path("out/report.html").read_text()
-    assert "The first tree won." in page
+    assert "The first names won." in page
     assert "species tree" not in " ".join(answer(result.summary()))
     assert result.summary()["quartet_score"] is None

@@ -54,23 +54,23 @@ class Sources:
             "no length above 0": highest < 1 / LARGEST,
             "a weight of 0": self.weight <= 0,
         }
-        usable, reasons = edges > 0, []
+        usable = edges > 0
         for fault, found in faults.items():
             if (found & usable).any():
-                reasons.append({"trees": self.ids(found & usable), "fault": fault})
+                self.log.warn(
+                    "branch_lengths leaves out {trees:tree} ({trees:some}) with {fault}.",
+                    trees=self.ids(found & usable),
+                    fault=fault,
+                )
                 usable &= ~found
         if not usable.any():
             said = " and ".join(
-                worded("{trees:tree} ({trees:some}) with {fault}", own) for own in reasons
+                worded("{trees:tree} ({trees:some}) with {fault}", own.facts) for own in self.log
             )
             raise NoLengthsError(
                 "branch_lengths needs a tree with a length on every edge, but the input has "
                 f"{said or 'only trees of one species'}. Give trees with "
                 "lengths, or leave branch_lengths out."
-            )
-        for reason in reasons:
-            self.log.warn(
-                "branch_lengths leaves out {trees:tree} ({trees:some}) with {fault}.", **reason
             )
         if (negative := usable & (lowest < 0)).any():
             self.log.warn(

@@ -8,11 +8,10 @@ from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
 from cladeweave._base.wording import some_of
 from cladeweave._prepare.collection import Collection
-from cladeweave._prepare.taxonomy.numbering import inverse
 from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced
 from cladeweave._solve.merge.merged import UNRESOLVED, Phylogeny
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.arrays import Ints, gather, inverse
 from cladeweave._trees.profile import NO_INTS, NO_REALS
 from cladeweave._trees.reshape import restrict_with_values
 

@@ -22,7 +22,7 @@ from cladeweave._solve.policies.interface import Options
 from cladeweave._solve.solver import Solution
 from cladeweave._solve.strategy import build_verified, displayed_clades
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.arrays import Ints, gather, inverse
 from cladeweave._trees.components import Components, find_components
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile

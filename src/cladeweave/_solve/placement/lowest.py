@@ -27,7 +27,7 @@ def with_heights(trees: Profile, branch_lengths: str) -> Profile:
     """The shapes, and unless those alone are to decide, the heights of their nodes."""
     if branch_lengths == "none" or not trees.lengths:
         return Profile(trees.forest)
-    from cladeweave._solve.placement.heights import common_heights
+    from cladeweave._solve.placement.scales import common_heights
 
     heights, is_measured = common_heights(trees, are_ages=branch_lengths == "ages")
     is_measured = gather(is_measured, trees.forest.tree_of_nodes())
