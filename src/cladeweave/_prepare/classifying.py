@@ -32,7 +32,7 @@ def fitted_taxonomy(
     remarks: Remarks,
 ) -> Taxonomy | None:
     """With the `lineages` of a list, every species is classified, if only by its own name."""
-    given = file.classification(index, remarks) if file else empty_classification()
+    given = file.classification(index, remarks.log) if file else empty_classification()
     is_used = settings.taxonomy_species == "used"
     if lineages is not None:
         add_by_genus(given, _unclassified(given, index), lineages, new_genera=True)

@@ -15,7 +15,7 @@ from cladeweave._prepare.taxonomy.numbering import names_of
 from cladeweave._prepare.taxonomy.tree import one_for_each_rank
 from cladeweave._read.catalog import Catalog
 from cladeweave._read.inner_names import inner_names
-from cladeweave._read.reader import RawTrees
+from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather, inverse
 from cladeweave._trees.forest import Forest

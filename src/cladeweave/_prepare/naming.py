@@ -12,7 +12,7 @@ from cladeweave._prepare.names.marks import without_marks
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.names.spelling import number_distinct, unify
 from cladeweave._read.catalog import Catalog
-from cladeweave._read.reader import RawTrees
+from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest

@@ -25,7 +25,7 @@ from cladeweave._prepare.taxonomy.tree import Taxonomy, prepare_taxonomy
 from cladeweave._prepare.weights import tree_weights
 from cladeweave._read.catalog import Catalog
 from cladeweave._read.formats.newick import NewickParser
-from cladeweave._read.reader import RawTrees
+from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, inverse
 from cladeweave._trees.components import find_components

@@ -8,7 +8,8 @@ from cladeweave._prepare.loading import Input
 from cladeweave._prepare.support.weak_edges import divide
 from cladeweave._read.catalog import InputFile
 from cladeweave._read.formats.newick import NewickParser
-from cladeweave._read.reader import RawTrees, read_trees
+from cladeweave._read.raw_trees import RawTrees
+from cladeweave._read.reader import read_trees
 from cladeweave._read.sources import with_archives_opened
 
 

@@ -11,7 +11,7 @@ from cladeweave._prepare.copies.duplicates import marked_copies
 from cladeweave._prepare.names.marks import without_marks
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.names.spelling import tidy
-from cladeweave._read.reader import RawTrees
+from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest

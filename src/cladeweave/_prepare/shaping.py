@@ -21,7 +21,7 @@ from cladeweave._prepare.roots.marks import effective_marks
 from cladeweave._prepare.roots.rooting import Rooting
 from cladeweave._prepare.support.contraction import Contraction
 from cladeweave._prepare.taxonomy.matching import NameIndex
-from cladeweave._read.reader import RawTrees
+from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import NO_REALS, ROOTLESS, Profile

@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from cladeweave._read.formats.document import Document
 from cladeweave._read.formats.newick import NewickParser, NodeTexts
+from cladeweave._read.formats.scanner import Scanner
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.reshape import Selector
@@ -30,9 +31,9 @@ class RawTrees:
         parser: NewickParser,
         documents: list[Document],
         dropped: list[int],
-        load_text: Callable[[int], None],
+        text_of: Callable[[int], bytes],
     ) -> None:
-        self.documents, self._load_text = documents, load_text
+        self.documents, self._text_of = documents, text_of
         self.forest, self.labels = parser.finish()
         self.has_lengths = parser.has_lengths.to_array()
         self.arbitrary_root = parser.arbitrary_root.to_array()
@@ -81,7 +82,7 @@ class RawTrees:
     def _with_text(self, tree: int) -> tuple[Document, int]:
         index, position = self._locate(tree)
         if not self.documents[index].scanner.source:
-            self._load_text(index)
+            self.documents[index].scanner = Scanner(self._text_of(index))
         return self.documents[index], position
 
     def _first_trees(self) -> list[int]:

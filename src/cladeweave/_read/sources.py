@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
 from cladeweave._read.files.archives import is_archive, unpack
-from cladeweave._read.files.compression import compression_of
 from cladeweave._read.files.finding import (
     Source,
     find_sources,
@@ -17,8 +16,6 @@ from cladeweave._read.files.finding import (
     printable,
     without_repeats,
 )
-
-_USUAL_RATIO = 8  # of the time for a compressed byte to that for a plain one
 
 
 def tree_sources(trees: Sequence[object], root: str, paths_only: bool, log: Log) -> list[Source]:
@@ -57,13 +54,6 @@ def with_archives_opened(sources: list[Source], log: Log) -> list[Source]:
             members = [m for m in members if os.path.basename(m.path) not in loose]
         opened += members
     return opened
-
-
-def reading_cost(source: Source) -> int:
-    """In bytes of plain Newick."""
-    if source.content is None:
-        return source.size
-    return len(source.content) * (_USUAL_RATIO if compression_of(source.content) else 1)
 
 
 def single_source(entry: object, root: str, paths_only: bool, name: str) -> Source:

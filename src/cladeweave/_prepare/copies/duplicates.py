@@ -7,7 +7,7 @@ from cladeweave._base.remarks import Log, Remark, Remarks
 from cladeweave._base.wording import counted, excerpt, some_of
 from cladeweave._prepare.copies.families import species_counts, trees_with_duplicated_clades
 from cladeweave._prepare.copies.individuals import average_copies, mark_duplicates
-from cladeweave._read.reader import RawTrees
+from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest

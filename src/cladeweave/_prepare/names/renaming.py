@@ -12,7 +12,7 @@ from cladeweave._base.wording import counted, excerpt
 from cladeweave._prepare.names.marks import remove_marks, without_marks
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._read.files.tables import Table
-from cladeweave._read.reader import RawTrees
+from cladeweave._read.raw_trees import RawTrees
 
 _WITH_SAMPLES = ("individuals", "paralogs")
 

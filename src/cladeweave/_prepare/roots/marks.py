@@ -10,7 +10,7 @@ from cladeweave._build.buildst.engine import build
 from cladeweave._prepare.copies.individuals import has_duplicates
 from cladeweave._prepare.roots.positions import THREE_WAY, TWO_WAY, UNRESOLVED, root_shapes
 from cladeweave._read.formats.document import UNMARKED, UNROOTED
-from cladeweave._read.reader import RawTrees
+from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees.forest import Forest
 
 

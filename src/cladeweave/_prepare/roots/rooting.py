@@ -16,7 +16,7 @@ from cladeweave._prepare.roots.marks import rootless_policy
 from cladeweave._prepare.roots.outgroup import Outgroup
 from cladeweave._prepare.roots.positions import Positions
 from cladeweave._read.formats.document import ROOTED, UNMARKED, UNROOTED
-from cladeweave._read.reader import RawTrees
+from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.codes import name_codes

@@ -13,7 +13,7 @@ from cladeweave._base.wording import some_of
 from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
 from cladeweave._prepare.taxonomy.numbering import laid_out, preorder_of_wanted
 from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced, taxa_as_written
-from cladeweave._read.reader import RawTrees
+from cladeweave._read.raw_trees import RawTrees
 from cladeweave._read.tables.missing import placeholders_among
 from cladeweave._read.tables.ranks import without_prefix
 from cladeweave._trees import arrays

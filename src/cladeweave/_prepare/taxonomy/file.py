@@ -28,7 +28,7 @@ from cladeweave._read.files.decoding import NoTreesError, decode
 from cladeweave._read.files.finding import Source, read_bytes, sha256
 from cladeweave._read.files.tables import CHECKLIST_FILE, Table, read_rows
 from cladeweave._read.formats.newick import NewickParser
-from cladeweave._read.reader import RawTrees
+from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.forest import Forest
 
@@ -39,7 +39,7 @@ _TREE = re.compile(rb"(?im)\A\s*[<{\[]|^\s*(?:\(|\[&|#\s*nexus|begin\s+trees)|\(
 
 
 class TaxonomyFile:
-    """What is taken from it depends on their names."""
+    """What is taken from it depends on the names of the trees."""
 
     def __init__(self, reading: Reading) -> None:
         self.settings, self.remarks = reading.settings, reading.remarks
@@ -61,13 +61,13 @@ class TaxonomyFile:
         for file in self.dump or [self.source]:
             reading.other_files.append(input_file(file, "taxonomy"))
 
-    def classification(self, index: NameIndex, remarks: Remarks) -> Classification:
+    def classification(self, index: NameIndex, log: Log) -> Classification:
         settings = self.settings
         if self.tree is not None:
             return classification_of_tree(self.tree)
         if self.table is not None:
-            lineages = lineages_of_table(self.table, index, settings.taxonomy_columns, remarks)
-            return classify(lineages, remarks)
+            lineages = lineages_of_table(self.table, index, settings.taxonomy_columns, log)
+            return classify(lineages, log)
         if not self.dump:
             given = open_tree.classification_of_open_tree(self.source, index)
         elif settings.species_list is None:

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 from unicodedata import normalize
 
-from cladeweave._base.remarks import Remarks
+from cladeweave._base.remarks import Log
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.taxonomy.classification import Classification, empty_classification
 from cladeweave._read.tables.ranks import SPECIES, UNRANKED, without_prefix
@@ -32,7 +32,7 @@ def unify_spellings(names: list[str]) -> list[str]:
     return [spelling[key_of[name]] for name in names]
 
 
-def classify(lineages: Lineages, remarks: Remarks) -> Classification:
+def classify(lineages: Lineages, log: Log) -> Classification:
     result, homonyms = empty_classification(), []
     taxon_of_row, level_of_row = [-1] * len(lineages.rows), [UNRANKED] * len(lineages.rows)
     for column, level in enumerate(lineages.levels):
@@ -47,7 +47,7 @@ def classify(lineages: Lineages, remarks: Remarks) -> Classification:
             if row[column]:
                 taxon_of_row[i], level_of_row[i] = parents[row[column]][taxon_of_row[i]], level
     if homonyms:
-        remarks.log.note(
+        log.note(
             "names with different lineages in the taxonomy count as different taxa: "
             "{homonyms:some}.",
             homonyms=sorted(homonyms),

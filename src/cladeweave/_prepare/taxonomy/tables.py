@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.remarks import Remarks
+from cladeweave._base.remarks import Log
 from cladeweave._prepare.names.spelling import number_distinct
 from cladeweave._prepare.taxonomy.checklist import accepted_rows
 from cladeweave._prepare.taxonomy.lineages import Lineages, unify_spellings
@@ -32,13 +32,11 @@ BETWEEN_RANKS = re.compile(r";|\|(?=\w)| ?> ?|(?<=[a-z]{2})/(?=[A-Z])|,(?=[a-z]:
 _CONFIDENCE = re.compile(r" ?\([\d.]+\)$")  # mothur's Bacteria(100)
 
 
-def lineages_of_table(
-    table: Table, index: NameIndex, choice: str | None, remarks: Remarks
-) -> Lineages:
+def lineages_of_table(table: Table, index: NameIndex, choice: str | None, log: Log) -> Lineages:
     def is_row(cells: list[str]) -> bool:
         return any(map(RANK_PREFIX.match, cells)) or index.count_known(cells) > 0
 
-    sheet = accepted_rows(Sheet(table, is_row, remarks.log, choice))
+    sheet = accepted_rows(Sheet(table, is_row, log, choice))
     lineages = TaxonColumns(sheet, index).read() if sheet.rows else Lineages([], [], None)
     if not any(map(any, lineages.rows)):
         raise InputError(

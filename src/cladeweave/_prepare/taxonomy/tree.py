@@ -14,7 +14,7 @@ from cladeweave._prepare.copies.duplicates import marked_copies
 from cladeweave._prepare.taxonomy.numbering import surviving_nodes
 from cladeweave._read.formats.clade_labels import split_label
 from cladeweave._read.formats.newick import nodes_with_text
-from cladeweave._read.reader import RawTrees
+from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.forest import Forest

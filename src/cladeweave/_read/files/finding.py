@@ -26,8 +26,6 @@ class Source(NamedTuple):
     """Where to open it, or '-' for standard input; empty for trees given in memory."""
     content: bytes | None = None
     found_in_folder: bool = False
-    size: int = 0
-    """Of a file that has been looked at, but not loaded."""
 
 
 def printable(path: str) -> str:
@@ -94,7 +92,7 @@ def loaded_unless_plain(source: Source) -> Source:
             if size <= _SMALL_FILE:
                 return source._replace(content=_whole(source.path, stream, size))
             if not may_be_packed(stream.read(512)):
-                return source._replace(size=size)
+                return source
     return source._replace(content=read_bytes(source))
 
 

@@ -13,6 +13,7 @@ _NEXUS = re.compile(
 _XML = re.compile(rb"\s*<[?!A-Za-z]")
 _DENDROSCOPE = re.compile(rb"(?m)^(?:#DENDROSCOPE|\{TREE\b)")
 _TNT = re.compile(rb"(?im)(?:^|;)[ \t]*(?:tread\s*['(]|xread\b)")
+_SAMPLED_ANCESTOR = re.compile(rb"\)('[^'\n]+'|[^\s(),:;\[\]']+)(?=\[&[^\]]*sampled_ancestor=true)")
 _HEAD = 1 << 16
 
 
@@ -23,6 +24,18 @@ def is_nexus(text: bytes) -> bool:
 
 def as_newick_or_nexus(document: Document, text: bytes) -> bytes:
     """Every other format is turned into Newick, so that one parser reads all trees."""
+    text = _converted(document, text)
+    # RevBayes writes a sampled ancestor as the label of a node, which would be no species.
+    if b"sampled_ancestor=true" in text:
+        text, count = _SAMPLED_ANCESTOR.subn(rb",\1:0)", text)
+        if count:
+            document.warn(
+                "{path}: {count:sampled ancestor} became tips on branches of length 0.", count=count
+            )
+    return text
+
+
+def _converted(document: Document, text: bytes) -> bytes:
     if text.startswith(b"(") and b"\t" not in text:
         return text
     if _XML.match(text):
