@@ -29,7 +29,7 @@ def use_cores(monkeypatch):
 def everything_read():
     remarks, parser = Remarks(), NewickParser(keep_lengths=True, keep_support=True)
     sources = with_archives_opened(tree_sources(["in"], "", True, remarks.log), remarks.log)
-    raw = reader.read_trees(sources, parser, None, remarks, True, "30%")
+    raw = reader.read_trees(sources, parser, None, remarks, "30%")
     forest, last = raw.forest, raw.forest.node_count - 1
     return (
         (forest.start, forest.parent, forest.species, raw.labels, raw.lengths.tobytes()),
