@@ -53,7 +53,8 @@ def merge(given: Collection, solution: Solution) -> Merged:
             collection, _reference_with_lengths(collection, reference, log), log
         )
         remarks = reference.lengths.all_remarks() if reference.lengths else []
-        log += [remark for remark in remarks if remark not in log]
+        said = set(map(str, log))
+        log += [remark for remark in remarks if str(remark) not in said]
     conflicts = conflicts_of(given._replace(components=collection.components), solution)
     return Merged(collection, conflicts, derivation, taxonomy, whole, final, reference, log)
 
