@@ -142,6 +142,8 @@ def test_the_last_release_has_the_same_trees_figure_and_summary(release):
     before, now = (json.loads(rounded((f / "summary.json").read_text())) for f in (old, outdir))
     assert before.pop("settings").items() <= now["settings"].items()
     del before["version"]
+    for remarks in (before["warnings"], now["warnings"], before["notes"], now["notes"]):
+        remarks.sort()  # the changelog says that their order has changed
     assert {key: now[key] for key in before} == before
 
 
