@@ -29,6 +29,13 @@ CORRECTED = {
         "trees.nwk:3": {"rate": "1", "misfit": "0"},
         "trees.nwk:4": {"rate": "1", "misfit": "0"},
     },
+    # Only the trees that test a clade have a say in its support.
+    ("0.3.0", "clades.tsv"): {"c4": {"support": ""}, "c5": {"support": "66.6667"}},
+    # The test of a polytomy is exact.
+    ("0.3.0-genes", "clades.tsv"): {
+        **{clade: {"polytomy_p": "3.18664e-11"} for clade in ("c2", "c3", "c4")},  # 9 / 3^24
+        "c5": {"polytomy_p": "0.937329"},
+    },
 }
 
 
@@ -46,6 +53,7 @@ def trees_and_settings(release):
     del config["outdir"]
     config.pop("input_root", None)
     config.setdefault("placement", "highest")  # the upgrade step that keeps the shapes of 0.2.0
+    config["collapse_below"] = 0  # and the one that keeps the untested clades of 0.3.0
     return config.pop("trees"), config
 
 
@@ -53,7 +61,8 @@ def released_text(release, name):
     """A correction: a polytomy is as old as its oldest split, here 15 and not 9."""
     before = "(Bonobo:9,(Chimp:6,Human:6):3,Gorilla:9,Orangutan:9)Hominidae:291"
     now = "(Bonobo:15,(Chimp:6,Human:6):9,Gorilla:15,Orangutan:15)Hominidae:285"
-    return (release / "results" / name).read_text().replace(before, now)
+    text = (release / "results" / name).read_text().replace(before, now)
+    return text.replace(")75:3,Gorilla:9)100:6", ")66.6667:3,Gorilla:9):6")  # support, as above
 
 
 def rounded(text):
@@ -138,8 +147,12 @@ def test_tables_keep_their_columns_and_values_and_the_summary_its_keys_and_types
 def test_the_last_release_has_the_same_trees_figure_and_summary(release):
     outdir, old = rerun(release), release / "results"
     for path in (*old.glob("*.nwk"), old / "supertree.annotated.nex", old / "supertree.svg"):
-        assert rounded((outdir / path.name).read_text()) == rounded(path.read_text()), path.name
+        assert rounded((outdir / path.name).read_text()) == rounded(
+            released_text(release, path.name)
+        ), path.name
     before, now = (json.loads(rounded((f / "summary.json").read_text())) for f in (old, outdir))
+    before["settings"]["collapse_below"] = 0
+    before["notes"] = [note for note in before["notes"] if "collapse_below" not in note]
     assert before.pop("settings").items() <= now["settings"].items()
     del before["version"]
     for remarks in (before["warnings"], now["warnings"], before["notes"], now["notes"]):
@@ -149,7 +162,11 @@ def test_the_last_release_has_the_same_trees_figure_and_summary(release):
 
 def test_a_stored_config_and_results_folder_are_brought_up_to_date(release):
     placement = trees_and_settings(release)[1]["placement"]
-    succeeded(snakemake("--configfile", "config.yaml", "--config", f"placement={placement}"))
+    succeeded(
+        snakemake(
+            "--configfile", "config.yaml", "--config", f"placement={placement}", "collapse_below=0"
+        )
+    )
     version = summary(release / "results")["version"]
     assert summary("results")["version"] == cladeweave.__version__ != version
     assert f"cladeweave {cladeweave.__version__}" in Path("results/report.html").read_text()
