@@ -8,6 +8,7 @@ from random import Random
 
 import dendropy
 import naive
+import naive_evidence as twin
 import pytest
 import zoo
 from Bio import Phylo
@@ -43,19 +44,56 @@ def test_support_is_the_frequency_and_half_gives_the_majority_rule(seed):
     assert naive.clades(majority) == {clade for clade, count in counts.items() if count > 4}
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_only_trees_that_could_show_a_clade_count_and_they_count_by_weight(seed):
+def patchy(seed):
     rng = Random(seed)
-    trees = [naive.restrict(t, set(rng.sample(SPECIES, rng.randint(3, 8)))) for t in sample(seed)]
-    weights = [rng.choice([1, 2, 0.5]) for _ in trees]
+    return [naive.restrict(t, set(rng.sample(SPECIES, rng.randint(3, 8)))) for t in sample(seed)]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_only_trees_that_can_test_a_clade_count_and_they_count_by_weight(seed):
+    trees = patchy(seed)
+    weights = Random(seed).choices([1, 2, 0.5], k=len(trees))
     result = cladeweave.supertree(naive.newick(trees), weights=weights)
+    (supertree,) = naive.parse(result.newick)
     for clade, support in supports(result.support_newick).items():
-        able = held = 0
+        by_verdict = Counter()
         for tree, weight in zip(trees, weights, strict=True):
-            own = clade & naive.leaves(tree)
-            able += weight * (1 < len(own) < len(naive.leaves(tree)))
-            held += weight * (own in naive.clades(tree))
-        assert support == (pytest.approx(100 * held / able, abs=1e-3) if able else None)
+            verdict = twin.concordance(clade, naive.leaves(supertree), tree)
+            is_complete = naive.leaves(tree) == naive.leaves(supertree)
+            if verdict == -1 or is_complete or twin.is_decisive(supertree, clade, tree):
+                by_verdict[verdict] += weight
+        if by_verdict[1] or by_verdict[-1]:
+            assert support == pytest.approx(100 * by_verdict[1] / by_verdict.total(), abs=1e-3)
+        else:
+            assert support is None
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_two_thirds_leave_just_the_firm_clades_with_their_support(seed):
+    rng = Random(seed)
+    text = naive.newick([naive.restrict(t, set(rng.sample(SPECIES, 5))) for t in sample(seed)])
+    whole = cladeweave.supertree(text)
+    standings = zip(
+        supports(whole.support_newick).items(), whole.table("clades")["standing"], strict=True
+    )
+    firm = dict(clade for clade, standing in standings if standing == "firm")
+    assert supports(cladeweave.supertree(text, collapse_below=66).support_newick) == firm
+
+
+def test_a_species_that_no_tree_has_costs_no_clade_in_collapsing():
+    result = cladeweave.supertree(
+        "((((A,B),C),D),O);" * 2 + "((((A,B),D),C),O);",
+        taxonomy="(((A,X),B),C,D,O);",
+        collapse_below=90,
+    )
+    assert naive.clades(*naive.parse(result.newick)) == set(map(frozenset, ["AX", "ABX", "ABCDX"]))
+
+
+def test_the_reference_is_compared_as_it_was_given():
+    result = cladeweave.supertree(
+        "(((A,B),C),D);" * 3, reference="[&R](((A,D),C),B);", collapse_below=50
+    )
+    assert result.summary()["reference"]["robinson_foulds"] == 4
 
 
 def test_an_arbitrary_root_has_three_children_and_keeps_every_path():

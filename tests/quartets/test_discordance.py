@@ -46,6 +46,16 @@ def held_against(seed):
     return genes, result, [(clades[clade], parts) for clade, parts in found.items()], clades
 
 
+def exact_polytomy_p(counts):
+    genes = int(sum(counts) + 1e-9)
+    if not genes:
+        return 1
+    seen = stats.chisquare([count * genes / sum(counts) for count in counts]).statistic
+    outcomes = [(a, b, genes - a - b) for a in range(genes + 1) for b in range(genes - a + 1)]
+    as_extreme = stats.chisquare(outcomes, axis=1).statistic >= seen - 1e-7
+    return stats.multinomial.pmf(outcomes, genes, [1 / 3] * 3)[as_extreme].sum()
+
+
 def has_split(gene, side):
     leaves = naive.leaves(gene)
     return any(clade in (side & leaves, leaves - side) for clade in naive.clades(gene))
@@ -75,7 +85,7 @@ def test_concordance_factors_and_tests_by_their_definitions(seed):
         counts = twin.around(parts, graphs, [1] * len(genes), per_gene=True)
         second = counts[1 if sides[1] == parts[0] | parts[2] else 2]
         assert row["q2"] == pytest.approx(second / sum(counts), abs=1e-5)
-        expected = min(1, tested * stats.chisquare(counts).pvalue)
+        expected = min(1, tested * exact_polytomy_p(counts))
         assert row["polytomy_p"] == pytest.approx(expected, rel=1e-4)
 
 
@@ -105,9 +115,21 @@ def test_imbalance_is_the_binomial_test(counts):
 
 
 @pytest.mark.parametrize(
+    "counts", [(3, 0, 0), (4, 4, 4), (0.5, 0, 0), (9.5, 2.25, 1), (50, 30, 20)]
+)
+def test_the_test_of_a_polytomy_is_exact_for_few_genes(counts):
+    assert discordance.polytomy_p(counts) == pytest.approx(exact_polytomy_p(counts))
+
+
+def test_the_test_of_a_polytomy_is_chi_squared_for_many_genes():
+    assert discordance.polytomy_p((50, 30, 21)) == pytest.approx(stats.chisquare([50, 30, 21])[1])
+
+
+@pytest.mark.parametrize(
     ("counts", "reading"),
     [
         ((95, 3, 2), "clear"),
+        ((3, 0, 0), "unresolved"),
         ((60, 21, 19), "sorting"),
         ((36, 33, 31), "unresolved"),
         ((55, 38, 7), "more than sorting"),

@@ -53,7 +53,8 @@ class Evidence:
         with meanwhile(self._by_quartets, are_many_genes) as measured:
             survey = self._survey()
             self.quartets, self.gene_votes, self.score = measured()
-        self.support = self.quartets.values.posterior if self.quartets else survey.percentages
+        percentages = self.subject.percentages or survey.percentages
+        self.support = self.quartets.values.posterior if self.quartets else percentages
         self.clades, self.clade_nodes = CladeIndex(self.tree), self.tree.clades()
         self.kept, self.rejected = survey.kept, survey.rejected
         self.held, self.contradicted = survey.held, survey.contradicted

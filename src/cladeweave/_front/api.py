@@ -180,10 +180,10 @@ class Supertree:
     def support_newick(self) -> str:
         """Plain Newick with support as inner labels. With `reference`, it is that tree."""
         from cladeweave._output.results.trees import support_tree
-        from cladeweave._solve.merge.support import quartets_of, support_of
+        from cladeweave._solve.merge.support import support_of
 
         collection, subject = self._merged.collection, self._merged.subject
-        support = support_of(collection, subject.tree, quartets_of(collection, subject))
+        support = support_of(collection, subject)
         return support_tree(subject, support, collection.settings.exact_names).removesuffix("\n")
 
     @property

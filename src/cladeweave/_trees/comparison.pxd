@@ -81,7 +81,8 @@ cdef class Children:
 
 cdef class Frequencies(Observer):
     cdef int[::1] parent
-    cdef double[::1] weight, holding, able
+    cdef int species_count
+    cdef double[::1] weight, holding, unresolved, against
     cdef void see(self, int tree, Comparison comparison, bint disputed)
-    @cython.locals(rounding=double)
+    @cython.locals(rounding=double, against=double, able=double)
     cpdef object percentages(self)

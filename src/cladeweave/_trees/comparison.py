@@ -456,32 +456,41 @@ class Children:
 
 
 class Frequencies(Observer):
-    """Of the trees that have the species to show a clade, the share that hold it, by weight."""
+    """Of the trees that can test a clade, the share that hold it, by weight.
 
-    def __init__(self, reference: Forest, weights: Reals) -> None:
-        self.parent, self.weight = reference.parent, weights
-        # A tree adds to the nodes of a path, by adding at its foot what it takes away at its top.
+    A tree tests a clade if it contradicts it, or holds it with species from two of its children
+    and from a sibling. A polytomy says nothing, except in a tree that has all `species_count`
+    species: so on a sample of trees the share is the clade's frequency.
+    """
+
+    def __init__(self, reference: Forest, weights: Reals, species_count: int) -> None:
+        self.parent, self.weight, self.species_count = reference.parent, weights, species_count
         self.holding = arrays.reals(reference.node_count, 0)
-        self.able = arrays.reals(reference.node_count, 0)
+        self.unresolved = arrays.reals(reference.node_count, 0)
+        # A tree adds to the nodes of a path, by adding at its foot what it takes away at its top.
+        self.against = arrays.reals(reference.node_count, 0)
 
     def see(self, tree: int, comparison: Comparison, disputed: bool) -> None:
         shared, weight = comparison.right, self.weight[tree]
         for i in range(shared.clade_count):
             clade = shared.clades[i]
             node, above = shared.node[clade], shared.node[shared.up[clade]]
-            self.able[node] += weight
-            self.able[above] -= weight
-            if shared.verdict[clade] > 0:
+            if shared.verdict[clade] == CONTRADICTED:
+                self.against[node] += weight
+                self.against[above] -= weight
+            elif self.parent[node] == above and shared.verdict[clade] == HELD:
                 self.holding[node] += weight
-                self.holding[above] -= weight
+            elif self.parent[node] == above and shared.count == self.species_count:
+                self.unresolved[node] += weight
 
     def percentages(self) -> Reals:
-        """NaN where no tree has a say. Call it once."""
+        """NaN where no tree has decided for the clade or against it. Call it once."""
         result = arrays.reals(len(self.parent), nan)
         share, rounding = arrays.real_view(result), 1e-13 * sum(self.weight)
         for node in range(len(share) - 1, 0, -1):
-            if self.able[node] > rounding:
-                share[node] = 100 * max(self.holding[node], 0.0) / self.able[node]
-            self.able[self.parent[node]] += self.able[node]
-            self.holding[self.parent[node]] += self.holding[node]
+            against = self.against[node] if self.against[node] > rounding else 0.0
+            if self.holding[node] + against > 0:
+                able = self.holding[node] + against + self.unresolved[node]
+                share[node] = 100 * self.holding[node] / able
+            self.against[self.parent[node]] += self.against[node]
         return result

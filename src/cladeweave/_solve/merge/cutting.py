@@ -11,9 +11,9 @@ from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced
 from cladeweave._solve.merge.merged import UNRESOLVED, Phylogeny
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, gather, inverse
+from cladeweave._trees.arrays import Ints, gather, gather_reals, inverse
 from cladeweave._trees.profile import NO_INTS, NO_REALS
-from cladeweave._trees.reshape import restrict_with_values
+from cladeweave._trees.reshape import restrict, restrict_with_values
 
 COLLAPSED = "collapse_below contracted {edges:edge} of the result."
 _ROUNDING = 1e-9
@@ -64,17 +64,29 @@ def left_out(collection: Collection, whole: Phylogeny) -> list[str]:
 
 
 def collapsed(collection: Collection, phylogeny: Phylogeny, log: Log) -> Phylogeny:
-    """An edge that no tree has a say on has no support to be low, and stays."""
-    if not (least := collection.settings.collapse_below):
+    if not (least := collection.settings.collapse_below * (1 - _ROUNDING)):
         return phylogeny
-    from cladeweave._solve.merge.support import quartets_of, support_of
+    from cladeweave._solve.merge.support import percentages_of, quartets_of
 
-    quartets = quartets_of(collection, phylogeny)
-    limit = least * (1 - _ROUNDING) / (100 if quartets else 1)
-    support = support_of(collection, phylogeny.tree, quartets)
-    keep = array("i", (not value < limit for value in support))
+    trees, tree = collection.trees, phylogeny.tree
+    if quartets := quartets_of(collection, phylogeny):
+        # An edge without a posterior comes of the root or the taxonomy, not of the genes.
+        keep = array("i", (not value < least / 100 for value in quartets.values.posterior))
+        phylogeny = phylogeny._replace(quartets=quartets)
+    else:
+        # Species that no tree has must not leave the clades around them untested.
+        in_trees = arrays.tally(trees.forest.species, len(phylogeny.names))
+        sampled, origins = restrict(tree, gather(in_trees, tree.species))
+        keep, percentages = arrays.ints(tree.node_count, 1), percentages_of(trees, sampled)
+        for clade in sampled.clades():
+            if not percentages[clade] >= least:
+                node = origins[clade]
+                while node != origins[sampled.parent[clade]]:
+                    keep[node], node = 0, tree.parent[node]
+        if sampled.node_count < tree.node_count:
+            percentages = percentages_of(trees, tree)
+        phylogeny = phylogeny._replace(percentages=percentages)
     log.note(COLLAPSED, edges=keep.count(0))
-    phylogeny = phylogeny._replace(quartets=quartets)
     return _cut_down(phylogeny, keep) if 0 in keep else phylogeny
 
 
@@ -95,4 +107,5 @@ def _cut_down(old: Phylogeny, keep_nodes: Ints) -> Phylogeny:
         clade_names={new: names[node] for new, node in enumerate(origins) if node in names},
         nested=None,
         quartets=old.quartets and old.quartets.of_nodes(origins),
+        percentages=old.percentages and gather_reals(old.percentages, origins),
     )

@@ -46,6 +46,8 @@ class Phylogeny(NamedTuple):
     lengths: Lengths | None = None
     quartets: QuartetSupport | None = None
     """If they had to be counted to finish the tree."""
+    percentages: Reals = NO_REALS
+    """The support by trees that each edge had before others were collapsed."""
 
     @property
     def edge_lengths(self) -> Reals:

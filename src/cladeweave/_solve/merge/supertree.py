@@ -49,9 +49,7 @@ def merge(given: Collection, solution: Solution) -> Merged:
         from cladeweave._solve.merge.reference import in_place_of
 
         reference = in_place_of(final, collection, taxonomy, log)
-        reference = cutting.collapsed(
-            collection, _reference_with_lengths(collection, reference, log), log
-        )
+        reference = _reference_with_lengths(collection, reference, log)
         remarks = reference.lengths.all_remarks() if reference.lengths else []
         said = set(map(str, log))
         log += [remark for remark in remarks if str(remark) not in said]

@@ -25,13 +25,19 @@ def quartets_of(collection: Collection, phylogeny: Phylogeny) -> QuartetSupport 
 
 
 def frequencies_for(trees: Profile, tree: Forest) -> Frequencies:
-    return Frequencies(tree, trees.weights or arrays.reals(trees.forest.tree_count, 1))
+    weights = trees.weights or arrays.reals(trees.forest.tree_count, 1)
+    unsampled = sum(arrays.tally(tree.species, tree.species_count)[trees.forest.species_count :])
+    return Frequencies(tree, weights, tree.leaf_count() - unsampled)
 
 
-def support_of(collection: Collection, tree: Forest, quartets: QuartetSupport | None) -> Reals:
-    """The local posterior, or else the percentage of trees."""
-    if quartets is not None:
-        return quartets.values.posterior
-    frequencies = frequencies_for(collection.trees, tree)
-    Concordance(collection.forest, tree, [frequencies])
+def percentages_of(trees: Profile, tree: Forest) -> Reals:
+    frequencies = frequencies_for(trees, tree)
+    Concordance(trees.forest, tree, [frequencies])
     return frequencies.percentages()
+
+
+def support_of(collection: Collection, phylogeny: Phylogeny) -> Reals:
+    """The local posterior, or else the percentage of trees."""
+    if quartets := quartets_of(collection, phylogeny):
+        return quartets.values.posterior
+    return phylogeny.percentages or percentages_of(collection.trees, phylogeny.tree)
