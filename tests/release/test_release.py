@@ -62,7 +62,8 @@ def released_text(release, name):
     before = "(Bonobo:9,(Chimp:6,Human:6):3,Gorilla:9,Orangutan:9)Hominidae:291"
     now = "(Bonobo:15,(Chimp:6,Human:6):9,Gorilla:15,Orangutan:15)Hominidae:285"
     text = (release / "results" / name).read_text().replace(before, now)
-    return text.replace(")75:3,Gorilla:9)100:6", ")66.6667:3,Gorilla:9):6")  # support, as above
+    text = text.replace(")75:3,Gorilla:9)100:6", ")66.6667:3,Gorilla:9):6")  # support, as above
+    return text.replace(">75</text>", ">67</text>")
 
 
 def rounded(text):

@@ -12,7 +12,7 @@ MARK, FONT, LINE = 20, 10.5, 16
 NUMBERS = {
     "trees": "decisive trees / trees against",
     "several": "decisive trees / trees against, unless 1/0",
-    "percent": "percentage of the trees that test it, if below 100",
+    "percent": "percentage of the trees, if below 100",
     "posterior": "local posterior probability, if below 1",
     "quartets": "quartet frequencies in percent, q1 / q2 / q3",
     "units": "length in coalescent units",
