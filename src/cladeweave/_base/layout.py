@@ -21,6 +21,7 @@ RESULTS = {
     "supertree.forced.nwk": ("merge", "Supertree", "With only the clades that the input forces"),
     "supertree.support.nwk": ("merge", "Supertree", "Plain Newick, with support as inner labels"),
     "supertree.resolved.nwk": ("merge", "Supertree", "Random binary resolutions, if asked for"),
+    "supertree.network.nwk": ("merge", "Supertree", "With the gene flow, as extended Newick"),
     "supertree.svg": ("report", "Supertree", "A figure, with the evidence on each branch"),
     "components.nwk": ("merge", "Supertree", "The subtree of each component"),
     "components.tsv": ("merge", "Input", "Each set of trees that shares no species with the rest"),
@@ -31,6 +32,7 @@ RESULTS = {
     "taxa.tsv": ("merge", "Evidence", "Each higher taxon, and whether it is a clade"),
     "species.tsv": ("merge", "Evidence", "Each species, with its trees and its instability"),
     "gene_votes.tsv": ("merge", "Evidence", "Each gene's vote on the edges that are in doubt"),
+    "gene_flow.tsv": ("merge", "Evidence", "Each event of gene flow: who gave to whom, how much"),
     "outliers.tsv": ("merge", "Evidence", "Species on far too long branches, and odd genes"),
     "report.html": ("report", "Overview", "The answer, the supertree drawn and each conflict"),
     # Last, so that it is the last to be removed: see `is_result`.

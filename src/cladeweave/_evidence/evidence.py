@@ -16,7 +16,7 @@ from cladeweave._evidence.chosen import chosen_by, rules_of
 from cladeweave._evidence.clade_trees import count_clades, count_trees, tally_verdicts
 from cladeweave._evidence.forced.clades import NOT_KNOWN, carry_over, forced_clades
 from cladeweave._evidence.forced.sides import Restrictions
-from cladeweave._evidence.remarks import tell_of_limits, warn_of_hanging_trees
+from cladeweave._evidence.remarks import tell_of_gene_flow, tell_of_limits, warn_of_hanging_trees
 from cladeweave._evidence.stability import by_posterior, standings
 from cladeweave._evidence.survey import CladeIndex, Survey
 from cladeweave._prepare.collection import Outlier
@@ -28,6 +28,7 @@ from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.forest import Forest
 
 if TYPE_CHECKING:
+    from cladeweave._flow.events import GeneFlow
     from cladeweave._quartets.gene_votes import GeneVotes
     from cladeweave._quartets.support import QuartetSupport
 
@@ -52,7 +53,7 @@ class Evidence:
         are_many_genes = collection.settings.policy.is_for_genes and forest.node_count > MANY_NODES
         with meanwhile(self._by_quartets, are_many_genes) as measured:
             survey = self._survey()
-            self.quartets, self.gene_votes, self.score = measured()
+            self.quartets, self.gene_votes, self.gene_flow, self.score = measured()
         percentages = self.subject.percentages or survey.percentages
         self.support = self.quartets.values.posterior if self.quartets else percentages
         self.clades, self.clade_nodes = CladeIndex(self.tree), self.tree.clades()
@@ -90,6 +91,8 @@ class Evidence:
         warn_of_broken_taxa(merged, self.breakers, log)
         open_clades = gather(self.supertree_forced, merged.final.tree.clades()).count(NOT_KNOWN)
         tell_of_limits(self.collection.nested, open_clades, self.opponents.more.count(-1), log)
+        if self.gene_flow:
+            tell_of_gene_flow(merged, self.gene_flow, log)
         if self.gene_votes and self.gene_votes.edges_left_out:
             log.note(
                 "to stay small, gene_votes.tsv leaves out the {edges:edge} least in doubt.",
@@ -154,13 +157,17 @@ class Evidence:
                 view[node] = -1
         return view
 
-    def _by_quartets(self) -> tuple[QuartetSupport | None, GeneVotes | None, float]:
+    def _by_quartets(
+        self,
+    ) -> tuple[QuartetSupport | None, GeneVotes | None, GeneFlow | None, float]:
         if (quartets := quartets_of(self.collection, self.subject)) is None:
-            return None, None, nan
+            return None, None, None, nan
+        from cladeweave._flow.events import gene_flow
         from cladeweave._quartets.gene_votes import gene_votes
 
-        votes = gene_votes(self.collection.trees, self.components, self.tree, quartets)
-        return quartets, votes, self.score_of(self.tree)
+        counted = self.collection.trees, self.components, self.tree, quartets
+        flow = gene_flow(*counted, is_rooted=not self.subject.root_is_arbitrary)
+        return quartets, gene_votes(*counted), flow, self.score_of(self.tree)
 
     def score_of(self, tree: Forest) -> float:
         """The share of the genes' quartets that a tree displays; NaN for other input."""

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from cladeweave._base.remarks import Log
 from cladeweave._evidence.stability import hanging_groups
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._trees.reshape import concatenate
+
+if TYPE_CHECKING:
+    from cladeweave._flow.events import GeneFlow
 
 
 def warn_of_hanging_trees(merged: Merged, log: Log) -> None:
@@ -49,3 +54,21 @@ def tell_of_limits(is_nested: bool, open_clades: int, cut_lists: int, log: Log) 
             "rejected.tsv. Those cells end in (+? more).",
             rows=cut_lists,
         )
+
+
+def tell_of_gene_flow(merged: Merged, found: GeneFlow, log: Log) -> None:
+    names = merged.subject.names
+    if moved := [min(names[s] for s in e.flow.recipient.species) for e in found.events if e.moves]:
+        log.warn(
+            "gene flow into the lineage of {species:some} may have misled {tree}. The main tree "
+            "of supertree.network.nwk, which most genes follow, differs from it there.",
+            species=moved,
+            tree="the reference" if merged.reference else "supertree.nwk",
+        )
+    if found.events and merged.subject.root_is_arbitrary:
+        log.note(
+            "without a root, a donor in gene_flow.tsv cannot be told from an unsampled lineage, "
+            "and a recipient or donor need not be a clade. Set outgroup."
+        )
+    if found.met_limit:
+        log.note("a work limit ended the search for gene flow, so gene_flow.tsv may lack events.")

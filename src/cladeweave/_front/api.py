@@ -196,8 +196,8 @@ class Supertree:
     def table(self, name: str) -> dict[str, list[Any]]:
         """A table of docs/results.md as a list for each column, which `pandas.DataFrame` takes.
 
-        `name` is clades, rejected, trees, species, components, taxa, names, outliers or gene_votes.
-        Empty cells are None.
+        `name` is clades, rejected, trees, species, components, taxa, names, outliers, gene_votes
+        or gene_flow. Empty cells are None.
 
         >>> supertree("((A,B),C); ((A,B),C); ((A,C),B);").table("clades")["rival_trees"]
         [1]

@@ -16,7 +16,7 @@ class Layout:
     """Lists go by branch. A row ends at `end`, and a node's children span `first_y` to `last_y`."""
 
     def __init__(self, outline: Outline) -> None:
-        branches = outline.branches
+        self._branches = branches = outline.branches
         self.y, rows = [0.0] * len(branches), 0
         for i, branch in enumerate(branches):
             if branch.kind != "open":
@@ -44,6 +44,14 @@ class Layout:
             self.width = max(min(STEP * height, WIDEST), LEAST_STEP * height, NARROWEST)
             self.x = [LEFT + self.width * (1 - level / height) for level in levels]
             self.end = [LEFT + self.width] * len(branches)
+
+    def place_of(self, node: int) -> tuple[float, float]:
+        """The middle of the branch above a node of the tree, or the tip of the wedge it is in."""
+        branches = self._branches
+        i = max(i for i, own in enumerate(branches) if any(a <= node < b for a, b in own.spans))
+        if branches[i].kind == "rest" or branches[i].spans[0][0] != node:
+            return self.x[i], self.y[i]
+        return (self.x[i] + (self.x[branches[i].parent] if i else self.x[i] - 10)) / 2, self.y[i]
 
     def at(self, depth: float) -> float:
         return LEFT + self.width * (depth - self.nearest) / (self.farthest - self.nearest)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cladeweave._base.wording import counted
 from cladeweave._evidence.stability import FIRM
-from cladeweave._output.figure import style
+from cladeweave._output.figure import arrows, style
 from cladeweave._output.figure.outline import Outline
 from cladeweave._output.figure.style import element, text, text_width
 
@@ -74,7 +74,7 @@ def line_keys(outline: Outline) -> dict[str, list[Key]]:
         lines.append((style.line(0, 0, MARK, FIRM, style.DASHED), _UNFORCED))
     if outline.has_placed:
         lines.append((style.placed_line(0, 0, MARK), _PLACED))
-    return {"Branches": lines}
+    return {"Branches": lines, **arrows.keys(outline.arrows)}
 
 
 def fold_keys() -> dict[str, list[Key]]:

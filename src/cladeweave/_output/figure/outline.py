@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property
 from math import inf, isnan
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from cladeweave._base.settings.figure import FigureStyle, figure_style
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.forced.clades import NO, YES
 from cladeweave._evidence.stability import FIRM
+from cladeweave._output.figure.arrows import Arrow, arrows_of
 from cladeweave._output.figure.colours import Colouring, colouring
 from cladeweave._output.figure.groups import GroupNames, Spans
 from cladeweave._output.figure.overview import Overview
@@ -47,6 +49,8 @@ class Branch(NamedTuple):
     is_placed: bool = False
     """Of a species that no tree has."""
     group: int = -1
+    spans: Sequence[tuple[int, int]] = ()
+    """The ranges of the tree's nodes that it stands for."""
 
 
 class Outline(NamedTuple):
@@ -69,6 +73,7 @@ class Outline(NamedTuple):
     has_placed: bool
     groups: list[str]
     uncoloured_groups: int
+    arrows: Sequence[Arrow] = ()
 
 
 class Outliner:
@@ -134,6 +139,7 @@ class Outliner:
             else False,
             colours.names if colours else [],
             colours.uncoloured if colours else 0,
+            arrows_of(evidence),
         )
 
     def clade_name(self, node: int) -> tuple[str, bool]:
@@ -170,7 +176,7 @@ class Outliner:
         return [(a, b) for a, b in zip(starts, [*children, self.end[node]], strict=True) if a < b]
 
     def _rest(self, node: int, place: int, size: int, spans: Spans) -> Branch:
-        branch = Branch(place, "rest", size, *self.names.of(spans))
+        branch = Branch(place, "rest", size, *self.names.of(spans))._replace(spans=spans)
         if not self.depths:
             return branch
         reach = max(max(self.depths[low:high]) for low, high in spans)
@@ -184,6 +190,7 @@ class Outliner:
         branch = Branch(parent, kind, self.size[node], *name)._replace(
             is_placed=evidence.tree.species[node] in evidence.subject.placed_by,
             group=colours.of_node[node] if colours else -1,
+            spans=[(node, self.end[node])],
         )
         if lengths and self.depths and self.style.shape != "cladogram":
             low, high = lengths.lowest[node], lengths.highest[node]

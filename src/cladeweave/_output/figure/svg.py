@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import sqrt
 
 from cladeweave._evidence.stability import CONTESTED
-from cladeweave._output.figure import legend, style
+from cladeweave._output.figure import arrows, legend, style
 from cladeweave._output.figure.layout import LEFT, Layout, ticks
 from cladeweave._output.figure.outline import Branch, Outline
 from cladeweave._output.figure.room import Room, pie_radii
@@ -50,7 +50,7 @@ def draw(outline: Outline) -> str:
 class _Drawing:
     def __init__(self, outline: Outline) -> None:
         self.outline, self.layout, branches = outline, Layout(outline), outline.branches
-        names = ("axis", "ranges", "branches", "evidence", "names", "taxa", "support")
+        names = ("axis", "ranges", "branches", "evidence", "flow", "names", "taxa", "support")
         self.layers: dict[str, list[str]] = {name: [] for name in names}
         self.right, self.left_out, self.room = 0.0, 0, Room()
         self.largest = max(branch.size for branch in branches if branch.kind != "open")
@@ -70,6 +70,8 @@ class _Drawing:
             self._marks(i, branch)
             if branch.kind != "open":
                 self._row(i, branch)
+        for arrow in outline.arrows:
+            self._arrow(arrow)
         for i, branch in order:
             if branch.support and self._is_needed(branch):
                 self._support(i, branch)
@@ -175,6 +177,13 @@ class _Drawing:
         right = end + GAP + text_width(name + count, FONT)
         self.room.taken.append((x, y - 5, right, y + 5))
         self.right = max(self.right, right)
+
+    def _arrow(self, arrow: arrows.Arrow) -> None:
+        start, end = self.layout.place_of(arrow.donor), self.layout.place_of(arrow.recipient)
+        if start != end:
+            place = self.room.nearest_free(*end, text_width(arrow.label, SMALL_FONT))
+            self.layers["flow"].append(arrows.curve(start, arrows.bend(start, end), end, arrow))
+            self.layers["flow"].append(arrows.label(arrow.label, *place))
 
     def _taxon(self, i: int, branch: Branch) -> None:
         """Beside its branch if there is room, and else over the lines after its node."""

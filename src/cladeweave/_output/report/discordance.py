@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.figure.groups import readable
@@ -11,14 +11,19 @@ from cladeweave._output.report.findings import Clade, Findings
 from cladeweave._quartets.discordance import BEYOND_SORTING, READINGS
 from cladeweave._quartets.edges import distinct_edges
 from cladeweave._quartets.gene_votes import edges_in_doubt
+from cladeweave._quartets.posterior import REJECTED
 
-EDGES, SUSPECTS = 9, 8
+if TYPE_CHECKING:
+    from cladeweave._flow.events import Event, Flow, Lineage
+
+EDGES, EVENTS, SUSPECTS, NAMED = 9, 12, 8, 3
 
 
 class Edge(NamedTuple):
     clade: Clade
     reading: str
     is_imbalanced: bool
+    is_rejected: bool
     groups: list[tuple[str, bool]]
     """q1 joins the first two, q2 the first and the third, and q3 the last two."""
     shares: tuple[float, float, float]
@@ -29,10 +34,13 @@ class Edge(NamedTuple):
 
 
 def doubted_edges(evidence: Evidence, findings: Findings) -> dict[str, Any] | None:
-    if (support := evidence.quartets) is None:
+    """The events of gene flow, and the edges that are in doubt for other reasons."""
+    support, found = evidence.quartets, evidence.gene_flow
+    if support is None or found is None:
         return None
-    values, distinct = support.values, set(distinct_edges(evidence.tree))
-    doubted = [node for node in edges_in_doubt(support) if node in distinct]
+    values = support.values
+    left = set(distinct_edges(evidence.tree)).difference(*(e.explains for e in found.events))
+    doubted = [node for node in edges_in_doubt(support) if node in left]
 
     def edge(node: int) -> Edge:
         around = (support.in_q2[node], support.in_q3[node], support.beside[node])
@@ -43,12 +51,43 @@ def doubted_edges(evidence: Evidence, findings: Findings) -> dict[str, Any] | No
         ]
         return Edge(
             findings.clade(node), READINGS[support.reading[node]],
-            support.reading[node] == BEYOND_SORTING, groups,
+            support.reading[node] == BEYOND_SORTING, values.posterior[node] < REJECTED, groups,
             (values.q1[node], values.q2[node], values.q3[node]), values.posterior[node],
             values.gcf[node], values.imbalance_p[node], values.polytomy_p[node],
         )  # fmt: skip
 
-    return {"edges": list(map(edge, doubted[:EDGES])), "total": len(doubted)}
+    # The viewer needs both ends of every arrow, also of the events that get no card.
+    findings.mentioned.update(
+        end.node for event in found.events for end in (event.flow.recipient, event.flow.donor)
+    )
+    return {
+        "events": [_card(event, evidence, findings) for event in found.events[:EVENTS]],
+        "edges": list(map(edge, doubted[:EDGES])),
+        "total": len(doubted),
+    }
+
+
+def _card(event: Event, evidence: Evidence, findings: Findings) -> dict[str, Any]:
+    def name(lineage: Lineage) -> tuple[str, bool]:
+        count = len(lineage.species)
+        if count > NAMED and count == evidence.clades.size[lineage.node]:
+            return findings.name_with_id(lineage.node)
+        names = sorted(readable(evidence.names[species], evidence) for species in lineage.species)
+        more = f" and {count - NAMED:,} more" if count > NAMED else ""
+        return " + ".join(names[:NAMED]) + more, not more
+
+    def named(flow: Flow) -> dict[str, Any]:
+        return {**flow._asdict(), "recipient": name(flow.recipient), "donor": name(flow.donor)}
+
+    return {
+        **named(event.flow),
+        "others": list(map(named, event.others)),
+        "is_either": event.direction == "either",
+        "p": event.p,
+        "clades": list(map(findings.clade, event.explains)),
+        "moves": event.moves,
+        "sister": event.sister and name(event.sister),
+    }
 
 
 def outliers(evidence: Evidence) -> dict[str, Any] | None:

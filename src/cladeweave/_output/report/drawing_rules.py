@@ -5,7 +5,7 @@ from __future__ import annotations
 from types import ModuleType
 from typing import Any
 
-from cladeweave._output.figure import groups, layout, legend, overview, room, style
+from cladeweave._output.figure import arrows, groups, layout, legend, overview, room, style
 from cladeweave._output.figure import outline as outlining
 from cladeweave._output.figure.outline import Outline, Outliner
 from cladeweave._quartets.discordance import READINGS
@@ -35,6 +35,7 @@ def drawing_rules(outliner: Outliner, outline: Outline) -> dict[str, Any]:
     return {
         **_constants(style, "ROW MARGIN FONT SMALL_FONT PIE DOT FAMILY INK FAINT WASH RANGE DOUBT"),
         **_constants(style, "DASHED DOTTED SHARES SHARE_NAMES STANDING_LINES PALETTE"),
+        **_constants(arrows, "FLOW HEAD BOW MOST_BOW"),
         **_constants(layout, "LEFT STEP WEDGE_LEVELS"),
         **_constants(room, "STEP_ASIDE HALF_HEIGHT"),
         **_constants(groups, "SAMPLE WORDS LETTERS GENUS"),

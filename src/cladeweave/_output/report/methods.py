@@ -258,6 +258,12 @@ def _evidence(summary: dict[str, Any]) -> Iterator[str]:
             "with Bonferroni's correction. The normalised quartet score is "
             f"{summary['quartet_score']:.3f}."
         )
+        if summary["gene_flow"]["events"]:
+            yield (
+                "Unequal frequencies were traced to events of gene flow. Each was fitted as one "
+                "cycle of a level-1 network, by the pseudolikelihood of the quartets among its "
+                "groups (Solís-Lemus & Ané 2016)."
+            )
         return
     if summary["trees"] == 1 and not reference:
         return

@@ -31,7 +31,8 @@ PAGE_ROWS = 10
 STYLES = ("report.css", "viewer.css")
 SCRIPTS = (
     "elements.js", "tree_model.js", "overview.js", "tree_view.js", "tree_layout.js",
-    "room.js", "tree_drawing.js", "details.js", "tree_viewer.js", "printing.js", "tables.js",
+    "room.js", "arrows.js", "tree_drawing.js", "details.js", "tree_viewer.js", "printing.js",
+    "tables.js",
 )  # fmt: skip
 
 

@@ -92,6 +92,11 @@ PAPERS = {
         "Semple C, Steel M (2000). A supertree method for rooted trees.",
         "Discrete Applied Mathematics", "105: 147-158",
     ),
+    "Solís-Lemus & Ané 2016": Paper(
+        "Solís-Lemus C, Ané C (2016). Inferring phylogenetic networks with maximum "
+        "pseudolikelihood under incomplete lineage sorting.",
+        "PLoS Genetics", "12: e1005896",
+    ),
     "Tabatabaee et al. 2023": Paper(
         "Tabatabaee Y, Zhang C, Warnow T, Mirarab S (2023). Phylogenomic branch length estimation "
         "using quartets.",

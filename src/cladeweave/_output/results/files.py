@@ -13,6 +13,7 @@ from cladeweave._base.parallel import map_in_order
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.results.cells import Cells
 from cladeweave._output.results.columns import write_table
+from cladeweave._output.results.gene_flow import network
 from cladeweave._output.results.tables import TABLES
 from cladeweave._output.results.trees import (
     annotated_tree,
@@ -49,6 +50,7 @@ def write_results(
     def others() -> None:
         write("components.nwk", component_trees(evidence))
         write("supertree.forced.nwk", forced_tree(evidence))
+        write("supertree.network.nwk", network(evidence))
         exact = evidence.collection.settings.exact_names
         write("supertree.support.nwk", support_tree(evidence.subject, evidence.support, exact))
         with open_result("supertree.resolved.nwk") as stream:

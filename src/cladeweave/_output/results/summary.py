@@ -15,7 +15,7 @@ from cladeweave._evidence.forced.clades import NO, NOT_KNOWN, YES
 from cladeweave._evidence.keys import clade_keys
 from cladeweave._evidence.stability import STANDINGS
 from cladeweave._evidence.survey import CladeIndex
-from cladeweave._output.results import estimates, quartets
+from cladeweave._output.results import estimates, gene_flow, quartets
 from cladeweave._output.results.columns import Keys
 from cladeweave._quartets.discordance import READINGS
 from cladeweave._quartets.edges import distinct_edges
@@ -83,6 +83,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
             word: gather(evidence.quartets.reading, distinct_edges(evidence.tree)).count(i)
             for i, word in enumerate(READINGS)
         },
+        "gene_flow": gene_flow.summary(evidence),
         "outliers": len(evidence.outliers),
         "placed_species": sum(
             species in merged.final.placed_by for species in merged.final.tree.species

@@ -6,7 +6,7 @@ from typing import Any
 
 from cladeweave._base.errors import InputError
 from cladeweave._evidence.evidence import Evidence
-from cladeweave._output.results import clade_tables, estimates, genes
+from cladeweave._output.results import clade_tables, estimates, gene_flow, genes
 from cladeweave._output.results.cells import Cells, Table
 from cladeweave._output.results.columns import (
     Column,
@@ -136,6 +136,7 @@ TABLES = {
     "species": _species,
     "outliers": genes.outliers,
     "gene_votes": genes.gene_votes,
+    "gene_flow": gene_flow.table,
 }
 
 

@@ -69,6 +69,7 @@ class TreeDrawing {
       if (branch.kind !== "rest") this.node(branch);
       if (branch.kind !== "open") this.row(branch);
     }
+    drawArrows(this);
     const isNeeded = (branch) => isWeak(branch) || TELLING_GAPS.includes(style.numbers);
     for (const branch of clades) if (isNeeded(branch)) this.number(branch, true, isWeak(branch));
     for (const branch of bySize) if (branch.kind === "open") this.taxon(branch);

@@ -1,0 +1,1 @@
+"""Gene flow: the events that explain why minority quartets are unbalanced."""

@@ -1,0 +1,99 @@
+"""The events in one component: as few as will explain its unbalanced edges."""
+
+from __future__ import annotations
+
+from math import erfc, sqrt
+from typing import NamedTuple
+
+from cladeweave._flow.cycles import MOST_GROUPS, SURE, Cycles, Reading
+from cladeweave._flow.sides import Side, Sides
+from cladeweave._flow.votes import GroupVotes
+from cladeweave._quartets.discordance import SIGNIFICANT
+from cladeweave._quartets.genes import Genes
+
+MOST_STARTS = 100
+# In standard errors. Less is what a species in the wrong place leaves, once it has its own group.
+FROM_BOTH_ENDS = 2.5
+# Of the chance of a false event, the part that is spent on the tree's own edges.
+ON_EDGES = 0.9
+
+
+class Start(NamedTuple):
+    p: float
+    """That its two rarest resolutions are equally likely, corrected for the number of edges."""
+    edge: Side
+
+
+class Found(NamedTuple):
+    readings: list[Reading]
+    """All that fit, with the plainest first."""
+    p: float
+
+
+class Search:
+    def __init__(self, sides: Sides, genes: Genes, is_rooted: bool) -> None:
+        self.sides, self.is_rooted = sides, is_rooted
+        self.cycles = Cycles(sides, GroupVotes(genes, sides.species))
+        self.found: list[Found] = []
+        self.met_limit = False
+
+    def run(self, starts: list[Start]) -> None:
+        """The most unbalanced edge comes first."""
+        tried = 0
+        for start in starts:
+            if self.cycles.is_taken(start.edge) or self.cycles.is_taken(start.edge[::-1]):
+                continue
+            if (tried := tried + 1) > MOST_STARTS:
+                self.met_limit |= start.p < SIGNIFICANT
+                break
+            if found := self._from(start):
+                self.found.append(found)
+                self.cycles.take(found.readings[0].groups)
+            self.cycles.votes.forget()
+
+    def _from(self, start: Start) -> Found | None:
+        cycles, around = self.cycles, self.sides.around(start.edge)
+        _, order = cycles.imbalance(*((side,) for side in around))
+        cycle = cycles.grown([around[place] for place in order])
+        if len(cycle) == 4 and start.p >= SIGNIFICANT:
+            return None
+        hybrids = [place for place, side in enumerate(cycle) if self._may_receive(side)]
+        first, *others = self._in_order(cycles.readings(cycle, hybrids))
+        strength = cycles.strength(first.groups)
+        # Any side of an edge could have been the recipient, and any node the one that shows it.
+        anywhere = 2 * self.sides.count**2 * erfc(strength / sqrt(2))
+        p = min(start.p / ON_EDGES, anywhere / (1 - ON_EDGES))
+        if p >= SIGNIFICANT or strength < FROM_BOTH_ENDS:
+            return None
+        first = cycles.with_donor_followed(first)
+        self.met_limit |= len(first.groups) >= MOST_GROUPS
+        return Found([first, *others], p)
+
+    def _may_receive(self, side: Side) -> bool:
+        """The root lies outside every recipient, also if it is not known where."""
+        earlier = (found.readings[0].groups[0] for found in self.found)
+        return (self.sides.is_clade(side) or not self.is_rooted) and not any(
+            self.sides.holds(recipient, side[::-1]) for recipient in earlier
+        )
+
+    def _in_order(self, readings: list[Reading]) -> list[Reading]:
+        """Four groups fit every reading alike. Flow between small clades is the plainest."""
+        sides = self.sides
+
+        def oddness(reading: Reading) -> tuple[object, ...]:
+            ends = reading.groups[0], reading.groups[-1]
+            at_root = sum(sides.is_half(side) or not sides.is_clade(side) for side in ends)
+            return at_root * self.is_rooted, sum(map(sides.size, ends)), sides.size(ends[0]), ends
+
+        return sorted(readings, key=oddness) if len(readings[0].groups) == 4 else readings
+
+    def explains(self, reading: Reading, edge: Side) -> bool:
+        """Whether the edge is on the cycle, and is balanced without the recipient."""
+        sides, places = self.sides, {place for side in reading.groups for place in side}
+        if not (sides.forks_among(edge, places) and sides.forks_among(edge[::-1], places)):
+            return False
+        parts = [
+            tuple(side for side in reading.groups[1:] if sides.holds(part, side))
+            for part in sides.around(edge)
+        ]
+        return not all(parts) or self.cycles.imbalance(*parts)[0] < SURE
