@@ -56,6 +56,7 @@ _FIRST_RELEASE = {
 }
 # In a folder of an earlier release, a file with the name of a later result is the user's own.
 _SECOND_RELEASE = ("supertree.forced.nwk", "supertree.svg", "species.tsv")
+_FOURTH_RELEASE = ("supertree.network.nwk", "gene_flow.tsv")
 _LOCK = f"{WORK_FOLDER}/lock"
 _SINGLE_JOBS = ("read", "split", "merge", "report")
 _JOB_RECORD = re.compile(
@@ -92,6 +93,8 @@ def is_result(path: str) -> bool:
     version = _version_in_summary(outdir)
     if name in _FIRST_RELEASE:
         return bool(version) and _head(path).startswith(_FIRST_RELEASE[name])
+    if version == "0.3.0":
+        return name not in _FOURTH_RELEASE
     return name in _SECOND_RELEASE if version == "0.2.0" else version not in ("", "0.1.0")
 
 
