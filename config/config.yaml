@@ -9,14 +9,14 @@ outdir: results
 # the folder from which relative input paths start, if not the working directory
 input_root: null
 
-# what to do with incompatible trees: vote, ranked, fail, coalescent
-on_conflict: vote
+# what to do with incompatible trees, where auto is coalescent for genes and else vote: auto, vote, ranked, fail, coalescent
+on_conflict: auto
 
 # A+B,C roots on the group A+B, and in a tree with neither, on C
 outgroup: null
 
-# for a tree marked unrooted, or unmarked and without the outgroup: error, skip, midpoint, as_written, infer
-unrooted: error
+# for a tree that has no root, where auto infers one: auto, error, skip, midpoint, as_written, infer
+unrooted: auto
 
 # contract edges whose support is below this percentage
 min_support: 0
@@ -42,8 +42,8 @@ weights: null
 # the code page of files that are not Unicode, which is otherwise guessed, with a warning
 encoding: null
 
-# what a clade's vote counts by: none, support, length
-clade_weights: none
+# what a clade's vote counts by: auto, none, support, length
+clade_weights: auto
 
 # treat every tree as unrooted, however it is written or marked
 ignore_roots: false
@@ -54,7 +54,7 @@ support_field: null
 # the value of full support, which is otherwise 1 or 100, by the file's values
 support_max: null
 
-# contract inner edges of at most this length
+# contract inner edges of at most this length, which for genes is otherwise found; or none
 min_length: null
 
 # trees to drop from the start of each file that has several: a count, or a share as 25%
@@ -75,7 +75,7 @@ branch_lengths: none
 # a tree to hold the input against, in place of the supertree
 reference: null
 
-# where the parts go that the input leaves free: auto, highest, lowest
+# where the parts go that the input leaves free: auto, highest, together, lowest
 placement: auto
 
 # the species that the result is to have, as a list or a table

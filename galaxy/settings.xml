@@ -3,15 +3,17 @@
     <token name="@TREE_FORMATS@">newick,nhx,nex,phyloxml,xml,txt,zip,tar,tar.gz,tar.bz2,tgz,gz</token>
     <xml name="settings">
         <section name="conflict" title="Conflicts" expanded="true">
-            <param argument="--on-conflict" type="select" label="On conflict" help="What to do with incompatible trees.">
-                <option value="vote" selected="true">vote</option>
+            <param argument="--on-conflict" type="select" label="On conflict" help="What to do with incompatible trees, where auto is coalescent for genes and else vote.">
+                <option value="auto" selected="true">auto</option>
+                <option value="vote">vote</option>
                 <option value="ranked">ranked</option>
                 <option value="fail">fail</option>
                 <option value="coalescent">coalescent</option>
             </param>
             <param argument="--weights" type="data" format="tabular,csv,tsv,txt,xlsx" optional="true" label="Weights" help="Table of files or tree ids and their weights, which are otherwise 1." />
             <param argument="--clade-weights" type="select" label="Clade weights" help="What a clade's vote counts by.">
-                <option value="none" selected="true">none</option>
+                <option value="auto" selected="true">auto</option>
+                <option value="none">none</option>
                 <option value="support">support</option>
                 <option value="length">length</option>
             </param>
@@ -24,8 +26,9 @@
             <param argument="--outgroup" type="text" optional="true" label="Outgroup" help="A+B,C roots on the group A+B, and in a tree with neither, on C.">
                 <sanitizer sanitize="false" />
             </param>
-            <param argument="--unrooted" type="select" label="Unrooted" help="For a tree marked unrooted, or unmarked and without the outgroup.">
-                <option value="error" selected="true">error</option>
+            <param argument="--unrooted" type="select" label="Unrooted" help="For a tree that has no root, where auto infers one.">
+                <option value="auto" selected="true">auto</option>
+                <option value="error">error</option>
                 <option value="skip">skip</option>
                 <option value="midpoint">midpoint</option>
                 <option value="as_written">as_written</option>
@@ -43,7 +46,7 @@
             <param argument="--support-max" type="text" optional="true" label="Support max" help="The value of full support, which is otherwise 1 or 100, by the file's values.">
                 <sanitizer sanitize="false" />
             </param>
-            <param argument="--min-length" type="text" optional="true" label="Min length" help="Contract inner edges of at most this length.">
+            <param argument="--min-length" type="text" optional="true" label="Min length" help="Contract inner edges of at most this length, which for genes is otherwise found; or none.">
                 <sanitizer sanitize="false" />
             </param>
             <param argument="--burnin" type="text" optional="true" label="Burnin" help="Trees to drop from the start of each file that has several: a count, or a share as 25%.">
@@ -102,6 +105,7 @@
             <param argument="--placement" type="select" label="Placement" help="Where the parts go that the input leaves free.">
                 <option value="auto" selected="true">auto</option>
                 <option value="highest">highest</option>
+                <option value="together">together</option>
                 <option value="lowest">lowest</option>
             </param>
             <param argument="--resolutions" type="text" optional="true" label="Resolutions" help="How many random binary resolutions of the supertree to write.">

@@ -6,4 +6,4 @@ from cladeweave._front.workflow.jobs import logged
 job = globals()["snakemake"]  # set by Snakemake
 with logged(job.log[0], job.threads):
     part, parts = int(job.wildcards.part) - 1, int(job.wildcards.parts)
-    steps.solve_part(job.input.begun, job.params.policy, part, parts, job.output.part)
+    steps.solve_part(job.input.begun, part, parts, job.output.part)

@@ -5,4 +5,4 @@ from cladeweave._front.workflow.jobs import logged
 
 job = globals()["snakemake"]  # set by Snakemake
 with logged(job.log[0], job.threads):
-    steps.begin(job.input.batch, job.params.policy, job.output.begun)
+    steps.begin(job.input.batch, job.output.begun)

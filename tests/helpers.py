@@ -81,16 +81,15 @@ def run_steps(outdir, trees, **settings):
     collection, plan = work / "collection", work / "plan"
     steps.read(request, root, {}, collection, work / "read.stamp")
     steps.split(collection, work / "batches", plan, outdir)
-    policy = settings.get("on_conflict") or "vote"
-    solutions = [work / "solved" / policy / name for name in json.loads(plan.read_bytes())]
+    solutions = [work / "solved" / name for name in json.loads(plan.read_bytes())]
     for solution in solutions:
         batch, parts = work / "batches" / solution.name, int(solution.name.partition("-")[2] or 0)
         earlier = [f"{solution}.{step}" for step in range(parts + 1)] if parts else []
         if parts:
-            steps.begin(batch, policy, earlier[0])
+            steps.begin(batch, earlier[0])
         for part in range(parts):
-            steps.solve_part(earlier[0], policy, part, parts, earlier[part + 1])
-        steps.solve(batch, policy, solution, earlier)
+            steps.solve_part(earlier[0], part, parts, earlier[part + 1])
+        steps.solve(batch, solution, earlier)
     work_files = ("content", "answer", "merge.stamp", "merge.checksums", "report.checksums")
     outputs = [*(work / name for name in work_files), *(outdir / name for name in RESULT_FILES)]
     steps.merge(request, collection, plan, solutions, outputs)

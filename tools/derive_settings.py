@@ -33,7 +33,6 @@ def schema() -> str:
             **spec,
             "default": default,
             "x-stage": setting.stage,
-            **({"x-read-when": list(setting.read_when)} if setting.read_when else {}),
             **({"x-file": True} if setting.kind.file_of else {}),
         }
     document = {

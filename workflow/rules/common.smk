@@ -30,7 +30,7 @@ def request(stage):
         key: value
         for key, value in SETTINGS.items()
         if key not in ("outdir", "input_root")
-        if stage in ("merge", SPECS[key]["x-stage"]) or value in SPECS[key].get("x-read-when", ())
+        if stage == "merge" or SPECS[key]["x-stage"] != "merge"
     }
     states = survey() if stage == "read" else None
     facts = [settings, VERSION, INSTALLED[:1], states]
@@ -67,7 +67,7 @@ def rerun_unless(is_well):
 
 
 def solved(name):
-    return in_outdir(WORK_FOLDER, "solved", SETTINGS["on_conflict"], name)
+    return in_outdir(WORK_FOLDER, "solved", name)
 
 
 def earlier_steps(wildcards):

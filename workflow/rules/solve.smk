@@ -23,8 +23,6 @@ rule start:
     resources:
         mem_mb=scaled(1200, 30),
         runtime=scaled(5, 0.1),
-    params:
-        policy=SETTINGS["on_conflict"],
     script:
         "../../scripts/start.py"
 
@@ -49,8 +47,6 @@ rule solve_part:
     resources:
         mem_mb=scaled(400, 15),
         runtime=scaled(5, 0.1),
-    params:
-        policy=SETTINGS["on_conflict"],
     script:
         "../../scripts/solve_part.py"
 
@@ -74,7 +70,5 @@ rule solve:
     resources:
         mem_mb=scaled(400, 30),
         runtime=scaled(5, 0.1),
-    params:
-        policy=SETTINGS["on_conflict"],
     script:
         "../../scripts/solve.py"

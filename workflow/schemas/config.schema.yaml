@@ -20,11 +20,10 @@ properties:
     default: null
     x-stage: read
   on_conflict:
-    description: one of vote, ranked, fail, coalescent
-    enum: [vote, ranked, fail, coalescent]
-    default: vote
+    description: one of auto, vote, ranked, fail, coalescent
+    enum: [auto, vote, ranked, fail, coalescent]
+    default: auto
     x-stage: solve
-    x-read-when: [coalescent]
   outgroup:
     description: species names, as in A+B,C
     type: [string, array, 'null']
@@ -32,9 +31,9 @@ properties:
     default: null
     x-stage: read
   unrooted:
-    description: one of error, skip, midpoint, as_written, infer
-    enum: [error, skip, midpoint, as_written, infer]
-    default: error
+    description: one of auto, error, skip, midpoint, as_written, infer
+    enum: [auto, error, skip, midpoint, as_written, infer]
+    default: auto
     x-stage: read
   min_support:
     description: a percentage from 0 to 100
@@ -84,9 +83,9 @@ properties:
     default: null
     x-stage: read
   clade_weights:
-    description: one of none, support, length
-    enum: [none, support, length]
-    default: none
+    description: one of auto, none, support, length
+    enum: [auto, none, support, length]
+    default: auto
     x-stage: read
   ignore_roots:
     description: true or false
@@ -107,9 +106,9 @@ properties:
     default: null
     x-stage: read
   min_length:
-    description: a length of 0 or more
+    description: a length of 0 or more, or none
     type: [number, string, 'null']
-    pattern: ^[-+0-9.eE]+%?$
+    pattern: ^([-+0-9.eE]+|none)$
     minimum: 0
     default: null
     x-stage: read
@@ -147,8 +146,8 @@ properties:
     x-stage: read
     x-file: true
   placement:
-    description: one of auto, highest, lowest
-    enum: [auto, highest, lowest]
+    description: one of auto, highest, together, lowest
+    enum: [auto, highest, together, lowest]
     default: auto
     x-stage: read
   species_list:

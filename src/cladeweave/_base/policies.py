@@ -23,4 +23,4 @@ POLICIES = {
     "fail": Policy("", takes_nested_taxa=True),
     "coalescent": Policy("coalescent.policy", is_for_genes=True, takes_weights=True),
 }
-VERDICT_ONLY, IN_RANK_ORDER = POLICIES["fail"], POLICIES["ranked"]
+IN_RANK_ORDER = POLICIES["ranked"]

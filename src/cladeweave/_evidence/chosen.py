@@ -9,6 +9,8 @@ from cladeweave._solve.lengths.result import UNKNOWN
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.comparison import Concordance
+from cladeweave._trees.sentinels import HELD
 
 INPUT, HIGHEST, SHAPE, AGES, LENGTHS, BY_POLICY, RELATIVES = range(7)
 
@@ -26,6 +28,9 @@ def chosen_by(merged: Merged, forced: Ints) -> Ints:
     if merged.derivation.account.rule:
         rule = BY_POLICY
     result = arrays.ints(tree.node_count, rule)
+    if highest := merged.derivation.highest:
+        is_added = arrays.where_not(Concordance(tree, highest).verdicts, HELD)
+        arrays.mark(result, arrays.marked(is_added), SHAPE)
     if rule == SHAPE and fit and merged.derivation.by_lengths:
         if fit.kind == "ages":
             dating_trees = map(min, fit.trees, gather(fit.trees, tree.parent))

@@ -10,7 +10,6 @@ from inspect import Parameter, signature
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.policies import VERDICT_ONLY
 from cladeweave._base.remarks import Log, sentences
 from cladeweave._base.settings.declarations import DECLARED, Settings
 from cladeweave._base.settings.keywords import Keywords
@@ -267,7 +266,8 @@ def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
     ['((A,B),C);', '((A,C),B);']
     """
     collection = read(trees, **settings)._collection
-    solution = stages.solve(stages.whole(collection), VERDICT_ONLY)
+    asked = collection._replace(settings=collection.settings._replace(on_conflict="fail"))
+    solution = stages.solve(stages.whole(asked))
     return Verdict(stages.conflicts_of(collection, solution), list(collection.warnings))
 
 
@@ -282,7 +282,7 @@ def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
     prepared = read(trees, **settings)
     collection, paths = prepared._collection, prepared._given.paths if prepared._given else []
     del prepared  # with the bytes of the files
-    solution = stages.solve_under(stages.whole(collection), collection.settings.on_conflict)
+    solution = stages.solve(stages.whole(collection))
     return Supertree(stages.merge(collection, solution), paths)
 
 
@@ -295,10 +295,14 @@ def _with_later_settings(trees: Trees, given: Mapping[str, Any]) -> Trees:
     if not given:
         return trees
     collection = trees._collection
-    changed = collection.settings._replace(**{key: getattr(settings, key) for key in given})
-    if trees._given and changed.policy.is_for_genes != collection.settings.policy.is_for_genes:
-        return Trees(stages.prepare(trees._given, changed), trees._given)
-    return Trees(collection._replace(settings=changed), trees._given)
+    changes = {key: getattr(settings, key) for key in given}
+    before = collection.given_settings
+    if trees._given and changes.get("on_conflict", before.on_conflict) != before.on_conflict:
+        return Trees(stages.prepare(trees._given, before._replace(**changes)), trees._given)
+    changes.pop("on_conflict", None)
+    return Trees(
+        collection._replace(settings=collection.settings._replace(**changes)), trees._given
+    )
 
 
 def _spell_out_settings(*functions: Callable[..., object]) -> None:

@@ -13,6 +13,8 @@ from cladeweave._base.layout import file_state, files_behind, warn_of_changes
 from cladeweave._base.settings.declarations import DECLARED, Settings
 from cladeweave._base.settings.parsing import parse_settings
 from cladeweave._front import api, failures, numerics, options, output, stages
+from cladeweave._output.results.chosen import what_was_chosen
+from cladeweave._prepare.collection import Collection
 from cladeweave._solve.merge.conflicts import describe_all
 
 
@@ -63,11 +65,13 @@ def _dispatch(words: list[str]) -> int:
     destination = os.path.expanduser(getattr(arguments, "output", output.STANDARD_OUTPUT))
     before = {path: file_state(path) for entry in entries for path in files_behind(entry)}
     output.check_destination(destination, before)
-    code, text = _answer(
-        command, arguments.trees, settings, getattr(arguments, "with_support", False)
-    )
+    with_support = getattr(arguments, "with_support", False)
+    collection = _prepared(command, arguments.trees, settings, with_support)
+    code, text = _answer(command, collection, with_support)
     _tell("warning", warn_of_changes(before, {path: file_state(path) for path in before}))
     output.write(text, destination)
+    if command == "build":
+        failures.tell(what_was_chosen(collection))
     return code
 
 
@@ -78,10 +82,7 @@ def _core_count(given: str) -> int:
     return 0 if given == "all" else int(given)
 
 
-def _answer(
-    command: str, paths: list[str], settings: Settings, with_support: bool
-) -> tuple[int, str]:
-    """The exit code and the output."""
+def _prepared(command: str, paths: list[str], settings: Settings, with_support: bool) -> Collection:
     api.warn_if_uncompiled()
     progress.enable()
     if command == "build":
@@ -91,6 +92,11 @@ def _answer(
     collection = stages.prepare(stages.Input(paths, settings), settings)
     _tell("note", collection.notes)
     _tell("warning", collection.warnings)
+    return collection
+
+
+def _answer(command: str, collection: Collection, with_support: bool) -> tuple[int, str]:
+    """The exit code and the output."""
     trees = api.Trees(collection)
     if command == "convert":
         return 0, trees.newick
@@ -101,9 +107,8 @@ def _answer(
     _tell("note", result.notes[len(collection.notes) :])
     _tell("warning", result.warnings[len(collection.warnings) :])
     if result.conflicts:
-        heading = (
-            f"the trees are incompatible; the {settings.on_conflict} policy chose among clades."
-        )
+        policy = collection.settings.on_conflict
+        heading = f"the trees are incompatible; the {policy} policy chose among clades."
         _tell("warning", [f"{heading}\n{describe_all(result.conflicts)}"])
     if with_support:
         return 0, f"{result.support_newick}\n"

@@ -12,7 +12,7 @@ from cladeweave._prepare.loading import Input
 from cladeweave._prepare.pipeline import prepare
 from cladeweave._solve.merge.supertree import conflicts_of, merge, refuse_foreign_lengths
 from cladeweave._solve.policies.interface import Options
-from cladeweave._solve.solver import Batch, Solution, join, solve
+from cladeweave._solve.solver import Batch, join, solve
 from cladeweave._trees.profile import NO_REALS
 
 __all__ = [
@@ -23,28 +23,22 @@ __all__ = [
     "prepare",
     "refuse_foreign_lengths",
     "solve",
-    "solve_under",
     "whole",
 ]
 
 
 def whole(collection: Collection) -> Batch:
     """Only what solving uses, so that a change in anything else leaves the batches the same."""
+    if collection.nested and not (policy := collection.settings.policy).takes_nested_taxa:
+        reason = ": it takes no notice of roots, on which taxa depend" * policy.is_for_genes
+        others = [name for name, p in POLICIES.items() if p.module and p.takes_nested_taxa]
+        raise InputError(
+            f"on_conflict={collection.settings.on_conflict} cannot be used with "
+            f"nested_taxa{reason}. Use {' or '.join(others)}, or leave out nested_taxa."
+        )
     options = Options(*(getattr(collection.settings, key) for key in Options._fields))
     trees = collection.trees
     if options.clade_weights == "none":
         trees = trees.with_edges(trees.forest, NO_REALS, NO_REALS)
     returns_kept = collection.nested or collection.taxonomy is not None
     return Batch(trees, collection.components, options, collection.nested, returns_kept)
-
-
-def solve_under(batch: Batch, on_conflict: str) -> Solution:
-    policy = POLICIES[on_conflict]
-    if batch.nested and not policy.takes_nested_taxa:
-        reason = ": it takes no notice of roots, on which taxa depend" * policy.is_for_genes
-        others = [name for name, p in POLICIES.items() if p.module and p.takes_nested_taxa]
-        raise InputError(
-            f"on_conflict={on_conflict} cannot be used with nested_taxa{reason}. Use "
-            f"{' or '.join(others)}, or leave out nested_taxa."
-        )
-    return solve(batch, policy)

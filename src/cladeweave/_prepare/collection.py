@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from cladeweave._base.remarks import Remark, sentences
 from cladeweave._base.settings.declarations import Settings
+from cladeweave._prepare.automatic import Chosen
+from cladeweave._prepare.diagnosis import Diagnosis
 from cladeweave._prepare.reference import Reference
 from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._read.catalog import Catalog
@@ -55,6 +57,7 @@ class Collection(NamedTuple):
     components: Components
     catalog: Catalog
     settings: Settings
+    """With the value that each `auto` took."""
     taxonomy: Taxonomy | None
     remarks: tuple[Remark, ...]
     name_notes: list[tuple[str, str, str]]
@@ -62,12 +65,18 @@ class Collection(NamedTuple):
     reference: Reference | None
     nested: bool
     """Whether higher taxa have a part. Until they are merged, the trees are then semi-labelled."""
-    listed: SpeciesList | None = None
-    screening: Screening = Screening()
-    groups: dict[str, str] = {}  # noqa: RUF012
+    listed: SpeciesList | None
+    screening: Screening
+    groups: dict[str, str]
     """The user's group for some of the species."""
-    counts: dict[str, int] = {}  # noqa: RUF012
+    counts: dict[str, int]
     """How often each step changed the input: see `Remarks.counts`."""
+    diagnosis: Diagnosis
+    chosen: dict[str, Chosen]
+
+    @property
+    def given_settings(self) -> Settings:
+        return self.settings._replace(**{key: Settings._field_defaults[key] for key in self.chosen})
 
     @property
     def forest(self) -> Forest:

@@ -66,6 +66,7 @@ def warn_of_likely_mistakes(
 ) -> None:
     if not settings.exact_names:
         likely_mistakes.warn_of_near_twins(forest, names, remarks)
-    likely_mistakes.warn_of_hybrid_tags(names, remarks.log)
+        likely_mistakes.refuse_networks(forest, names, catalog)
     if forest.tree_count > 1:
-        warn_of_affixes(forest, names, catalog, remarks.log)
+        are_meant = settings.exact_names or settings.label_pattern is not None
+        warn_of_affixes(forest, names, catalog, are_meant, remarks.log)

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.settings.declarations import Settings
+from cladeweave._prepare.automatic import Automatic
 from cladeweave._prepare.collection import Collection, SpeciesList
+from cladeweave._prepare.diagnosis import Diagnosis
 from cladeweave._prepare.filters.measures import root_to_tip_variances
 from cladeweave._prepare.filters.other_inputs import without_names
 from cladeweave._prepare.filters.removal import Filters
@@ -71,6 +73,7 @@ class _Preparation:
         if self.settings.reference is not None:
             self.reference = reading.single_tree("reference", NewickParser())
         self.names: list[str] = []
+        self.automatic = Automatic(self.settings, Diagnosis("studies", "there are only characters"))
         self.inner: InnerTaxa | None = None
         self.taxonomy: Taxonomy | None = None
 
@@ -78,7 +81,9 @@ class _Preparation:
         raw, shaped = None, Profile(Forest(arrays.ints(1, 0), NO_INTS, NO_INTS, 0))
         if self.reading.given.trees:
             raw, shaped = self._read_trees()
-        elif self.settings.outgroup is not None:
+        else:
+            self.automatic.choose_for_characters()
+        if not raw and self.settings.outgroup is not None:
             self.remarks.log.warn(
                 "outgroup has no effect on characters, in which 0 is always the ancestral state. "
                 "Recode any column in which the outgroup has 1."
@@ -134,9 +139,10 @@ class _Preparation:
         if is_as_screened and not nested:
             screening = screening._replace(unscreened=None)
         collection = Collection(
-            shaped, find_components(shaped.forest), catalog, self.settings, taxonomy,
+            shaped, find_components(shaped.forest), catalog, self.automatic.settings, taxonomy,
             (), sorted(remarks.names), reference, nested, listed,
             screening, groups, dict(remarks.counts),
+            self.automatic.diagnosis, self.automatic.chosen,
         )  # fmt: skip
         if nested:
             refuse_other_settings(collection, remarks.log)
@@ -156,7 +162,9 @@ class _Preparation:
             from cladeweave._prepare.classifying import RootingGuide
 
             guide = RootingGuide(self.taxonomy_file, named.names, self.renamer)
-        shaped = shape_trees(raw, named, self.renamer, guide, self.filters)
+        shaped, self.automatic = shape_trees(
+            self.reading, raw, named, self.renamer, guide, self.filters
+        )
         self.names, self.inner = named.names, InnerTaxa(raw)
         if whole is not None:
             species, prune = (

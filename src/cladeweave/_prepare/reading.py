@@ -34,17 +34,17 @@ class Reading:
 
     def trees(self) -> RawTrees:
         settings, remarks = self.settings, self.remarks
-        if not settings.uses_support and (settings.support_field or settings.support_max):
-            remarks.log.warn(
-                "support_field and support_max have no effect unless min_support is set, or "
-                "clade_weights is support."
-            )
-        has_support = settings.uses_support or settings.policy.is_for_genes
-        parser = NewickParser(True, has_support, settings.nested_taxa)
+        parser = NewickParser(True, settings.uses_support, settings.nested_taxa)
         raw = read_trees(self.given.trees, parser, settings.encoding, remarks, settings.burnin)
         if settings.branch_lengths == "ages":
             self._divide_by_clock_rates(raw)
         return raw
+
+    def with_support_texts(self, raw: RawTrees) -> RawTrees:
+        """They are costly where every node has a comment, and only genes need them unasked."""
+        if raw.has_support_texts or not raw.may_have_support:
+            return raw
+        return Reading(self.given, self.settings._replace(clade_weights="support")).trees()
 
     def _divide_by_clock_rates(self, raw: RawTrees) -> None:
         """MrBayes samples lengths in substitutions, and writes the rate that makes them times."""

@@ -12,15 +12,19 @@ from typing import TYPE_CHECKING
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import some_of
+from cladeweave._prepare.automatic import Automatic
 from cladeweave._prepare.copies.duplicates import tell_of_individuals, without_duplicates
 from cladeweave._prepare.copies.individuals import has_duplicates, join_individuals
+from cladeweave._prepare.diagnosis import diagnose
 from cladeweave._prepare.filters.removal import Filters
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.naming import Named
-from cladeweave._prepare.roots.marks import effective_marks
+from cladeweave._prepare.reading import Reading
+from cladeweave._prepare.roots.marks import warn_of_written_roots
 from cladeweave._prepare.roots.rooting import Rooting
-from cladeweave._prepare.support.contraction import Contraction
+from cladeweave._prepare.support.contraction import Contraction, read_support
 from cladeweave._prepare.taxonomy.matching import NameIndex
+from cladeweave._read.formats.document import ROOTED
 from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
 from cladeweave._trees.forest import Forest
@@ -32,21 +36,41 @@ if TYPE_CHECKING:
 
 
 def shape_trees(
+    reading: Reading,
     raw: RawTrees,
     named: Named,
     renamer: Renamer,
     guide: RootingGuide | None,
     filters: Filters,
-) -> Profile:
+) -> tuple[Profile, Automatic]:
     """Rooted and pruned trees, none of them empty. The species keep the numbers of `named`."""
-    settings, remarks = filters.settings, filters.remarks
-    contraction = Contraction(raw, settings, remarks)
-    edges = suppress_unary(named.forest, raw.lengths, contraction.support)
-    trees = Profile(*edges, read_as=arrays.count(0, named.forest.tree_count), names=named.names)
+    given, remarks = reading.settings, reading.remarks
+    forest = suppress_unary(named.forest, NO_REALS, NO_REALS)[0]
+    automatic = Automatic(given, diagnose(forest, raw, given))
+    automatic.choose_policy(forest)
+    is_for_genes = automatic.settings.policy.is_for_genes
+    support = read_support(reading.with_support_texts(raw) if is_for_genes else raw, given)
+    edges = suppress_unary(named.forest, raw.lengths, support.values)
+    trees = Profile(*edges, read_as=arrays.count(0, forest.tree_count), names=named.names)
+    marks = automatic.choose_roots(trees, raw)
+    automatic.choose_edges(trees, raw)
+    automatic.choose_placement(forest)
+
+    settings = automatic.settings
+    if settings.uses_support:
+        remarks.log += support.log
+    elif settings.support_field or settings.support_max:
+        remarks.log.warn(
+            "support_field and support_max have no effect unless min_support is set, or "
+            "clade_weights is support."
+        )
     rooting = Rooting(
         raw, named.names, renamer, guide.members if guide else None, settings, remarks
     )
-    marks = effective_marks(trees.forest, raw, settings, remarks)
+    if given.unrooted != "auto":
+        warn_of_written_roots(forest, raw, settings, remarks)
+    elif raw.marks.count(ROOTED) < len(marks):
+        rooting.refuse_unknown_outgroup()
     trees = filters.apply(trees, raw, NameIndex(named.names, renamer))
     if 0 in (sizes := trees.forest.tree_sizes()):
         trees, marks = trees.without_empty_trees(), bytearray(compress(marks, sizes))
@@ -74,8 +98,7 @@ def shape_trees(
     if copies or skips:
         _tell_of_losses(raw, named.names, filtered, before, trees, remarks)
         trees = trees.without_empty_trees()
-    if contraction.applies:
-        trees = contraction.apply(trees)
+    trees = Contraction(raw, support, settings, given.min_length is not None, remarks).apply(trees)
     if copies == "individuals":
         joined = trees.with_edges(*join_individuals(*trees.edges))
         tell_of_individuals(trees.forest, joined.forest, trees.read_as, remarks)
@@ -85,7 +108,7 @@ def shape_trees(
 
         taxonomy = guide.taxonomy if guide else None
         trees = with_inferred_roots(trees, rooting.name_codes, taxonomy and taxonomy.tree)
-    return trees
+    return trees, automatic
 
 
 def _tell_of_losses(

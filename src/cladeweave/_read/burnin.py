@@ -10,7 +10,7 @@ from cladeweave._base.remarks import Remarks
 from cladeweave._read.formats.document import Document
 
 # PhyloBayes and BAli-Phy do not name their trees.
-_CHAIN_FILE = re.compile(r"(?:\.treelist|\bC[0-9]+\.trees)(?:\.gz|\.bz2|\.xz)?$")
+CHAIN_FILE = re.compile(r"(?:\.treelist|\bC[0-9]+\.trees)(?:\.gz|\.bz2|\.xz)?$")
 _LATE_START = 10  # samples; a chain that starts after more has lost its burn-in already
 
 
@@ -76,5 +76,5 @@ def _count(document: Document, burnin: int | str) -> int:
 def _is_whole_chain(document: Document) -> bool:
     generations = document.generations
     if len(generations) < 2:
-        return _CHAIN_FILE.search(document.path) is not None
+        return CHAIN_FILE.search(document.path) is not None
     return generations[0] <= _LATE_START * (generations[1] - generations[0])

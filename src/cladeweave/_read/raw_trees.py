@@ -36,6 +36,7 @@ class RawTrees:
         self.documents, self._text_of = documents, text_of
         self.forest, self.labels = parser.finish()
         self.has_lengths = parser.has_lengths.to_array()
+        self.has_labels = parser.has_labels.to_array()
         self.arbitrary_root = parser.arbitrary_root.to_array()
         self.lengths, self.has_support_texts = parser.lengths(), parser.keep_support
         self.inner_label = self._of_nodes(parser.inner_labels, parser.keep_inner_labels)
@@ -55,6 +56,10 @@ class RawTrees:
     def comments(self) -> list[str]:
         """Those of one node are parted by the byte 1."""
         return self._comments.labels()
+
+    @property
+    def may_have_support(self) -> bool:
+        return 1 in self.has_labels or any(document.has_comments for document in self.documents)
 
     def spans(self) -> Iterator[tuple[Document, int, int]]:
         """Each document with the range of its trees."""
@@ -100,6 +105,7 @@ class RawTrees:
             return
         nodes = [(start[low], start[high]) for low, high in trees]
         self.has_lengths = _kept(self.has_lengths, trees)
+        self.has_labels = _kept(self.has_labels, trees)
         self.arbitrary_root = _kept(self.arbitrary_root, trees)
         self.lengths = _kept(self.lengths, nodes)
         self.inner_label, self.comment = _kept(self.inner_label, nodes), _kept(self.comment, nodes)

@@ -152,6 +152,7 @@ def _read_document(
     if guessed:
         labels = map(parser.labels.label, parser.labels.used_since(first_leaf))
         warn_of_guess(document.path, guessed, list(labels), document.log)
+    document.has_comments = b"[" in text
     if parser.keep_support and not document.is_converted:
         document.quotes_numbers = _QUOTED_NUMBER.search(text, 0, 1 << 16) is not None
     del document.scanner

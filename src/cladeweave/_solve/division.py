@@ -10,29 +10,29 @@ from cladeweave._solve.policies.interface import Division, procedures
 from cladeweave._solve.solver import Batch, Solution, solve
 
 
-def part_count(batch: Batch, policy: Policy) -> int:
+def part_count(batch: Batch) -> int:
     """0 if the batch is solved in one job."""
-    if batch.nested or batch.components.count > 1 or not policy.module:
+    if batch.nested or batch.components.count > 1 or not batch.policy.module:
         return 0
-    division = procedures(policy).division
+    division = procedures(batch.policy).division
     count = division.part_count(batch.trees) if division else 0
     return count if count > 1 else 0
 
 
-def begin(batch: Batch, policy: Policy) -> Any:
+def begin(batch: Batch) -> tuple[Policy, Any] | None:
     """None if the trees are compatible, which leaves the parts nothing to do."""
     if build(batch.trees.forest).tree is not None:
         return None
-    return _division(policy).begin(batch.trees, batch.options)
+    return batch.policy, _division(batch.policy).begin(batch.trees, batch.options)
 
 
-def solve_part(policy: Policy, begun: Any, part: int, parts: int) -> Any:
-    return begun and _division(policy).solve_part(begun, part, parts)
+def solve_part(begun: tuple[Policy, Any] | None, part: int, parts: int) -> Any:
+    return begun and _division(begun[0]).solve_part(begun[1], part, parts)
 
 
-def finish(batch: Batch, policy: Policy, begun: Any, parts: list[Any]) -> Solution:
-    choice = begun and _division(policy).finish(batch.trees, batch.options, begun, parts)
-    return solve(batch, policy, choice)
+def finish(batch: Batch, begun: tuple[Policy, Any] | None, parts: list[Any]) -> Solution:
+    choice = begun and _division(batch.policy).finish(batch.trees, batch.options, begun[1], parts)
+    return solve(batch, choice)
 
 
 def _division(policy: Policy) -> Division:

@@ -32,6 +32,8 @@ def root_source(outgroup: Ints, given: Ints) -> RootSource:
 
 def root_is_arbitrary(trees: Profile, components: Components) -> bool:
     """Whether some component has trees that came unrooted, and nothing to root them by."""
+    if trees.roots.count(AS_GIVEN) == len(trees.roots):
+        return False
     given, members = given_roots(trees), Groups(components.of_species, components.count)
     for component in set(compress(components.of_tree, map(AS_GIVEN.__ne__, trees.roots))):
         outgroup = gather(trees.outgroup, members.of(component))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cladeweave._base import cores, progress
 from cladeweave._base.parallel import map_in_order, meanwhile
-from cladeweave._base.policies import Policy
+from cladeweave._base.policies import POLICIES, Policy
 from cladeweave._build.witness.search import Witness
 from cladeweave._solve.policies.interface import Account, Choice, Options, combined
 from cladeweave._solve.strategy import Incompatible, Strategy
@@ -31,6 +31,10 @@ class Batch(NamedTuple):
     options: Options
     nested: bool
     returns_kept: bool
+
+    @property
+    def policy(self) -> Policy:
+        return POLICIES[self.options.on_conflict]
 
     def take(self, trees: Ints, selector: Selector | None = None) -> Batch:
         """`trees` are all those of some components, in input order."""
@@ -59,18 +63,18 @@ def strategy_for(nested: bool) -> Strategy:
     return NestedStrategy()
 
 
-def solve(batch: Batch, policy: Policy, choice: Choice | None = None) -> Solution:
+def solve(batch: Batch, choice: Choice | None = None) -> Solution:
     """Whatever is returned has passed an independent check, and is the same on any cores.
 
     For a batch of one component, the policy's `choice` may have been made beforehand.
     """
     bundles = _bundles(batch.trees.forest, batch.components)
     if len(bundles) < 2:
-        return _solve_together(batch, policy, choice)
+        return _solve_together(batch, choice)
     selector = Selector(batch.trees.forest)
     trees, sizes = [trees for trees, _ in bundles], [size for _, size in bundles]
     solutions = map_in_order(
-        lambda own: _solve_together(batch.take(own, selector), policy, None),
+        lambda own: _solve_together(batch.take(own, selector), None),
         trees, sizes, NODES_PER_PROCESS,
     )  # fmt: skip
     return _combined(batch, zip(trees, solutions, strict=True))
@@ -123,22 +127,22 @@ def _combined(batch: Batch, solved: Iterable[tuple[Ints, Solution]]) -> Solution
     return Solution(tree, witnesses, combined(accounts), left)
 
 
-def _solve_together(batch: Batch, policy: Policy, choice: Choice | None) -> Solution:
+def _solve_together(batch: Batch, choice: Choice | None) -> Solution:
     progress.report("testing compatibility")
     found = strategy_for(batch.nested).test(batch.trees, batch.components)
     if not isinstance(found, Incompatible):
         return Solution(found, [])
-    if not policy.module:
+    if not batch.policy.module:
         return Solution(None, found.prove())
     with meanwhile(found.prove, found.proof_nodes > NODES_PER_PROCESS) as witnesses:
-        return _settle(batch, found, policy, choice)._replace(witnesses=witnesses())
+        return _settle(batch, found, choice)._replace(witnesses=witnesses())
 
 
-def _settle(batch: Batch, found: Incompatible, policy: Policy, made: Choice | None) -> Solution:
+def _settle(batch: Batch, found: Incompatible, made: Choice | None) -> Solution:
     strategy, components = strategy_for(batch.nested), batch.components
     selector, count = Selector(batch.trees.forest), batch.trees.forest.species_count
     groups = [components.trees.of(component) for component in found.components]
-    if strategy.settles_together(policy):
+    if strategy.settles_together(batch.policy):
         groups = [arrays.count(0, batch.trees.forest.tree_count)]
     is_settled = arrays.ints(batch.trees.forest.tree_count, 0)
     chosen, accounts = [], []
@@ -146,7 +150,7 @@ def _settle(batch: Batch, found: Incompatible, policy: Policy, made: Choice | No
         progress.report("settling conflicts, components", done, len(groups))
         arrays.mark(is_settled, trees)
         part, species = batch.trees.take(trees, selector)
-        choice = made or strategy.choose(part, policy, batch.options)
+        choice = made or strategy.choose(part, batch.policy, batch.options)
         chosen.append((trees, Profile(choice.kept.relabel(species, count))))
         accounts.append(choice.account)
     untouched = arrays.marked(arrays.where(is_settled, 0))

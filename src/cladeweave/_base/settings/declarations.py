@@ -15,23 +15,22 @@ class Setting(NamedTuple):
     topic: Literal["conflict", "rooting", "support", "labels", "taxa", "results", "workflow"]
     """The section of a form in which it is shown."""
     help: str
-    read_when: tuple[str, ...] = ()
-    """For a setting of a later stage, the values under which the trees are also read otherwise."""
 
 
 class Settings(NamedTuple):
     on_conflict: Annotated[str, Setting(
-        one_of(*POLICIES), "solve", "conflict", "what to do with incompatible trees",
-        read_when=tuple(name for name, policy in POLICIES.items() if policy.is_for_genes),
-    )] = "vote"
+        one_of("auto", *POLICIES), "solve", "conflict",
+        "what to do with incompatible trees, where `auto` is `coalescent` for genes and else "
+        "`vote`",
+    )] = "auto"
     outgroup: Annotated[str | None, Setting(
         kinds.SPECIES, "read", "rooting",
         "`A+B,C` roots on the group A+B, and in a tree with neither, on C",
     )] = None
     unrooted: Annotated[str, Setting(
-        one_of("error", "skip", "midpoint", "as_written", "infer"), "read", "rooting",
-        "for a tree marked unrooted, or unmarked and without the outgroup",
-    )] = "error"
+        one_of("auto", "error", "skip", "midpoint", "as_written", "infer"), "read", "rooting",
+        "for a tree that has no root, where `auto` infers one",
+    )] = "auto"
     min_support: Annotated[float, Setting(
         kinds.PERCENTAGE, "read", "support",
         "contract edges whose support is below this percentage",
@@ -65,9 +64,9 @@ class Settings(NamedTuple):
         "the code page of files that are not Unicode, which is otherwise guessed, with a warning",
     )] = None
     clade_weights: Annotated[str, Setting(
-        one_of("none", "support", "length"), "read", "conflict",
+        one_of("auto", "none", "support", "length"), "read", "conflict",
         "what a clade's vote counts by",
-    )] = "none"
+    )] = "auto"
     ignore_roots: Annotated[bool, Setting(
         kinds.FLAG, "read", "rooting",
         "treat every tree as unrooted, however it is written or marked",
@@ -80,9 +79,10 @@ class Settings(NamedTuple):
         kinds.SCALE, "read", "support",
         "the value of full support, which is otherwise 1 or 100, by the file's values",
     )] = None
-    min_length: Annotated[float | None, Setting(
+    min_length: Annotated[float | str | None, Setting(
         kinds.LENGTH, "read", "support",
-        "contract inner edges of at most this length",
+        "contract inner edges of at most this length, which for genes is otherwise found; or "
+        "`none`",
     )] = None
     burnin: Annotated[int | str, Setting(
         kinds.COUNT_OR_SHARE, "read", "support",
@@ -109,7 +109,7 @@ class Settings(NamedTuple):
         "a tree to hold the input against, in place of the supertree",
     )] = None
     placement: Annotated[str, Setting(
-        one_of("auto", "highest", "lowest"), "read", "results",
+        one_of("auto", "highest", "together", "lowest"), "read", "results",
         "where the parts go that the input leaves free",
     )] = "auto"
     species_list: Annotated[Any, Setting(
@@ -171,8 +171,6 @@ class Settings(NamedTuple):
 
     @property
     def places_lowest(self) -> bool:
-        if self.placement == "auto":
-            return self.branch_lengths != "none" or self.species_list is not None
         return self.placement == "lowest"
 
 

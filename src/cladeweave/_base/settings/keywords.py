@@ -8,9 +8,9 @@ from typing import Literal, TypedDict
 
 
 class Keywords(TypedDict, total=False):
-    on_conflict: Literal["vote", "ranked", "fail", "coalescent"] | None
+    on_conflict: Literal["auto", "vote", "ranked", "fail", "coalescent"] | None
     outgroup: str | Sequence[str] | None
-    unrooted: Literal["error", "skip", "midpoint", "as_written", "infer"] | None
+    unrooted: Literal["auto", "error", "skip", "midpoint", "as_written", "infer"] | None
     min_support: float | str | None
     label_pattern: str | None
     synonyms: object
@@ -19,7 +19,7 @@ class Keywords(TypedDict, total=False):
     taxonomy: object
     weights: object
     encoding: str | None
-    clade_weights: Literal["none", "support", "length"] | None
+    clade_weights: Literal["auto", "none", "support", "length"] | None
     ignore_roots: bool | str | None
     support_field: int | str | None
     support_max: float | str | None
@@ -30,7 +30,7 @@ class Keywords(TypedDict, total=False):
     characters: object
     branch_lengths: Literal["none", "ages", "distances", "substitutions", "coalescent"] | None
     reference: object
-    placement: Literal["auto", "highest", "lowest"] | None
+    placement: Literal["auto", "highest", "together", "lowest"] | None
     species_list: object
     resolutions: int | str | None
     seed: int | str | None

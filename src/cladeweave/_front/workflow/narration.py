@@ -28,7 +28,7 @@ STAGES = {
     "report": "writing the report",
 }
 _JOB_BEGINS = re.compile(rf"(?:local)?(?:rule|checkpoint) ({'|'.join(STAGES)}):")
-_VERDICT_LINES = 3
+_VERDICT_LINES = 4
 _NO_MEMORY = "MemoryError|Cannot allocate memory|failed to map segment|can't start new thread"
 
 

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 from cladeweave._base import progress
 from cladeweave._base.layout import RESULTS
-from cladeweave._base.policies import POLICIES
 from cladeweave._base.settings.declarations import DECLARED
 from cladeweave._base.settings.parsing import parse_settings
 from cladeweave._base.version import VERSION
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._front import stages
 from cladeweave._front.workflow import bundle, store, tidying
+from cladeweave._output.results.chosen import what_was_chosen
 from cladeweave._output.results.files import write_results
 from cladeweave._output.results.summary import answer, summarise
 from cladeweave._prepare.collection import Collection
@@ -66,7 +66,7 @@ def split(collection_file: str, folder: str, plan: str, outdir: str) -> None:
         for trees in plan_batches(collection.forest, collection.names, collection.components):
             content = store.dumps((VERSION, batch := everything.take(trees)))
             name = hashlib.sha256(content).hexdigest()[:32]
-            if parts := division.part_count(batch, collection.settings.policy):
+            if parts := division.part_count(batch):
                 name += f"-{parts}"
             batches[name] = trees.tolist()
             staging.write(Path(folder, name), content)
@@ -74,22 +74,22 @@ def split(collection_file: str, folder: str, plan: str, outdir: str) -> None:
     tidying.discard_other_batches(outdir, batches)
 
 
-def begin(batch_file: str, policy: str, output: str) -> None:
-    _keep(output, division.begin(store.load(batch_file)[1], POLICIES[policy]))
+def begin(batch_file: str, output: str) -> None:
+    _keep(output, division.begin(store.load(batch_file)[1]))
 
 
-def solve_part(begun_file: str, policy: str, part: int, parts: int, output: str) -> None:
-    _keep(output, division.solve_part(POLICIES[policy], store.load(begun_file), part, parts))
+def solve_part(begun_file: str, part: int, parts: int, output: str) -> None:
+    _keep(output, division.solve_part(store.load(begun_file), part, parts))
 
 
-def solve(batch_file: str, policy: str, output: str, earlier_steps: Sequence[str] = ()) -> None:
+def solve(batch_file: str, output: str, earlier_steps: Sequence[str] = ()) -> None:
     """For a divided batch, `earlier_steps` has what `begin` wrote, and then each part."""
     _, batch = store.load(batch_file)
     if earlier_steps:
         begun, *parts = map(store.load, earlier_steps)
-        _keep(output, division.finish(batch, POLICIES[policy], begun, parts))
+        _keep(output, division.finish(batch, begun, parts))
     else:
-        _keep(output, stages.solve_under(batch, policy))
+        _keep(output, stages.solve(batch))
 
 
 def _keep(output: str, value: object) -> None:
@@ -118,7 +118,8 @@ def merge(
     evidence = Evidence(merged)
     summary = summarise(evidence, request.entries)
     lines = [f"warning: {warning}" for warning in summary["warnings"]]
-    lines += [*(f"note: {note}" for note in summary["notes"]), *answer(summary)]
+    lines += [*(f"note: {note}" for note in summary["notes"]), what_was_chosen(collection)]
+    lines += answer(summary)
     with store.Staging(output["content"].parent, output["merge.checksums"]) as staging:
         staging.expect(output[name] for name, (rule, *_) in RESULTS.items() if rule == "merge")
         write_results(evidence, summary, lambda name: staging.text(output[name]))
@@ -141,7 +142,7 @@ def report(content_file: str, outputs: Iterable[str]) -> None:
 
 def _with_later_settings(collection: Collection, request: Request) -> Collection:
     """The collection outlasts a change in the settings that do not affect reading."""
-    keys = [key for key, setting in DECLARED.items() if setting.stage != "read"]
+    keys = [key for key, setting in DECLARED.items() if setting.stage == "merge"]
     later = parse_settings({key: request.settings.get(key) for key in keys})
     settings = collection.settings._replace(**{key: getattr(later, key) for key in keys})
     return collection._replace(settings=settings)

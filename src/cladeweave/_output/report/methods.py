@@ -8,7 +8,9 @@ from typing import Any
 
 from cladeweave._base.wording import counted, some_of
 from cladeweave._evidence.evidence import Evidence
+from cladeweave._output.results.chosen import chosen_settings
 from cladeweave._prepare.collection import Collection
+from cladeweave._prepare.diagnosis import KINDS
 from cladeweave._prepare.roots.marks import rootless_policy
 from cladeweave._solve.merge.cutting import COLLAPSED
 from cladeweave._solve.merge.merged import Merged
@@ -63,6 +65,11 @@ def _input(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
         f"We {verb} {sources(collection)} on {species} with cladeweave {summary['version']}, "
         "a workflow for Snakemake (Mölder et al. 2021)."
     )
+    if collection.chosen and not _is_one_tree(collection):
+        yield (
+            f"It took the input for {KINDS[collection.diagnosis.kind]}, and chose the settings "
+            f"{chosen_settings(collection)}."
+        )
     if character_count(collection):
         yield (
             "Each binary character counted as a tree that groups the species with state 1 apart "
@@ -131,7 +138,7 @@ def _roots(collection: Collection) -> Iterator[str]:
                 "least variance in root-to-tip distances (Mai et al. 2017)"
             )
         yield f"We rooted {counted(estimated, 'unrooted tree')} {', or else '.join(ways)}."
-    if policy == "as_written":
+    if policy == "as_written" and "unrooted" not in collection.chosen:
         yield "Any tree without a known root was taken as rooted where it was written."
     screening = collection.screening
     filtered = screening.excluded_trees + screening.small_trees + len(_dropped_trees(collection))

@@ -23,7 +23,8 @@ from cladeweave._output.report.findings import Findings
 from cladeweave._output.report.references import cited_in
 from cladeweave._output.report.tree_data import tree_data
 from cladeweave._output.report.witnesses import witness
-from cladeweave._output.results.summary import answer, percent
+from cladeweave._output.results.summary import answer, percent, setting_used
+from cladeweave._prepare.diagnosis import KINDS
 from cladeweave._quartets.posterior import WELL_SUPPORTED
 
 MAX_LISTED = 30  # warnings, conflicts and input files
@@ -46,6 +47,7 @@ def content(evidence: Evidence, summary: dict[str, Any]) -> dict[str, Any]:
     return {
         "summary": summary,
         "sources": methods.sources(collection),
+        "input_kind": KINDS[collection.diagnosis.kind],
         "has_characters": methods.character_count(collection) > 0,
         "has_nested_taxa": collection.nested,
         "outline": outline,
@@ -98,7 +100,7 @@ def render(content: dict[str, Any]) -> str:
         .render(
             **content,
             answer=answer(summary),
-            policy=POLICIES[settings["on_conflict"]],
+            policy=POLICIES[setting_used(summary, "on_conflict")],
             figure=Markup(figure(content)),
             numbers=legend.NUMBERS,
             unforced=legend.unforced,

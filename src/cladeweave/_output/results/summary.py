@@ -66,7 +66,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
         "notes": sentences(evidence.remarks, "note"),
         "settings": {
             "trees": entries or None,
-            **{key: _setting(value) for key, value in collection.settings._asdict().items()},
+            **{key: _setting(value) for key, value in collection.given_settings._asdict().items()},
         },
         "inputs": [
             {"path": file.path, "role": file.role, "sha256": file.sha256}
@@ -90,6 +90,8 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
         )
         if merged.final.placed_by
         else 0,
+        "input_kind": {"value": collection.diagnosis.kind, "why": collection.diagnosis.why},
+        "chosen": {key: chosen._asdict() for key, chosen in collection.chosen.items()},
     }
 
 
@@ -183,6 +185,10 @@ def _trust(evidence: Evidence) -> dict[str, Any]:
     }
 
 
+def setting_used(summary: dict[str, Any], key: str) -> Any:
+    return summary["chosen"][key]["value"] if key in summary["chosen"] else summary["settings"][key]
+
+
 def answer(summary: dict[str, Any]) -> tuple[str, str]:
     """The verdict, and what the supertree and any reference are like."""
     verdict, outcome = _answer_for_supertree(summary)
@@ -226,7 +232,7 @@ def _answer_for_supertree(summary: dict[str, Any]) -> tuple[str, str]:
         return verdict, f"The supertree {resolution} and departs from the taxonomy."
     kept = summary["input_clades_kept"]
     total = kept + summary["input_clades_rejected"]
-    if POLICIES[policy := summary["settings"]["on_conflict"]].is_for_genes:
+    if POLICIES[policy := setting_used(summary, "on_conflict")].is_for_genes:
         return verdict, (
             f"The {policy} species tree {resolution}. It displays {kept:,} of {total:,} input "
             f"clades ({percent(kept, total)})."

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import TypeAlias
 
+from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
 from cladeweave._base.wording import excerpt
 from cladeweave._prepare.names.typos import isolated_trees
@@ -15,6 +16,8 @@ from cladeweave._read.catalog import Catalog
 from cladeweave._trees.forest import Forest
 
 SAMPLED_LABELS, SAMPLED_IN_TREE = 3000, 50
+FEWEST_REFUSED = 10
+_FAMILY_FILE = re.compile(r"\bOG[0-9]{7}")  # OrthoFinder's
 _SEPARATOR = re.compile(r"[_ |@./#-]")
 _BEFORE_A_WORD = re.compile(r"[_ |@./#:-](?=[^\W\d_])")
 _GENUS_AND_EPITHET = re.compile(r"[A-Z][a-z]*\.?[_ ][a-z]")
@@ -23,18 +26,37 @@ _Suspect: TypeAlias = tuple[int, str, str]
 """A tree, one of its labels, and the name within that."""
 
 
-def warn_of_affixes(forest: Forest, names: list[str], catalog: Catalog, log: Log) -> None:
+def warn_of_affixes(
+    forest: Forest, names: list[str], catalog: Catalog, are_meant: bool, log: Log
+) -> None:
+    """Unless the names `are_meant` as they stand, refuses genes that nearly all stand alone."""
+
     def suspects(found: list[_Suspect]) -> list[str]:
         return [f"{catalog.tree_id(tree)} ({excerpt(label)})" for tree, label, _ in found]
 
     isolated = isolated_trees(forest)
-    if found := list(_with_suffixes(forest, names, isolated)):
+    suffixed = list(_with_suffixes(forest, names, isolated))
+    prefixed = list(_with_prefixes(forest, names, isolated))
+    if not are_meant and len(isolated) >= max(FEWEST_REFUSED, forest.tree_count / 2):
+        families = _FAMILY_FILE.search(catalog.tree_id(isolated[0]))
+        if len(suffixed) >= FEWEST_REFUSED or prefixed[1:] or families:
+            tree, label, *_ = next(chain(suffixed, prefixed), (isolated[0], ""))
+            label = label or names[forest.first_species()[forest.start[tree]]]
+            raise InputError(
+                f"{len(isolated):,} of the {forest.tree_count:,} trees share no species with any "
+                f"other, since their labels name more than a species, as {excerpt(label)} does in "
+                f"{catalog.tree_id(tree)}. Set label_pattern to cut the species out, for example "
+                f"to "
+                "'^([^_]+_[^_]+)', and for gene families also set duplicates to paralogs. If each "
+                "label is a species of its own, set exact_names."
+            )
+    if found := suffixed:
         log.warn(
             "in {trees:tree}, no species is shared with another tree, and the labels seem to carry "
             "a suffix: {trees:some}. To cut it off, set label_pattern.",
             trees=suspects(found),
         )
-    if found := list(_with_prefixes(forest, names, isolated)):
+    if found := prefixed:
         _, label, tail = found[0]
         log.warn(
             "some trees seem to have a locus before each name, which makes one species several: "

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections import defaultdict
 
-from cladeweave._base.remarks import Log, Remarks
+from cladeweave._base.errors import InputError
+from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import excerpt
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.names.typos import EditFinder
+from cladeweave._read.catalog import Catalog
 from cladeweave._trees.arrays import Groups, gather
 from cladeweave._trees.forest import Forest
 
@@ -63,14 +66,14 @@ def _shared_start(first: str, second: str) -> int:
     return next(differences, min(len(first), len(second)))
 
 
-def warn_of_hybrid_tags(names: list[str], log: Log) -> None:
+def refuse_networks(forest: Forest, names: list[str], catalog: Catalog) -> None:
     """Extended Newick writes a network's reticulations as leaves such as #H1."""
     if _HYBRID_TAG.search("\n".join(names)):
-        tags = sorted(excerpt(name) for name in names if _HYBRID_TAG.search(name))
-        log.warn(
-            "the input seems to hold a network: {tags:some} may mark hybrid nodes, but each was "
-            "taken as a species. Give one of the network's trees instead.",
-            tags=tags,
+        tag = next(species for species, name in enumerate(names) if _HYBRID_TAG.search(name))
+        raise InputError(
+            f"{catalog.tree_id(bisect_right(forest.start, forest.species.index(tag)) - 1)} seems "
+            f"to be a network, in which {excerpt(names[tag])} marks a hybrid node. Give one of the "
+            "network's trees instead; or, if that is a species, set exact_names."
         )
 
 

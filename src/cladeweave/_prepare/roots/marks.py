@@ -8,65 +8,122 @@ from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._build.buildst.engine import build
 from cladeweave._prepare.copies.individuals import has_duplicates
-from cladeweave._prepare.roots.positions import THREE_WAY, TWO_WAY, UNRESOLVED, root_shapes
-from cladeweave._read.formats.document import UNMARKED, UNROOTED
+from cladeweave._prepare.roots.positions import (
+    THREE_WAY,
+    TWO_WAY,
+    UNRESOLVED,
+    dated_trees,
+    root_shapes,
+)
+from cladeweave._read.formats.document import ROOTED, UNMARKED, UNROOTED
 from cladeweave._read.raw_trees import RawTrees
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
+
+FITS_AS_WRITTEN = 254
+"""The mark of an unrooted tree whose written root is as good as any."""
 
 
 def rootless_policy(settings: Settings) -> str:
     """Gene trees seldom have roots, so the settings that are meant for them infer any."""
     for_genes = settings.policy.is_for_genes or settings.duplicates == "paralogs"
-    return "infer" if for_genes and settings.unrooted == "error" else settings.unrooted
+    infers = settings.unrooted == "auto" or (for_genes and settings.unrooted == "error")
+    return "infer" if infers else settings.unrooted
 
 
-def effective_marks(
-    forest: Forest, raw: RawTrees, settings: Settings, remarks: Remarks
+def rootless_marks(
+    trees: Profile, raw: RawTrees, settings: Settings, is_by_a_program: bool = True
 ) -> bytearray:
-    """The marks as written, and `UNROOTED` where the settings and a tree's look say so."""
-    marks, policy = bytearray(raw.marks), rootless_policy(settings)
+    """The marks as written, and `UNROOTED` where the settings and a tree's look say so.
+
+    Beside an outgroup, a tree that is left unmarked has no root unless it holds that.
+    """
+    forest, marks, is_auto = trees.forest, bytearray(raw.marks), settings.unrooted == "auto"
     if settings.ignore_roots:
         return bytearray([UNROOTED]) * len(marks)
-    if settings.outgroup:
+    if _takes_written_roots(settings):
         return marks
     shapes = root_shapes(forest)
-    unmarked = [tree for tree in compress(range(len(marks)), shapes) if marks[tree] == UNMARKED]
-    three_way = [tree for tree in unmarked if shapes[tree] == THREE_WAY]
-    likelihood = [
-        tree for tree in three_way if raw.has_lengths[tree] and not raw.arbitrary_root[tree]
-    ]
-    astral = [tree for tree in unmarked if raw.arbitrary_root[tree]]
-    if policy == "as_written" or (
-        policy in ("error", "skip") and settings.duplicates != "paralogs"
-    ):
-        _warn(likelihood, "having a three-way root as likelihood programs write it", raw, remarks)
-        _warn(astral, "being written as by ASTRAL, whose root is arbitrary", raw, remarks)
-        return marks
-    rootless = likelihood + astral
-    if policy == "infer":
-        doubtful = three_way
-        if 2 * sum(shapes[tree] == TWO_WAY for tree in unmarked) < len(unmarked):
-            doubtful = doubtful + [tree for tree in unmarked if shapes[tree] == UNRESOLVED]
-        # A rooted tree may have a polytomy at its root, so it is doubted only if there is conflict.
-        if len(doubtful) > len(likelihood) and _conflict_as_written(forest):
-            rootless += doubtful
-    for tree in rootless:
-        marks[tree] = UNROOTED
+    if not settings.outgroup:
+        rootless = [tree for look in _unrooted_looks(shapes, raw) for tree in look]
+        if rootless_policy(settings) == "infer":
+            doubtful = (_polytomies if is_by_a_program else _replicates)(forest, shapes, raw)
+            # A rooted tree may have a polytomy at its root, so only conflict puts that in doubt.
+            if set(doubtful).difference(rootless) and conflict_as_written(forest):
+                rootless += doubtful
+        for tree in rootless:
+            marks[tree] = UNROOTED
+    elif is_auto and not is_by_a_program:
+        for tree, shape in enumerate(shapes):
+            if marks[tree] == UNMARKED and shape == TWO_WAY and not raw.arbitrary_root[tree]:
+                marks[tree] = ROOTED
+    if is_auto and (UNROOTED in marks or settings.outgroup):
+        for tree in arrays.marked(dated_trees(forest, trees.lengths)):
+            marks[tree] = ROOTED
     return marks
 
 
-def _conflict_as_written(forest: Forest) -> bool:
+def _takes_written_roots(settings: Settings) -> bool:
+    policy = rootless_policy(settings)
+    return policy == "as_written" or (
+        policy in ("error", "skip") and settings.duplicates != "paralogs"
+    )
+
+
+def _unmarked(shapes: Ints, raw: RawTrees, shape: int) -> list[int]:
+    return [tree for tree in arrays.indices_of(shapes, shape) if raw.marks[tree] == UNMARKED]
+
+
+def _unrooted_looks(shapes: Ints, raw: RawTrees) -> tuple[list[int], list[int]]:
+    """The unmarked trees that are written as by a likelihood program, and as by ASTRAL."""
+    three_way = _unmarked(shapes, raw, THREE_WAY)
+    astral = arrays.marked(raw.arbitrary_root)
+    return (
+        [tree for tree in three_way if raw.has_lengths[tree] and not raw.arbitrary_root[tree]],
+        [tree for tree in astral if shapes[tree] and raw.marks[tree] == UNMARKED],
+    )
+
+
+def _polytomies(forest: Forest, shapes: Ints, raw: RawTrees) -> list[int]:
+    """Binary trees with a three-way root, and where most trees lack a two-way root, any other."""
+    three_way, others = _unmarked(shapes, raw, THREE_WAY), _unmarked(shapes, raw, UNRESOLVED)
+    are_most = len(three_way) + len(others) > len(_unmarked(shapes, raw, TWO_WAY))
+    return three_way + others * are_most
+
+
+def _replicates(forest: Forest, shapes: Ints, raw: RawTrees) -> list[int]:
+    """All the trees, if each has a polytomy just at its root, and no species is at every root."""
+    trees = _unmarked(shapes, raw, THREE_WAY)
+    if len(trees) < max(2, len(shapes) - shapes.count(0)):
+        return []
+    at_a_root = arrays.where(arrays.gather(forest.parent, forest.parent), -1)
+    is_sized = arrays.gather(shapes, forest.tree_of_nodes())
+    tips = arrays.ints_of(compress(forest.species, map(min, at_a_root, is_sized)))
+    return [] if len(trees) in arrays.tally(tips, forest.species_count) else trees
+
+
+def conflict_as_written(forest: Forest) -> bool:
     return has_duplicates(forest) or build(forest).tree is None
 
 
-def _warn(trees: list[int], look: str, raw: RawTrees, remarks: Remarks) -> None:
-    for tree in trees:
-        remarks.actions[tree].append("looks unrooted; taken as written")
-    if trees:
-        remarks.log.warn(
-            "{trees:tree} may be unrooted, {look}: {trees:some}. The written root was used, and a "
-            "wrong root makes false conflicts. Set outgroup, or unrooted to infer; for gene trees, "
-            "set on_conflict to coalescent.",
-            trees=list(map(raw.tree_id, trees)),
-            look=look,
-        )
+def warn_of_written_roots(
+    forest: Forest, raw: RawTrees, settings: Settings, remarks: Remarks
+) -> None:
+    if settings.outgroup or settings.ignore_roots or not _takes_written_roots(settings):
+        return
+    looks = (
+        "having a three-way root as likelihood programs write it",
+        "being written as by ASTRAL, whose root is arbitrary",
+    )
+    for trees, look in zip(_unrooted_looks(root_shapes(forest), raw), looks, strict=True):
+        for tree in trees:
+            remarks.actions[tree].append("looks unrooted; taken as written")
+        if trees:
+            remarks.log.warn(
+                "{trees:tree} may be unrooted, {look}: {trees:some}. The written root was used, "
+                "and a wrong root makes false conflicts. Set outgroup, or unrooted to auto.",
+                trees=list(map(raw.tree_id, trees)),
+                look=look,
+            )

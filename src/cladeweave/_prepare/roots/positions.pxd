@@ -6,7 +6,7 @@ from libc cimport math
 
 cdef int NO_SPECIES
 
-cdef double LEAST_SPREAD, SAY_OF_LENGTHS, SAY_OF_SHAPE, EDGE_PENALTY, TOLERANCE
+cdef double LEVEL_WITHIN, LEAST_SPREAD, SAY_OF_LENGTHS, SAY_OF_SHAPE, EDGE_PENALTY, TOLERANCE
 
 @cython.final
 cdef class Positions:

@@ -153,6 +153,25 @@ def root_shapes(forest: Forest) -> Ints:
     return result
 
 
+LEVEL_WITHIN = 0.01
+
+
+def dated_trees(forest: Forest, lengths: Reals) -> Ints:
+    """1 for each tree whose tips are level, as rounding leaves those of a time tree."""
+    start, parent = arrays.view(forest.start), arrays.view(forest.parent)
+    species, length = arrays.view(forest.species), arrays.real_view(lengths)
+    depth, is_dated = arrays.real_scratch(len(length), 0), arrays.scratch(forest.tree_count, 0)
+    for tree in range(forest.tree_count):
+        nearest, farthest, total = 1e308, 0.0, 0.0
+        for node in range(start[tree] + 1, start[tree + 1]):
+            depth[node] = depth[parent[node]] + length[node]
+            total += length[node]
+            if species[node] != NO_SPECIES:
+                nearest, farthest = min(nearest, depth[node]), max(farthest, depth[node])
+        is_dated[tree] = total > 0 and farthest - nearest <= LEVEL_WITHIN * farthest
+    return arrays.behind(is_dated)
+
+
 # An order in which to try the clades of trees whose roots are in doubt.
 
 

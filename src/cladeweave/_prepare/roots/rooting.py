@@ -12,7 +12,7 @@ from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.names.spelling import fold
-from cladeweave._prepare.roots.marks import rootless_policy
+from cladeweave._prepare.roots.marks import FITS_AS_WRITTEN, rootless_policy
 from cladeweave._prepare.roots.outgroup import Outgroup
 from cladeweave._prepare.roots.positions import Positions
 from cladeweave._read.formats.document import ROOTED, UNMARKED, UNROOTED
@@ -32,6 +32,7 @@ _REMEDY = (
 )
 _CAVEAT = " The verdict rests on these inferred roots: a wrong one can make a false conflict."
 _INFERRED, _BY_DUPLICATION = "root inferred", "rooted at a duplication"
+_LEFT_IN_PLACE = {AT_DUPLICATION: _BY_DUPLICATION, FITS_AS_WRITTEN: "unrooted; fits as written"}
 _ROOT_UNDER = {"as_written": AS_GIVEN, "midpoint": ESTIMATED}
 _WITHOUT_ROOT = {
     "skip": (
@@ -42,7 +43,10 @@ _WITHOUT_ROOT = {
         "rooted at the midpoint",
         "rooted {count:tree} at the midpoint (unrooted=midpoint): {trees:some}." + _CAVEAT,
     ),
-    "infer": (_INFERRED, "inferred the root of {count:tree}: {trees:some}." + _CAVEAT),
+    "infer": (
+        _INFERRED,
+        "inferred the root of {count:tree} that came unrooted: {trees:some}." + _CAVEAT,
+    ),
     "as_written": (
         "no root known; taken as written",
         "took {count:tree} without a known root as written (unrooted=as_written): {trees:some}.",
@@ -75,7 +79,7 @@ class Rooting:
         roots, read_as = arrays.ints(len(marks), AS_GIVEN), trees.read_as
         trees = trees._replace(roots=roots, outgroup=self.outgroup.choices)
         has_outgroup = bool(self.settings.outgroup)
-        if not (has_outgroup or UNROOTED in marks or AT_DUPLICATION in marks):
+        if not (has_outgroup or {UNROOTED, *_LEFT_IN_PLACE}.intersection(marks)):
             return trees
         rerooter, sizes = Rerooter(*trees.edges), trees.forest.tree_sizes()
         positions, no_costs = None, arrays.reals(0, 0)
@@ -93,8 +97,8 @@ class Rooting:
                     scattered.append(read_as[tree])
             elif mark == ROOTED or (mark == UNMARKED and not has_outgroup) or sizes[tree] < 3:
                 rerooter.copy(tree)
-            elif mark == AT_DUPLICATION:
-                roots[tree], actions[tree] = ESTIMATED, _BY_DUPLICATION
+            elif mark in _LEFT_IN_PLACE:
+                roots[tree], actions[tree] = ESTIMATED, _LEFT_IN_PLACE[mark]
                 rerooter.copy(tree)
             else:
                 if positions:
@@ -111,6 +115,11 @@ class Rooting:
         )
         self._actions = actions
         return trees.with_edges(*rerooter.finish())
+
+    def refuse_unknown_outgroup(self) -> None:
+        """Inferring every root would hide a slip of the pen."""
+        if self.outgroup.problems and max(self.outgroup.choices) < 0:
+            raise InputError(f"{self.outgroup.problems[0]} Correct it, or leave outgroup out.")
 
     def warn_of_rootless(self, trees: Profile) -> None:
         """Given the trees after pruning, so that a root counts only if its tree is still there."""

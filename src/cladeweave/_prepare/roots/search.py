@@ -247,7 +247,7 @@ class Partners:
 
 
 # A tree's standing. Only the free ones move.
-GUIDE, FIXED, FREE = -1, 0, 1
+GUIDE, FREE = -1, 1  # any other tree keeps its root
 LEAVES_PER_PROCESS = 20_000
 
 

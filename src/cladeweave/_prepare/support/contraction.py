@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from contextlib import suppress
+from typing import NamedTuple
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log, Remarks
@@ -30,23 +30,42 @@ _ROUNDING = 1 + 1e-6
 _TOLERANCE = 1e-11
 
 
-class Contraction:
-    """`support` has a value from 0 to 1, or NaN, for each node as read; or is empty if not kept."""
+class Support(NamedTuple):
+    values: Reals
+    """From 0 to 1, or NaN, for each node as read. It is empty if the labels were not kept."""
+    scales: list[str]
+    log: Log
+    """What to tell if it is used."""
 
-    def __init__(self, raw: RawTrees, settings: Settings, remarks: Remarks) -> None:
+
+def read_support(raw: RawTrees, settings: Settings) -> Support:
+    try:
+        if raw.has_support_texts:
+            return Support(*_as_fractions(raw, settings, log := Log()), log)
+    except InputError:
+        if settings.uses_support:  # otherwise it only describes the trees, and is no reason to stop
+            raise
+    return Support(arrays.reals(0, 0), [], Log())
+
+
+class Contraction:
+    def __init__(
+        self,
+        raw: RawTrees,
+        support: Support,
+        settings: Settings,
+        is_asked_for: bool,
+        remarks: Remarks,
+    ) -> None:
+        """`is_asked_for` if `min_length` is the user's own."""
         self._raw, self._settings, self._remarks = raw, settings, remarks
-        self.applies = settings.min_support > 0 or settings.min_length is not None
-        self.support, self._scales = arrays.reals(0, 0), list[str]()
-        if settings.uses_support:
-            self.support, self._scales = _as_fractions(raw, settings, remarks.log)
-        elif raw.has_support_texts:
-            # Support that only describes the trees is no reason to warn or to stop.
-            with suppress(InputError):
-                self.support = _as_fractions(raw, settings, Log())[0]
+        self._scales, self._is_asked_for = support.scales, is_asked_for
 
     def apply(self, trees: Profile) -> Profile:
         """The rooted trees without their weak and their short clades."""
         settings, actions, forest = self._settings, self._remarks.actions, trees.forest
+        if not settings.min_support and settings.min_length in (None, "none"):
+            return trees
         read_as, keep_nodes = trees.read_as, arrays.ints(forest.node_count, 1)
         if settings.min_support > 0:
             weak = unmark_weak(forest, trees.support, _threshold(settings), keep_nodes)
@@ -56,7 +75,7 @@ class Contraction:
                     actions[read].append(
                         f"contracted {counted(count, 'edge')} (support as {scale})"
                     )
-        if settings.min_length is not None:
+        if isinstance(settings.min_length, int | float):
             limit = settings.min_length * _LENGTH_ROUNDING
             lengths = trees.lengths and whole_root_edges(
                 forest, trees.lengths, trees.roots, inner_only=True
@@ -82,13 +101,13 @@ class Contraction:
             elif edge_count and edge_count == sum(short[read] for read in range(low, high)):
                 flattened.append(document.name)
         remarks.log.note("min_length contracted {edge_count:edge}.", edge_count=short.total())
-        if unmeasured:
+        if unmeasured and self._is_asked_for:
             remarks.log.warn(
                 "min_length had no effect, for lack of branch lengths, on {unmeasured:file}: "
                 "{unmeasured:some}.",
                 unmeasured=unmeasured,
             )
-        if flattened:
+        if flattened and self._is_asked_for:
             remarks.log.warn(
                 "min_length removed every inner edge from {flattened:file}: {flattened:some}. "
                 "Check that it is in the units of the lengths.",

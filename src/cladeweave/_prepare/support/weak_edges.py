@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from array import array
+
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.forest import Forest
@@ -71,3 +73,40 @@ def count_measured(forest: Forest, lengths: Reals) -> Ints:
             if species[node] == NO_SPECIES and length[node] == length[node]:
                 measured[tree] += 1
     return arrays.behind(measured)
+
+
+# Half-decades, from the least length that any program writes to that of a substitution in a
+# long gene.
+LIMITS = (1e-9, 3e-9, 1e-8, 3e-8, 1e-7, 3e-7, 1e-6, 3e-6, 1e-5, 3e-5, 1e-4, 3e-4)
+DEEP_VALLEY, LEAST_ABOVE = 3, 0.1
+LONGEST_NEGLIGIBLE = 2e-5  # one substitution in 50,000 sites, more than any gene has
+
+
+def negligible_length(forest: Forest, lengths: Reals) -> float | None:
+    """The length up to which inner edges hold no substitution; None if no edge is so short.
+
+    A likelihood program gives such edges its least length, or about that. So their lengths form a
+    peak of their own, which a valley parts from those of the edges that the data resolve.
+    """
+    parent, species = arrays.view(forest.parent), arrays.view(forest.species)
+    length, limit = arrays.real_view(lengths), arrays.real_view(array("d", (0, *LIMITS)))
+    tally, longer = arrays.scratch(len(limit) + 1, 0), arrays.scratch(len(limit) + 1, 0)
+    for node in range(len(length)):
+        if parent[node] >= 0 and length[node] == length[node]:
+            place = len(limit)
+            while place > 0 and length[node] <= limit[place - 1]:
+                place -= 1
+            longer[place] += 1
+            tally[place] += 1 if species[node] == NO_SPECIES else 0
+    return _valley(list(arrays.behind(tally)), list(arrays.behind(longer)))
+
+
+def _valley(inner: list[int], edges: list[int]) -> float | None:
+    """Counts go by class: 0, then up to each limit, then beyond. The highest valley decides."""
+    for place in range(len(LIMITS), 0, -1):
+        above = edges[place + 1 :]
+        is_deep = min(max(inner[:place]), max(above)) >= max(1, DEEP_VALLEY * inner[place])
+        is_floor = inner[place - 1] > inner[place]
+        if is_deep and is_floor and any(inner[1:place]) and sum(above) >= LEAST_ABOVE * sum(edges):
+            return min(LIMITS[place - 2], LONGEST_NEGLIGIBLE)
+    return 0 if inner[0] and sum(edges[1:]) >= LEAST_ABOVE * sum(edges) else None

@@ -19,7 +19,7 @@ UNMARKED, ROOTED, UNROOTED = 0, 1, 2
 _ROOT_MARK = re.compile(rb"(?i)(r|u)(?:ooted|nrooted)?")
 _WEIGHT = re.compile(rb"(?is)w(?![a-z_])\s*=?(.*)")
 _CLOCK_RATE = re.compile(rb"(?i)clockrate\s*=\s*([0-9]*\.?[0-9]+(?:e[-+]?[0-9]{1,2})?)")
-_LATE_WEIGHT = re.compile(rb"[ \t]*\[\s*(?:&W\s*)?([0-9]{0,9}\.?[0-9]{1,20})\s*\][ \t]*(?=\n|$)")
+_LATE_WEIGHT = re.compile(rb"[ \t]*\[\s*(&W\s*)?([0-9]{0,9}\.?[0-9]{1,20})\s*\][ \t]*(?=\n|$)")
 
 
 class Document:
@@ -35,6 +35,7 @@ class Document:
         self.is_converted = False  # the scanner holds Newick made from other text, so has no lines
         self.is_only_input = False
         self.has_translated_labels = False
+        self.has_comments = False
         self.quotes_numbers = False  # as inner labels
         self.generations: list[int] = []  # of the trees, if they are named as in a Markov chain
         self.offsets = arrays.ints(0, 0)
@@ -100,14 +101,14 @@ class Document:
         self.weights[-1] = weight
 
     def read_late_weight(self) -> bool:
-        """Whether the last tree's line ends with its weight, as PHYLIP's programs write it."""
+        """Whether the last tree's line ends with a bare number, as PHYLIP writes a weight."""
         if len(self.weights) == len(self.marks) > 0 and not isnan(self.weights[-1]):
             return False
         found = _LATE_WEIGHT.match(self.scanner.source, self.scanner.at) if self.marks else None
         if found:
             self.weights += arrays.reals(len(self.marks) - len(self.weights), nan)
-            self.weights[-1], self.scanner.at = float(found[1]), found.end()
-        return bool(found)
+            self.weights[-1], self.scanner.at = float(found[2]), found.end()
+        return bool(found and not found[1])
 
     def skip_empty_tree(self, which: str | int) -> None:
         """`which` describes it, or is its offset."""

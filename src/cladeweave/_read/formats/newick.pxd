@@ -20,7 +20,7 @@ cdef class NewickParser:
     cdef readonly bint keep_lengths, keep_support, keep_inner_labels, keep_offsets
     cdef readonly LabelTable labels
     cdef readonly NodeTexts inner_labels, comments
-    cdef readonly IntVector offset, has_lengths, arbitrary_root
+    cdef readonly IntVector offset, has_lengths, has_labels, arbitrary_root
     cdef object _lengths
     cdef double[::1] length
     cdef IntVector start, parent

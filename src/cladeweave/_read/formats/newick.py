@@ -84,7 +84,9 @@ class NewickParser:
         self.labels, self.inner_labels, self.comments = LabelTable(), NodeTexts(), NodeTexts()
         self.start, self.parent, self.offset = IntVector(), IntVector(), IntVector()
         self.start.push(0)
-        self.has_lengths, self.arbitrary_root = IntVector(), IntVector()  # for each tree
+        # For each tree:
+        self.has_lengths, self.has_labels = IntVector(), IntVector()
+        self.arbitrary_root = IntVector()
         self._lengths = arrays.reals(0, 0)  # with room for more nodes
         self.length = self._lengths
         # Of the tree being read:
@@ -138,6 +140,7 @@ class NewickParser:
         if byte >= 0:
             scanner.at += 1
         self.has_lengths.push(2 * self.length_count >= self.parent.size - self.root)
+        self.has_labels.push(self.label_count > 0)
         self.arbitrary_root.push(self._is_from_astral(scanner))
         self.start.push(self.parent.size)
 
@@ -245,19 +248,21 @@ class NewickParser:
 
     def export(self) -> tuple[Any, ...]:
         """All that was read, for `absorb` in another process."""
-        vectors = self.start, self.parent, self.has_lengths, self.arbitrary_root
+        vectors = self.start, self.parent, self.has_lengths, self.has_labels, self.arbitrary_root
         tables = self.labels.export(), self.inner_labels.export(), self.comments.export()
         return *[vector.to_array() for vector in vectors], self.lengths(), *tables
 
     def absorb(self, exported: tuple[Any, ...]) -> None:
         """The same as reading the other parser's trees here."""
-        start, parent, has_lengths, arbitrary_root, lengths, labels, inner, comments = exported
+        start, parent, has_lengths, has_labels, arbitrary_root = exported[:5]
+        lengths, labels, inner, comments = exported[5:]
         shift = self.parent.size
         if shift + len(parent) > MAX_NODES:
             raise InputError(faults.past_limit(MAX_NODES, "nodes"))
         extend(self.start, start[1:], shift)
         extend(self.parent, parent, shift)
         extend(self.has_lengths, has_lengths, 0)
+        extend(self.has_labels, has_labels, 0)
         extend(self.arbitrary_root, arbitrary_root, 0)
         self._lengths = self._lengths[:shift] + lengths
         self.length = self._lengths

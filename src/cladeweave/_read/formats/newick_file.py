@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from math import nan
 
 from cladeweave._base.wording import excerpt
 from cladeweave._read.files.decoding import NoTreesError
@@ -27,11 +28,12 @@ def read_newick_file(document: Document, parser: NewickParser) -> None:
     scanner = document.scanner
     text = scanner.source
     skipped: list[bytes] = []
-    names, has_late_weights = GeneNames(document), False
+    names, numbered = GeneNames(document), list[int]()
     while True:
         if document.marks and text.startswith(b"\n(", scanner.at):
             document.read_lines(parser)
-        has_late_weights |= document.read_late_weight()
+        if document.read_late_weight():
+            numbered.append(len(document.marks) - 1)
         mark = document.read_marks()
         at = scanner.at
         if at == len(text):
@@ -78,11 +80,8 @@ def read_newick_file(document: Document, parser: NewickParser) -> None:
     if not document.marks:
         raise NoTreesError(document.path, _what_it_seems(text))
     names.finish(skipped)
-    if has_late_weights:
-        document.warn(
-            "{path}: a number in brackets after a tree's semicolon was taken as its weight. If it "
-            "is a score, remove it.",
-        )
+    if numbered:
+        _tell_weights_from_scores(document, numbered)
     if skipped:
         document.warn(
             "{path}: ignored {line_count:line} of other text, starting with {first_line:quoted}. "
@@ -90,6 +89,24 @@ def read_newick_file(document: Document, parser: NewickParser) -> None:
             line_count=len(skipped),
             first_line=skipped[0].decode(),
         )
+
+
+def _tell_weights_from_scores(document: Document, numbered: list[int]) -> None:
+    """PHYLIP's tied trees share a weight of 1. A score counts steps, of which there are more."""
+    if max(map(document.weights.__getitem__, numbered)) <= 1:
+        document.warn(
+            "{path}: a number in brackets after a tree's semicolon was taken as its weight. If it "
+            "is a score, remove it."
+        )
+        return
+    for tree in numbered:
+        document.weights[tree] = nan
+    while document.weights and document.weights[-1] != document.weights[-1]:
+        document.weights.pop()
+    document.warn(
+        "{path}: a number in brackets after a tree's semicolon was taken for its score, and not "
+        "used. If it is a weight, write it as [&W 4] before the tree."
+    )
 
 
 def _begins_tree(line: bytes) -> bool:

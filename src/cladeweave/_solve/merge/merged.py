@@ -76,6 +76,8 @@ class Derivation(NamedTuple):
     """With a taxonomy, the input clades that the tree is built from, if it is."""
     by_lengths: bool
     """Whether ages or lengths had a say in where the free clades went."""
+    highest: Forest | None
+    """BUILD's tree, if `placement=together` has added to it."""
 
 
 class Merged(NamedTuple):

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from bisect import bisect_right
-from collections import defaultdict
+from collections import Counter
 from functools import cached_property
 
 from cladeweave._base.remarks import Log
@@ -16,12 +15,14 @@ from cladeweave._solve.merge.taxa import add_taxonomy
 from cladeweave._solve.placement.heights import Sharing
 from cladeweave._solve.placement.lowest import lowest_tree, with_heights
 from cladeweave._solve.solver import Solution
+from cladeweave._solve.strategy import build_verified
 from cladeweave._trees import arrays
+from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.components import part_root
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import Profile, concatenate_edges
+from cladeweave._trees.profile import NO_INTS, Profile, concatenate_edges
 from cladeweave._trees.reshape import (
     concatenate,
     contract,
@@ -47,6 +48,31 @@ class Placement:
         if not is_only_tree and collection.forest.tree_count > collection.components.count:
             self.tree = self.without_taxonomy = lowest_tree(self._kept)
 
+    def keep_together(self) -> None:
+        """BUILD's tree, with those clades of the lowest tree that hold what it would scatter."""
+        if not (self.solution.account.keeps_clades and (nodes := self._scattered())):
+            return
+        kept, lowest = self._kept.forest, lowest_tree(self._kept)
+        is_needed = arrays.ints(lowest.node_count, 0)
+        arrays.mark(is_needed, gather(images(self.collection.forest, lowest), nodes))
+        both = concatenate([kept, contract(lowest, is_needed)[0]], kept.species_count)
+        self.tree = self.without_taxonomy = build_verified(both)
+
+    def _scattered(self) -> Ints:
+        """The nodes of each input tree whose species hang up the levels of another."""
+        forest, tree = self.collection.forest, self.built
+        if forest.tree_count == 1 or tree.node_count == 2 * tree.species_count - 1:
+            return NO_INTS
+        if not (children := Sharing(forest).scattered(tree)):
+            return NO_INTS
+        trees, species = gather(forest.tree_of_nodes(), children), Counter[int]()
+        for own, size in zip(trees, gather(forest.leaves_below(), children), strict=True):
+            species[own] += size
+        is_scattered = arrays.ints_of(
+            species[own] >= LEAST_SCATTERED for own in range(forest.tree_count)
+        )
+        return arrays.marked(gather(is_scattered, forest.tree_of_nodes()))
+
     def add_taxonomy(self, taxonomy: Taxonomy) -> None:
         collection, components = self.collection, self.collection.components
         if collection.settings.places_lowest:
@@ -57,16 +83,16 @@ class Placement:
 
     def on_species(self, log: Log) -> tuple[Collection, Phylogeny, Derivation]:
         """The input and the tree as the later steps take them."""
-        collection, settings, account = (
-            self.collection,
-            self.collection.settings,
-            self.solution.account,
-        )
         tree = self._plain if self.tree is self.without_taxonomy else self.tree
-        if settings.placement == "auto" and not settings.places_lowest and account.keeps_clades:
-            _warn_of_scattering(collection, tree, log)
-        derivation = Derivation(account, self._plain, self._clades, self.by_lengths)
-        return collection, Phylogeny(tree, collection.names), derivation
+        derivation = self._derivation(self._plain, self._clades)
+        return self.collection, Phylogeny(tree, self.collection.names), derivation
+
+    def _derivation(self, plain: Forest, clades: Forest | None) -> Derivation:
+        is_moved = (
+            self.without_taxonomy is not self.built and not self.collection.settings.places_lowest
+        )
+        highest = self.built if is_moved else None
+        return Derivation(self.solution.account, plain, clades, self.by_lengths, highest)
 
     @cached_property
     def _plain(self) -> Forest:
@@ -126,24 +152,3 @@ class Placement:
                 component[taxa.parent[node]] = -1
             marks[node] |= component[node] < 0
         return marks
-
-
-def _warn_of_scattering(collection: Collection, tree: Forest, log: Log) -> None:
-    """Where BUILD's tree has spread a clade's species up the levels of a backbone."""
-    forest = collection.forest
-    if forest.tree_count == 1 or tree.node_count == 2 * tree.species_count - 1:
-        return
-    if not (nodes := Sharing(forest).scattered(tree)):
-        return
-    ends, by_tree = forest.subtree_ends(), defaultdict[int, list[int]](list)
-    for node in nodes:
-        own = forest.species[node : ends[node]]
-        by_tree[bisect_right(forest.start, node) - 1].extend(s for s in own if s >= 0)
-    if trees := [tree for tree, species in by_tree.items() if len(species) >= LEAST_SCATTERED]:
-        log.warn(
-            "{species:species} of {trees:tree} ({trees:some}) hang as high as the input allows, "
-            "which may be far from their relatives: {species:some}. If the input is a backbone "
-            "with trees of its clades, set placement to lowest.",
-            species=sorted(collection.names[s] for tree in trees for s in by_tree[tree]),
-            trees=list(map(collection.catalog.tree_id, trees)),
-        )

@@ -7,7 +7,9 @@ from math import isfinite
 from cladeweave._base.errors import InputError, NoLengthsError
 from cladeweave._base.remarks import Log
 from cladeweave._base.settings.declarations import Settings
+from cladeweave._prepare.automatic import LENGTHS_OF_GENES
 from cladeweave._prepare.collection import Collection
+from cladeweave._prepare.roots.marks import rootless_policy
 from cladeweave._solve.merge import cutting, taxa
 from cladeweave._solve.merge.conflicts import Conflict, IncompatibleError, name_conflicts
 from cladeweave._solve.merge.merged import Merged, Phylogeny
@@ -19,7 +21,6 @@ from cladeweave._trees import arrays
 from cladeweave._trees.profile import Profile
 
 EXACT_FIT = 1e-6
-LENGTHS_OF_GENES = ("substitutions", "coalescent")
 
 
 def merge(given: Collection, solution: Solution) -> Merged:
@@ -28,15 +29,17 @@ def merge(given: Collection, solution: Solution) -> Merged:
     refuse_foreign_lengths(settings)
     if solution.tree is None:
         raise IncompatibleError(conflicts_of(given, solution))
-    warn_of_weights(given, log)
     log += solution.account.remarks
 
     placement = _placement_for(given)(given, solution, solution.tree)
     if settings.places_lowest:
         placement.lower()
+    elif settings.placement == "together":
+        placement.keep_together()
     if given.taxonomy is not None:
         placement.add_taxonomy(given.taxonomy)
     collection, whole, derivation = placement.on_species(log)
+    warn_of_weights(collection, log)
     whole = taxa.with_own_species(collection, whole, derivation.without_taxonomy)
     whole = _with_root_checked(collection, whole, log)
     whole = _with_lengths(collection, collection.trees, whole)
@@ -58,7 +61,8 @@ def merge(given: Collection, solution: Solution) -> Merged:
 
 
 def refuse_foreign_lengths(settings: Settings) -> None:
-    if settings.branch_lengths in LENGTHS_OF_GENES and not settings.policy.is_for_genes:
+    may_be_genes = settings.on_conflict == "auto" or settings.policy.is_for_genes
+    if settings.branch_lengths in LENGTHS_OF_GENES and not may_be_genes:
         raise InputError(
             f"branch_lengths={settings.branch_lengths} is for gene trees, and needs "
             "on_conflict=coalescent. For other trees, set branch_lengths to distances or ages."
@@ -82,8 +86,11 @@ def _placement_for(collection: Collection) -> type[Placement]:
 
 
 def _with_root_checked(collection: Collection, phylogeny: Phylogeny, log: Log) -> Phylogeny:
-    is_for_genes = collection.settings.policy.is_for_genes
-    if not (is_for_genes and root_is_arbitrary(collection.trees, collection.components)):
+    settings = collection.settings
+    # Where a rule such as the midpoint is asked for, or a taxonomy guides, that fixes the root.
+    is_free = rootless_policy(settings) == "infer" and collection.taxonomy is None
+    is_open = is_free or settings.policy.is_for_genes
+    if not (is_open and root_is_arbitrary(collection.trees, collection.components)):
         return phylogeny
     log.warn(
         "the supertree's root is arbitrary: the trees came unrooted and hold no outgroup. Set "

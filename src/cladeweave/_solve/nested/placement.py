@@ -49,6 +49,9 @@ class NestedPlacement(Placement):
     def lower(self) -> None:
         self.tree = self.without_taxonomy = self._lowest()
 
+    def keep_together(self) -> None:
+        """The names of the taxa do that."""
+
     def add_taxonomy(self, taxonomy: Taxonomy) -> None:
         """It is one more tree, ranked last."""
         count, place = len(self.names), self.kept.tree_count
@@ -95,7 +98,7 @@ class NestedPlacement(Placement):
         return (
             collection,
             phylogeny,
-            Derivation(self.solution.account, plain, None, self.by_lengths),
+            self._derivation(plain, None),
         )
 
     def _lowest(self) -> Forest:

@@ -16,6 +16,7 @@ from cladeweave._trees.profile import Profile
 class Options(NamedTuple):
     """The settings of these names, which bear on solving."""
 
+    on_conflict: str = "ranked"
     clade_weights: str = "none"
     quartet_weights: str = "balanced"
 

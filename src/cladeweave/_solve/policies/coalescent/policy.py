@@ -6,7 +6,6 @@ from collections.abc import Callable
 from importlib import import_module
 
 from cladeweave._base.parallel import meanwhile
-from cladeweave._base.remarks import Log
 from cladeweave._quartets.genes import (
     Genes,
     voting_genes,
@@ -33,16 +32,10 @@ from cladeweave._trees.arrays import gather
 from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import name_ranks
 
-SPARSE, FEWEST_SPARSE = 1 / 3, 20
 # Each part must lay out all the genes again, which takes about a twentieth of the whole search.
 MOST_PARTS, LEAVES_PER_PART = 8, 200_000
 NODES_PER_PROCESS = 200_000
 
-_SPARSE = (
-    "a gene has on average less than a third of the species. On such sparse data, local posteriors "
-    "are too high."
-)
-_USE_WEIGHTS = " Setting clade_weights to length or support usually gives a better tree."
 _SEARCH = (
     "The species tree was estimated from their quartets, under the multispecies coalescent: a "
     "neighbour-joining tree of mean internode distances (Liu & Yu 2011) was improved by subtree "
@@ -107,22 +100,15 @@ def _search(
         # Mending can leave the balanced tree on a higher peak than the last climb found.
         found.sort(key=lambda own: -displayed_quartets(voters, own.tree))
     tree, remarks, is_mended = found[0]
-    steps, log = [options.quartet_weights, options.clade_weights], Log(remarks)
+    steps = [options.quartet_weights, options.clade_weights]
     steps += ["weights"] * bool(trees.weights) + ["mended"] * is_mended
-    if len(species) >= FEWEST_SPARSE and _coverage(trees) < SPARSE:
-        log.warn(_SPARSE + (_USE_WEIGHTS if options.clade_weights == "none" else ""))
-    account = Account(tuple(steps), tuple(log), keeps_clades=False, rule="quartets")
+    account = Account(tuple(steps), tuple(remarks), keeps_clades=False, rule="quartets")
     return Choice(tree.relabel(species, len(species)), account)
 
 
 def _has_edge_weights(trees: Profile, options: Options) -> bool:
     _, lengths, support = (trees.samples or trees).edges
     return bool({"length": lengths, "support": support}.get(options.clade_weights))
-
-
-def _coverage(trees: Profile) -> float:
-    """The share of the species that a gene has, on average."""
-    return trees.forest.leaf_count() / len(set(trees.read_as)) / trees.forest.species_count
 
 
 PROCEDURES = Procedures(choose, _METHODS, division=Division(part_count, begin, solve_part, finish))

@@ -20,9 +20,6 @@ from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import whole_root_edges
 
-# Gene trees are many, each has most of the species, and a good share of their clades is lost.
-GENE_TREES, GENE_COVERAGE, GENE_LOSS = 20, 0.4, 0.15
-
 _SAMPLED = (
     "too many trees overlap to compare every pair, so the first draft of the supertree came from "
     "a fixed, fair draw of them. Every tree then voted between each clade and its nearest rivals; "
@@ -40,10 +37,6 @@ _UNGUIDED = (
 _UNFINISHED = (
     "the votes between clades and their nearest rivals reached their work limit, so a few clades "
     "may have a stronger rival. Compare decisive with rival_trees in clades.tsv."
-)
-_LOOKS_LIKE_GENES = (
-    "many trees on much the same species conflict heavily. If they are gene trees, set "
-    "on_conflict to coalescent, which allows for incomplete lineage sorting and needs no roots."
 )
 _TAKEN = "Their clades were taken {}, and each was kept if compatible with those before."
 _BY_MEAN = (
@@ -80,7 +73,7 @@ def choose(trees: Profile, options: Options) -> Choice:
         tree = settled.tree
     else:
         tree = greedy_tree(forest, _final_order(forest, draft, settled), len(settled.displayed))
-    account = Account(_steps(trees, options, draft), _warnings(forest, draft, settled))
+    account = Account(_steps(trees, options, draft), _warnings(draft, settled))
     return Choice(tree.relabel(species, count), account)
 
 
@@ -90,7 +83,7 @@ def order(trees: Profile, options: Options) -> tuple[Ints, Choice]:
     draft = draft_order(votes)
     settled = settle_rivals(votes, _first_tree(forest, draft), draft.is_sampled)
     distinct = forest.relabel(species, trees.forest.species_count)
-    account = Account(_steps(trees, options, draft), _warnings(forest, draft, settled))
+    account = Account(_steps(trees, options, draft), _warnings(draft, settled))
     return _final_order(forest, draft, settled), Choice(distinct, account)
 
 
@@ -129,18 +122,11 @@ def _steps(trees: Profile, options: Options, draft: Draft | None) -> tuple[str, 
     return (options.clade_weights, "rivals", *filter(applies.get, applies))
 
 
-def _warnings(forest: Forest, draft: Draft, settled: Settled) -> tuple[Remark, ...]:
-    looks_like_genes = (
-        forest.tree_count >= GENE_TREES
-        and forest.leaf_count() >= GENE_COVERAGE * forest.tree_count * forest.species_count
-        and len(forest.clades()) > forest.tree_count  # a character has only one
-        and len(settled.displayed) <= (1 - GENE_LOSS) * len(forest.clades())
-    )
+def _warnings(draft: Draft, settled: Settled) -> tuple[Remark, ...]:
     applies = {
         _SAMPLED: draft.is_sampled,
         _GUIDED: draft.guided > 0,
         _UNGUIDED: draft.is_scattered and not draft.guided,
         _UNFINISHED: not settled.is_finished,
-        _LOOKS_LIKE_GENES: looks_like_genes,
     }
     return tuple(Remark("warning", text, {}) for text in filter(applies.get, applies))

@@ -1,0 +1,148 @@
+"""The value that each `auto` takes, from the diagnosis of the input."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cladeweave._base.settings.declarations import Settings
+from cladeweave._prepare.diagnosis import KINDS, Diagnosis
+from cladeweave._prepare.roots.marks import FITS_AS_WRITTEN, conflict_as_written, rootless_marks
+from cladeweave._prepare.roots.positions import dated_trees
+from cladeweave._prepare.support.weak_edges import highest_support, negligible_length
+from cladeweave._quartets import limits
+from cladeweave._read.formats.document import UNROOTED
+from cladeweave._read.raw_trees import RawTrees
+from cladeweave._trees import arrays
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import NO_INTS, Profile
+
+LENGTHS_OF_GENES = ("substitutions", "coalescent")
+# Weights by length help genes that lack many species, and harm complete ones under transfer.
+PATCHY = 2 / 3
+
+
+class Chosen(NamedTuple):
+    value: str | float
+    why: str
+
+
+class Automatic:
+    """Each method settles some settings, unless the user has. `settings` has those so far."""
+
+    def __init__(self, given: Settings, diagnosis: Diagnosis) -> None:
+        self.settings, self.diagnosis = given, diagnosis
+        self.chosen: dict[str, Chosen] = {}
+
+    def _take(self, key: str, value: str | float, why: str) -> None:
+        self.chosen[key] = Chosen(value, why)
+        self.settings = Settings(**{**self.settings._asdict(), key: value})
+
+    def choose_for_characters(self) -> None:
+        """Each is a rooted tree of one clade."""
+        for key, value in (
+            ("on_conflict", "vote"),
+            ("unrooted", "as_written"),
+            ("clade_weights", "none"),
+        ):
+            if getattr(self.settings, key) == "auto":
+                self._take(key, value, self.diagnosis.why)
+        self.choose_placement(Forest(arrays.ints(1, 0), NO_INTS, NO_INTS, 0))
+
+    def choose_policy(self, forest: Forest) -> None:
+        settings, kind = self.settings, self.diagnosis.kind
+        if settings.on_conflict != "auto":
+            return
+        if settings.branch_lengths in LENGTHS_OF_GENES:
+            self._take("on_conflict", "coalescent", "only that gives these branch_lengths")
+        elif kind != "genes":
+            why = f"the input is {KINDS[kind]}; for gene trees, set coalescent"
+            self._take("on_conflict", "vote", why)
+        elif settings.nested_taxa or settings.characters is not None:
+            self._take("on_conflict", "vote", "quartets take no higher taxa or characters")
+        elif excess := limits.excess(forest):
+            self._take("on_conflict", "vote", f"for coalescent, the genes have {excess}")
+        else:
+            why = "the input is gene trees; for studies or a sample of one analysis, set vote"
+            self._take("on_conflict", "coalescent", why)
+
+    def choose_roots(self, trees: Profile, raw: RawTrees) -> bytearray:
+        """The mark that each tree has in effect."""
+        settings = self.settings
+        if settings.unrooted != "auto":
+            return rootless_marks(trees, raw, settings)
+        is_by_a_program = self.diagnosis.kind in ("genes", "sample") or settings.policy.is_for_genes
+        marks = rootless_marks(trees, raw, settings, is_by_a_program)
+        if UNROOTED not in marks and not (settings.outgroup or settings.duplicates == "paralogs"):
+            self._take("unrooted", "as_written", "every tree has a root")
+        elif self._roots_may_stay(trees.forest):
+            self._take("unrooted", "auto", "the unrooted trees fit together as they are written")
+            return marks.replace(bytes([UNROOTED]), bytes([FITS_AS_WRITTEN]))
+        elif marks == rootless_marks(trees, raw, settings._replace(unrooted="infer")):
+            self._take("unrooted", "infer", "a tree that has no root gets one from the others")
+        else:
+            why = "some trees have no root; others keep theirs, which infer would doubt"
+            self._take("unrooted", "auto", why)
+        return marks
+
+    def _roots_may_stay(self, forest: Forest) -> bool:
+        """No root could fit better, and nothing that was asked for needs a likely one."""
+        settings = self.settings
+        guides = (settings.outgroup, settings.taxonomy, settings.species_list)
+        is_asked = settings.ignore_roots or settings.branch_lengths != "none"
+        return (
+            not is_asked and all(own is None for own in guides) and not conflict_as_written(forest)
+        )
+
+    def choose_edges(self, trees: Profile, raw: RawTrees) -> None:
+        """What the edges count by. `trees` have their support if the policy is for genes."""
+        settings = self.settings
+        if settings.clade_weights == "auto":
+            self._take("clade_weights", *self._weights(trees, raw))
+        if settings.min_length is None and settings.policy.is_for_genes:
+            limit = negligible_length(trees.forest, trees.lengths)
+            if limit is not None:
+                why = "shorter edges hold no substitution, and were resolved at random"
+                self._take("min_length", limit, why)
+
+    def _weights(self, trees: Profile, raw: RawTrees) -> tuple[str, str]:
+        policy, forest = self.settings.policy, trees.forest
+        half = forest.tree_count / 2
+        if not policy.takes_weights:
+            return "none", f"{self.settings.on_conflict} takes no weights"
+        if self.diagnosis.kind == "sample" or self.settings.characters is not None:
+            return "none", "each tree of a sample, and each character, counts once"
+        if self.settings.duplicates == "paralogs":
+            return "none", "the values of a family's edges are not those of its parts"
+        highest = highest_support(forest, trees.support) if trees.support else ()
+        if policy.is_for_genes and sum(value >= 0 for value in highest) > half:
+            return "support", "most genes have support values"
+        if raw.has_lengths.count(1) <= half:
+            return "none", "most trees have no values to count by"
+        if policy.is_for_genes:
+            if self.diagnosis.coverage < PATCHY:
+                return "length", "the genes lack many species, and have no support values"
+            return "none", "the genes are nearly complete, and have no support values"
+        if dated_trees(forest, trees.lengths).count(1) > half:
+            return "none", "the trees are dated, and time is no evidence for a clade"
+        return "length", "most trees have lengths, and a longer edge is more often right"
+
+    def choose_placement(self, forest: Forest) -> None:
+        settings, kind = self.settings, self.diagnosis.kind
+        if settings.placement != "auto":
+            return
+        uses = arrays.tally(forest.species, forest.species_count)
+        if settings.branch_lengths != "none" or settings.species_list is not None:
+            self._take("placement", "lowest", "lengths and lists need clades kept together")
+        elif 1 not in uses or max(forest.tree_sizes()) >= len(uses) - uses.count(0):
+            self._take("placement", "highest", "no tree can be scattered along another")
+        elif settings.policy.follows_rank:
+            why = "as in the Open Tree of Life; for a backbone and trees of its clades, set lowest"
+            self._take("placement", "highest", why)
+        elif kind == "backbone":
+            why = "the trees of clades must stay together; highest is the paper's tree"
+            self._take("placement", "lowest", why)
+        elif settings.taxonomy is not None:
+            self._take("placement", "highest", "the taxonomy places what the trees leave free")
+        else:
+            why = "no tree is to be scattered along another; highest is the paper's tree"
+            self._take("placement", "together", why)

@@ -1,0 +1,197 @@
+"""What kind of input this is. It goes by what the files say and by how the trees overlap.
+
+docs/defaults.md gives the rules. None depends on the order of the trees.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import compress
+from typing import Literal, NamedTuple
+
+from cladeweave._base.settings.declarations import Settings
+from cladeweave._base.wording import counted
+from cladeweave._prepare.copies.individuals import has_duplicates
+from cladeweave._prepare.roots.positions import THREE_WAY, dated_trees, root_shapes
+from cladeweave._read.burnin import CHAIN_FILE
+from cladeweave._read.formats.document import Document
+from cladeweave._read.raw_trees import RawTrees
+from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, gather
+from cladeweave._trees.components import find_components
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
+
+# Genes nearly always come with lengths, so trees without them must be more to count as genes.
+FEWEST_GENES, FEWEST_BARE_GENES = 10, 20
+# The middle study has under a tenth of the species, and the middle gene over a fifth.
+GENE_COVERAGE = 1 / 7
+# The lower quartile of the trees' sizes over the upper. Studies vary far more than genes.
+SIMILAR_SIZES = 1 / 4
+# Sparser trees are genes if likelihood programs wrote them, and a species is in so many.
+GENES_PER_SPECIES = 10
+# The share of the species that only one tree has, and of the other trees that a backbone touches.
+MOSTLY = 2 / 3
+
+_SAMPLE_FILE = re.compile(
+    r"(?i)posterior|boot(?:strap|_?trees)|ufboot|mcmc|\.trprobs|\.run[0-9]+\.t\b|\bmpts?\b"
+)
+_SAMPLED_TREE = re.compile(r"(?i)(?:paup|mpt|b|boot(?:strap)?|rep(?:licate)?|sample)[_. ]?[0-9]+")
+_CHAIN = re.compile(r"(?i)[._-]?(?:run|chain|\bc)[._-]?[0-9]+")
+
+Kind = Literal["genes", "studies", "sample", "backbone"]
+KINDS: dict[Kind, str] = {
+    "genes": "gene trees",
+    "studies": "studies",
+    "sample": "a sample of trees from one analysis",
+    "backbone": "a backbone with trees of its clades",
+}
+
+
+class Diagnosis(NamedTuple):
+    kind: Kind
+    why: str
+    coverage: float = 1.0
+    """The share of the species that the middle tree has, in the largest component."""
+
+
+def diagnose(trees: Forest, raw: RawTrees, settings: Settings) -> Diagnosis:
+    """`trees` are those of `raw`, on species. A sample counts as one tree."""
+    if settings.duplicates == "paralogs" and has_duplicates(trees):
+        return Diagnosis("genes", "they are gene families", _Overlap(trees).coverage)
+    samples, uniform = _samples(trees, raw)
+    sampled = sum(len(own) for runs in samples.values() for own in runs)
+    if sampled == trees.tree_count and len(samples) < FEWEST_GENES and _are_uniform(trees):
+        return Diagnosis("sample", "the files mark them as one, and all have the same species")
+    # The first tree of a sample has the same species as any other.
+    is_counted = arrays.ints(trees.tree_count, 1)
+    for runs in samples.values():
+        for own in runs:
+            is_counted[own.start : own.stop] = arrays.ints(len(own), 0)
+        is_counted[max(runs, key=lambda own: _size(trees, own)).start] = 1
+    # Unmarked trees on the very same species are genes, unless they lie among studies.
+    if uniform and is_counted.count(1) - sum(map(len, uniform)) >= 2:
+        among_others = is_counted[:]
+        for own in uniform:
+            among_others[own.start + 1 : own.stop] = arrays.ints(len(own) - 1, 0)
+        if (found := _of_single_trees(trees, raw, among_others)).kind != "genes":
+            return found
+    return _of_single_trees(trees, raw, is_counted)
+
+
+def _samples(trees: Forest, raw: RawTrees) -> tuple[dict[str, list[range]], list[range]]:
+    """The files whose trees have the same species: those that are marked, by run, and the rest."""
+    samples: dict[str, list[range]] = {}
+    unmarked, sizes = [], trees.tree_sizes()
+    for document, low, high in raw.spans():
+        own = range(low, high)
+        if (
+            len(own) > 1
+            and sizes[low:high].count(sizes[low]) == len(own)
+            and _are_uniform(trees, own)
+        ):
+            if _is_marked_as_sample(document, 1 in raw.has_labels[low:high]):
+                samples.setdefault(_CHAIN.sub("", document.path), []).append(own)
+            elif len(own) >= FEWEST_GENES:
+                unmarked.append(own)
+    return samples, unmarked
+
+
+def _is_marked_as_sample(document: Document, has_clade_labels: bool) -> bool:
+    """A file of genes may be named for its bootstrap values, which replicates do not have."""
+    names, weights, count = document.given_names, document.weights, len(document.marks)
+    is_named = _SAMPLE_FILE.search(document.path.rpartition("/")[2]) or CHAIN_FILE.search(
+        document.path
+    )
+    return bool(
+        document.generations
+        or (is_named and not has_clade_labels)
+        or (len(names) == count and all(map(_SAMPLED_TREE.fullmatch, names)))
+        or (len(weights) == count and all(weight < 1 for weight in weights))
+    )
+
+
+def _size(trees: Forest, own: range) -> int:
+    """The species of these trees together."""
+    species = trees.species[trees.start[own.start] : trees.start[own.stop]]
+    return trees.species_count - arrays.tally(species, trees.species_count).count(0)
+
+
+def _are_uniform(trees: Forest, own: range | None = None) -> bool:
+    own = own or range(trees.tree_count)
+    return _size(trees, own) <= min(trees.tree_sizes()[own.start : own.stop])
+
+
+class _Overlap:
+    """The component with most leaves: the numbers of its `trees`, and their sorted `sizes`."""
+
+    def __init__(self, forest: Forest) -> None:
+        components = find_components(forest)
+        self.uses = arrays.tally(forest.species, forest.species_count)
+        leaves = arrays.tally(gather(components.of_species, forest.species), components.count)
+        species = arrays.tally(components.of_species, components.count)
+        counts = arrays.tally(components.of_tree, components.count)
+        self.leaves, self.species, _, largest = max(
+            zip(leaves, species, counts, range(components.count), strict=True)
+        )
+        self.trees = components.trees.of(largest)
+        self.sizes = sorted(gather(forest.tree_sizes(), self.trees))
+        self.middle = self.sizes[len(self.sizes) // 2]
+        self.coverage = min(1.0, self.middle / self.species)
+        self.lone_species = gather(
+            self.uses, arrays.indices_of(components.of_species, largest)
+        ).count(1)
+
+
+def _of_single_trees(trees: Forest, raw: RawTrees, is_counted: Ints) -> Diagnosis:
+    counted_trees = arrays.marked(is_counted)
+    forest = Profile(trees).take(counted_trees)[0].forest if 0 in is_counted else trees
+    overlap = _Overlap(forest)
+    count, sizes, coverage = len(overlap.trees), overlap.sizes, overlap.coverage
+    has_lengths = gather(raw.has_lengths, gather(counted_trees, overlap.trees))
+    are_many = count >= (FEWEST_GENES if 2 * has_lengths.count(1) > count else FEWEST_BARE_GENES)
+    middle = f"the middle one of {counted(count, 'tree')} has {coverage:.0%} of the species"
+    if (
+        are_many
+        and overlap.middle > 3
+        and sizes[count // 4] >= SIMILAR_SIZES * sizes[3 * count // 4]
+    ):
+        if coverage >= GENE_COVERAGE:
+            return Diagnosis("genes", f"their sizes are similar, and {middle}", coverage)
+        if overlap.leaves >= GENES_PER_SPECIES * overlap.species:
+            shapes = compress(gather(root_shapes(forest), overlap.trees), has_lengths)
+            if 2 * sum(map(THREE_WAY.__eq__, shapes)) > count:
+                why = "they are many, of similar sizes, and written as by a likelihood program"
+                return Diagnosis("genes", why, coverage)
+    if count > 2 and overlap.lone_species >= MOSTLY * overlap.species:
+        why = "most species are in one tree only, and "
+        if _has_backbone(forest, overlap):
+            return Diagnosis("backbone", why + "one tree links most of the others", coverage)
+        if 0 not in gather(
+            dated_trees(raw.forest, raw.lengths), gather(counted_trees, overlap.trees)
+        ):
+            return Diagnosis("backbone", why + "all the trees are dated", coverage)
+    if not are_many:
+        return Diagnosis("studies", "too few of them overlap to be taken for genes", coverage)
+    return Diagnosis("studies", f"they are small or vary in size, and {middle}", coverage)
+
+
+def _has_backbone(forest: Forest, overlap: _Overlap) -> bool:
+    is_shared = gather(arrays.where_not(overlap.uses, 1), forest.species)
+    shared = gather(forest.sum_by_tree(arrays.where(is_shared, 1)), overlap.trees)
+    most = max(shared)
+    return any(
+        touched - 1 >= MOSTLY * (len(shared) - 1)
+        for touched in _trees_touched(
+            forest, gather(overlap.trees, arrays.indices_of(shared, most))
+        )
+    )
+
+
+def _trees_touched(forest: Forest, hubs: Ints) -> Iterator[int]:
+    """By each tree that shares most species. Where many tie for that, none stands out."""
+    for hub in hubs if len(hubs) <= 3 else ():
+        own = forest.species[forest.start[hub] : forest.start[hub + 1]]
+        in_hub = gather(arrays.tally(own, forest.species_count), forest.species)
+        yield forest.tree_count - forest.sum_by_tree(arrays.where(in_hub, 1)).count(0)
