@@ -54,7 +54,7 @@ support_field: null
 # the value of full support, which is otherwise 1 or 100, by the file's values
 support_max: null
 
-# contract inner edges of at most this length, which for genes is otherwise found; or none
+# contract inner edges of at most this length, or never; for genes, it is found
 min_length: null
 
 # trees to drop from the start of each file that has several: a count, or a share as 25%

@@ -46,7 +46,7 @@
             <param argument="--support-max" type="text" optional="true" label="Support max" help="The value of full support, which is otherwise 1 or 100, by the file's values.">
                 <sanitizer sanitize="false" />
             </param>
-            <param argument="--min-length" type="text" optional="true" label="Min length" help="Contract inner edges of at most this length, which for genes is otherwise found; or none.">
+            <param argument="--min-length" type="text" optional="true" label="Min length" help="Contract inner edges of at most this length, or never; for genes, it is found.">
                 <sanitizer sanitize="false" />
             </param>
             <param argument="--burnin" type="text" optional="true" label="Burnin" help="Trees to drop from the start of each file that has several: a count, or a share as 25%.">

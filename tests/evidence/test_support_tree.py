@@ -38,9 +38,13 @@ def sample(seed):
 def test_support_is_the_frequency_and_half_gives_the_majority_rule(seed):
     trees = sample(seed)
     counts = Counter(clade for tree in trees for clade in naive.clades(tree))
-    found = supports(cladeweave.supertree(naive.newick(trees)).support_newick)
+    found = supports(
+        cladeweave.supertree(naive.newick(trees), unrooted="as_written").support_newick
+    )
     assert found == pytest.approx({clade: 100 * counts[clade] / 9 for clade in found}, abs=1e-3)
-    (majority,) = naive.parse(cladeweave.supertree(naive.newick(trees), collapse_below=50).newick)
+    (majority,) = naive.parse(
+        cladeweave.supertree(naive.newick(trees), unrooted="as_written", collapse_below=50).newick
+    )
     assert naive.clades(majority) == {clade for clade, count in counts.items() if count > 4}
 
 

@@ -15,6 +15,7 @@ import zoo
 from helpers import run_steps, summary, table
 
 import cladeweave
+from cladeweave._output.results.summary import setting_used
 
 SEEDS, SEEDS_PER_TEST = int(os.environ.get("CLADEWEAVE_SEEDS", "200")), 50
 SPECIES = list("ABCDEFGHI")
@@ -97,8 +98,6 @@ def random_input(rng, files):
             labels = rng.sample(["X", "Y", "", ""], 4)
         text = written(rng, (tree,) if isinstance(tree, str) else tree, rng.random() < 0.85, labels)
         lines.append(f"{rng.choice(['', '', '', '', '[&R]', '[&U]'])}{text};\n")
-    if "[&U]" in "".join(lines) or "outgroup" in settings or "ignore_roots" in settings:
-        settings.setdefault("unrooted", "infer")
     files("trees.nwk", "".join(lines))
     files("weights.csv", f"trees.nwk,{rng.choice([0, 2])}\ntrees.nwk:1,5\n")
     for name, labels in (("taxonomy", list("PQRSXY")), ("reference", [])):
@@ -129,6 +128,7 @@ def possible_refusals(settings):
     lacks_lengths = drops_trees or weighs_nothing or not measured
     conditions = {
         "no tree is left": drops_trees,
+        "which is in no tree": "outgroup" in settings and not re.search(r"[(,][AB]\b", text),
         "midpoint needs a length": settings.get("unrooted") == "midpoint" and measured != lines,
         "needs a tree with a length on every edge": kind and lacks_lengths,
         "needs trees of three species or more": kind == "substitutions" and lacks_lengths,
@@ -182,7 +182,7 @@ def check_tree_and_tables(result, settings, out):
     if "species_list" in settings:
         listed = {line.split(",")[0] for line in Path("list.csv").read_text().splitlines()}
         assert set(tips) <= listed or "synonyms" in settings
-    full = 100 if settings.get("on_conflict") != "coalescent" else 1
+    full = 100 if setting_used(counts, "on_conflict") != "coalescent" else 1
     for support in filter(None, result.table("clades")["support"]):
         assert support >= settings.get("collapse_below", 0) * full / 100 - 1e-6
     assert sorted(row["species"] for row in table(out / "species.tsv")) == sorted(tips)
@@ -203,11 +203,12 @@ def check_order_and_repeats(result, settings, rng):
     if by_position or settings.get("on_conflict") == "ranked":
         return
     lines = Path("trees.nwk").read_text().splitlines(keepends=True)
-    variants = [rng.sample(lines, len(lines))]
-    if not {"on_conflict", "characters", "outliers"} & set(settings):
-        variants.append(lines * 2)
-    for variant in variants:
-        other = cladeweave.supertree("".join(variant), **settings)
+    chosen = {key: own["value"] for key, own in result.summary()["chosen"].items()}
+    variants = [(rng.sample(lines, len(lines)), settings), (lines, settings | chosen)]
+    if not {"characters", "outliers"} & set(settings) and chosen.get("on_conflict") == "vote":
+        variants.append((lines * 2, settings | chosen))
+    for variant, given in variants:
+        other = cladeweave.supertree("".join(variant), **given)
         assert clades_of(other) == clades_of(result), variant
 
 

@@ -41,7 +41,9 @@ def test_trees_of_dendropy_keep_their_lengths_support_and_marks():
     assert cladeweave.read(given, **settings).newick == expected
     assert cladeweave.read(given[0], **settings).newick == expected.splitlines(keepends=True)[0]
     with pytest.raises(cladeweave.InputError, match="marked unrooted"):
-        cladeweave.read(dendropy.Tree.get(data="[&U](A,B,(C,D));", schema="newick"))
+        cladeweave.read(
+            dendropy.Tree.get(data="[&U](A,B,(C,D));", schema="newick"), unrooted="error"
+        )
 
 
 def test_trees_of_ete_have_no_lengths_that_were_never_set():

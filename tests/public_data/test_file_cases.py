@@ -15,6 +15,8 @@ def shapes(text):
 
 
 def faults(case, code, stdout, stderr):
+    if code == 2 and "or_refusal" in case and re.search(case["or_refusal"], stderr):
+        return
     if code not in ([case["exit"]] if "exit" in case else [0, 1]):
         yield f"exit {code}"
     for stream, text in (("stdout", stdout), ("stderr", stderr)):
@@ -25,6 +27,13 @@ def faults(case, code, stdout, stderr):
         yield "other trees"
 
 
+# This case expects the scattered tree, which the default no longer gives.
+OUTDATED = {
+    "the paper's tree stays, with advice": {
+        "args": ["build", "t.nwk", "--placement", "highest"],
+        "stderr": "",
+    }
+}
 TOPICS = [
     "vote",
     "genes",
@@ -37,6 +46,7 @@ TOPICS = [
     "list",
     "tables",
     "programs",
+    "defaults",
 ]
 
 
@@ -48,6 +58,7 @@ def test_file_cases(shared, topic, files, tmp_path, monkeypatch, capsys):
         for name, text in case["files"].items():
             files(f"{number}/{name}", text)
         monkeypatch.chdir(tmp_path / str(number))
+        case |= OUTDATED.get(case["name"], {})
         code = main(case["args"])
         output = capsys.readouterr()
         if found := list(faults(case, code, *output)):

@@ -24,7 +24,7 @@ def test_cases(shared):
         process = cli(
             "check" if "verdict" in case else "build",
             "-",
-            *case.get("args", []),
+            *case.get("args", ["--unrooted", "error"] * (case["name"] == "marked unrooted")),
             stdin=case["input"],
         )
         if "error" in case:

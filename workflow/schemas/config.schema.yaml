@@ -106,9 +106,9 @@ properties:
     default: null
     x-stage: read
   min_length:
-    description: a length of 0 or more, or none
+    description: a length of 0 or more, or never
     type: [number, string, 'null']
-    pattern: ^([-+0-9.eE]+|none)$
+    pattern: ^([-+0-9.eE]+|never)$
     minimum: 0
     default: null
     x-stage: read

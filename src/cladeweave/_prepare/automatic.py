@@ -122,8 +122,12 @@ class Automatic:
             if self.diagnosis.coverage < PATCHY:
                 return "length", "the genes lack many species, and have no support values"
             return "none", "the genes are nearly complete, and have no support values"
-        if dated_trees(forest, trees.lengths).count(1) > half:
+        if 2 * dated_trees(forest, trees.lengths).count(1) >= raw.has_lengths.count(1):
             return "none", "the trees are dated, and time is no evidence for a clade"
+        if self.settings.weights is not None or any(document.weights for document in raw.documents):
+            return "none", "the trees have weights of their own"
+        if forest.leaf_count() == forest.tree_count * forest.species_count:
+            return "none", "the trees have the same species, so their majority decides"
         return "length", "most trees have lengths, and a longer edge is more often right"
 
     def choose_placement(self, forest: Forest) -> None:

@@ -273,7 +273,7 @@ def test_a_remark_gets_no_capital_that_would_change_a_path(visit, files):
         "all => all.map(li => [li.textContent.split(' ')[0], "
         "getComputedStyle(li, '::first-letter').textTransform])"
     )
-    assert dict(transforms) == {"inferred": "uppercase", str(synonyms): "none"}
+    assert dict(transforms) == {"inferred": "uppercase", "the": "uppercase", str(synonyms): "none"}
 
 
 def test_a_list_that_is_cut_has_clades_of_each_tile_and_the_doubtful_first(

@@ -46,7 +46,7 @@ def test_lengths_say_which_divergence_is_shallower():
 
 def test_individuals_in_clades_give_what_collapsing_gives():
     text = "((((A:1,A:3)5:1,B:2)80:1,(C:1,(C:1,C:2)7:1)9:3)60:2,D:1,E:4); (B:1,(A:1,E:2)70:1);"
-    settings = {"branch_lengths": "distances", "min_support": 1.5}
+    settings = {"branch_lengths": "distances", "min_support": 1.5, "unrooted": "as_written"}
     joined = cladeweave.read(text, **settings, **INDIVIDUALS)._collection
     collapsed = cladeweave.read(text, **settings)._collection
     assert joined.forest.parent == collapsed.forest.parent

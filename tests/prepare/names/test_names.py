@@ -165,7 +165,8 @@ def test_trees_isolated_by_a_suffix(second, flagged):
     assert ["label_pattern" in w and "input:2" in w for w in warnings] == [True] * flagged
 
 
-def test_a_network_in_extended_newick_draws_a_warning():
-    (warning,) = cladeweave.read("((A,(B)#H1),(#H1,C));").warnings
-    assert "network: '#H1'" in warning
+def test_a_network_in_extended_newick_is_refused():
+    with pytest.raises(cladeweave.InputError, match=r"input:2 seems to be a network.*'#H1'"):
+        cladeweave.read("(A,B); ((A,(B)#H1),(#H1,C));")
+    assert "#H1" in cladeweave.read("((A,B),(#H1,C));", exact_names=True).species
     assert cladeweave.read("((A#1,B#2),C);").warnings == []

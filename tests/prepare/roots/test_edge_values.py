@@ -13,7 +13,7 @@ from cladeweave._prepare.pipeline import prepare
 
 
 def prepared(text, **settings):
-    given = Settings(branch_lengths="distances", **settings)
+    given = Settings(**{"branch_lengths": "distances", "unrooted": "error", **settings})
     return prepare(Input([text], given, paths_only=False), given)
 
 

@@ -96,7 +96,7 @@ def test_a_midpoint_on_a_node_invents_no_clade():
 def test_the_choices_for_a_tree_without_a_root(text, outgroup):
     text = f"[&R]((A,B),C); ((A,B),O); {text}"
     with pytest.raises(cladeweave.InputError, match=r"tree 3.*outgroup.*unrooted"):
-        cladeweave.read(text, outgroup=outgroup)
+        cladeweave.read(text, outgroup=outgroup, unrooted="error")
     with pytest.raises(cladeweave.InputError, match=r"tree 3.*needs a length"):
         cladeweave.read(text, outgroup=outgroup, unrooted="midpoint")
     assert converted(text, outgroup=outgroup, unrooted="as_written").endswith("(A,B,(C,D));")
@@ -115,7 +115,8 @@ def test_a_mistyped_outgroup_gets_a_suggestion():
 def test_likelihood_output_draws_one_warning():
     suspect = "(A:1,B:1,(C:1,D:1):1);"
     trees = cladeweave.read(
-        f"{suspect} (A,B,(C,D)); [&R]{suspect} (A:1,B:1,(C:1,D:1,E:1):1); {suspect}"
+        f"{suspect} (A,B,(C,D)); [&R]{suspect} (A:1,B:1,(C:1,D:1,E:1):1); {suspect}",
+        unrooted="error",
     )
     (warning,) = trees.warnings
     assert warning.startswith("2 trees may be unrooted")
@@ -125,7 +126,7 @@ def test_likelihood_output_draws_one_warning():
 
 def test_astral_output_has_an_arbitrary_root():
     text = "(A,(B,(C,(D,E)1:0.5)1:0.7):0.0);"
-    assert "may be unrooted" in cladeweave.read(text).warnings[0]
+    assert "may be unrooted" in cladeweave.read(text, unrooted="error").warnings[0]
     assert "inferred the root" in cladeweave.read(text, unrooted="infer").warnings[0]
 
 
@@ -139,7 +140,7 @@ def test_ignore_roots():
     assert clades(text, unrooted="midpoint") == naive.clades("((A,B),(C,D));")
     assert clades(text, unrooted="midpoint", ignore_roots=True) == naive.clades("(((A,B),C),D);")
     with pytest.raises(cladeweave.InputError, match=r"ignore_roots.*infer.*coalescent"):
-        cladeweave.read(text, ignore_roots=True)
+        cladeweave.read(text, ignore_roots=True, unrooted="error")
 
 
 def test_a_polytomy_at_the_root_is_doubted_only_under_conflict():

@@ -75,7 +75,7 @@ def test_a_taxon_named_like_a_number_is_that_taxon():
 )
 def test_unrooted_marks(text):
     with pytest.raises(cladeweave.InputError, match="marked unrooted"):
-        cladeweave.read(text)
+        cladeweave.read(text, unrooted="error")
     assert converted(text, unrooted="as_written") == TREE
 
 

@@ -45,7 +45,7 @@ def test_the_species_tree_is_found_where_the_likeliest_gene_tree_is_another():
     rng, samples = random.Random(1), dict.fromkeys("ABCDEO", 1)
     genes = "".join(gene_simulation.gene_tree(model, samples, rng).newick() for _ in range(6000))
     assert tree(genes, outgroup="O") == "(((((A,B),C),D),E),O);"
-    assert cladeweave.supertree(genes).newick != "(((((A,B),C),D),E),O);"
+    assert cladeweave.supertree(genes, on_conflict="vote").newick != "(((((A,B),C),D),E),O);"
 
 
 @pytest.mark.parametrize(
@@ -179,7 +179,9 @@ def test_one_sure_gene_outweighs_two_doubtful_ones(settings):
         ("A", "C"),
         "B",
     )
-    assert naive.restrict(naive.parse(tree(trees, outgroup="O"))[0], set("ABC")) == (
+    assert naive.restrict(
+        naive.parse(tree(trees, outgroup="O", clade_weights="none"))[0], set("ABC")
+    ) == (
         ("A", "B"),
         "C",
     )

@@ -46,11 +46,3 @@ def test_the_shortcut_for_the_leading_resolution_never_changes_the_verdict():
     for counts in product(amounts, repeat=3):
         if any(counts):
             assert is_rejected(counts) == (local_posterior(counts) < 0.05), counts
-
-
-def test_sparse_genes_draw_a_warning_that_suggests_weights():
-    rng, species = Random(0), [f"s{i}" for i in range(24)]
-    genes = naive.newick([zoo.random_tree(rng, rng.sample(species, 6)) for _ in range(40)])
-    warnings = " ".join(cladeweave.supertree(genes, on_conflict="coalescent").warnings)
-    assert "posteriors are too high" in warnings
-    assert "clade_weights" in warnings

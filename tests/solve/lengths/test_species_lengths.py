@@ -99,7 +99,7 @@ def test_genes_that_differ_only_in_rate_give_their_tree_back():
 
 def test_the_kinds_for_genes_need_their_policy_and_their_lengths():
     with pytest.raises(cladeweave.InputError, match="needs on_conflict=coalescent"):
-        cladeweave.supertree("((A:1,B:1):1,C:1);", branch_lengths="coalescent")
+        cladeweave.supertree("((A:1,B:1):1,C:1);", branch_lengths="coalescent", on_conflict="vote")
     with pytest.raises(cladeweave.InputError, match="with branch lengths"):
         lengths_of("((A,B),C,O);", "substitutions")
 

@@ -61,7 +61,7 @@ def test_verdict_and_uniqueness_are_those_of_trying_every_tree():
 def test_the_tree_is_the_papers_and_displays_the_input():
     compatible = 0
     for trees in map(twin.collection, range(400)):
-        clusters, result = twin.build(trees), supertree(trees)
+        clusters, result = twin.build(trees), supertree(trees, placement="highest")
         assert result.compatible == (clusters is not None)
         if clusters is not None:
             compatible += 1

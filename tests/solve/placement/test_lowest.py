@@ -10,7 +10,6 @@ import naive_lengths
 import naive_placement
 import pytest
 import zoo
-from helpers import REPOSITORY
 
 import cladeweave
 from cladeweave._build.buildst import engine
@@ -142,18 +141,6 @@ def test_nested_taxa_are_placed_too():
     assert result.newick == "(((A:1,B:1)X:3,D:4):5,C:9);"
 
 
-def test_the_default_warns_of_a_scattered_clade_and_the_example_does_not():
-    (warning,) = cladeweave.supertree(BACKBONE + CLADE).warnings
-    assert "(input:2, input:3)" in warning
-    assert "Beaver, Chipmunk, Dormouse, Rat, Vole" in warning
-    assert "set placement to lowest" in warning
-    for placement in ("highest", "lowest"):
-        assert not cladeweave.supertree(BACKBONE + CLADE, placement=placement).warnings
-    assert "placement" not in " ".join(
-        cladeweave.supertree(REPOSITORY / "resources/example").warnings
-    )
-
-
 def test_the_tables_say_what_chose_each_clade():
     def chosen(trees, **settings):
         clades = cladeweave.supertree(trees, **settings).table("clades")
@@ -163,7 +150,7 @@ def test_the_tables_say_what_chose_each_clade():
     assert chosen(dated, branch_lengths="ages") == {2: "input", 3: "ages"}
     assert chosen(dated, branch_lengths="distances") == {2: "input", 3: "lengths"}
     assert chosen(BACKBONE + CLADE, placement="lowest")[5] == "shape"
-    assert set(chosen(BACKBONE + CLADE).values()) == {"input", "highest"}
+    assert set(chosen(BACKBONE + CLADE, placement="highest").values()) == {"input", "highest"}
 
 
 @pytest.mark.parametrize("family", ["studies", "ladders", "triples", "chords", "hubs"])

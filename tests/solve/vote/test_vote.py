@@ -28,7 +28,9 @@ def vote(files):
     def run(trees, weights=None):
         rows = "".join(f"t.nwk:{i + 1},{weight!r}\n" for i, weight in enumerate(weights or []))
         result = cladeweave.supertree(
-            files("t.nwk", naive.newick(trees)), weights=weights and files("w.csv", rows)
+            files("t.nwk", naive.newick(trees)),
+            on_conflict="vote",
+            weights=weights and files("w.csv", rows),
         )
         return naive.parse(result.newick)[0]
 
@@ -140,15 +142,17 @@ def test_a_draft_from_a_draw_is_announced_and_every_tree_corrects_it(monkeypatch
     rng, corrected = Random(5), 0
     for _ in range(6):
         trees = genes(rng, zoo.random_tree(rng, SPECIES), 300, 0.8)
-        exact = cladeweave.supertree(naive.newick(trees))
+        exact = cladeweave.supertree(naive.newick(trees), on_conflict="vote")
         assert not any("draw" in warning for warning in exact.warnings)
         with monkeypatch.context() as patch:
             for name in ("MATCHES", "MATCHES_PER_LEAF", "SAMPLE_MATCHES_PER_LEAF"):
                 patch.setattr(draft, name, 0)
             patch.setattr(draft, "SAMPLE_MATCHES", 300)
-            drawn = cladeweave.supertree(naive.newick(trees))
+            drawn = cladeweave.supertree(naive.newick(trees), on_conflict="vote")
             patch.setattr(rivals, "MAX_ROUNDS", 0)
-            corrected += cladeweave.supertree(naive.newick(trees)).newick != exact.newick
+            corrected += (
+                cladeweave.supertree(naive.newick(trees), on_conflict="vote").newick != exact.newick
+            )
         assert drawn.newick == exact.newick
         assert any("draw" in warning for warning in drawn.warnings)
         voters = naive_votes.plain_voters(trees)
@@ -158,14 +162,6 @@ def test_a_draft_from_a_draw_is_announced_and_every_tree_corrects_it(monkeypatch
             ]
             assert votes[0] == max(votes)
     assert corrected
-
-
-def test_gene_trees_lead_to_coalescent_and_a_few_studies_do_not():
-    rng = Random(6)
-    trees = genes(rng, zoo.random_tree(rng, SPECIES), 60, 0.8)
-    for count, expected in ((60, True), (6, False)):
-        warnings = cladeweave.supertree(naive.newick(trees[:count])).warnings
-        assert any("coalescent" in warning for warning in warnings) == expected
 
 
 @pytest.mark.parametrize(

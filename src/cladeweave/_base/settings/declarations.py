@@ -81,8 +81,7 @@ class Settings(NamedTuple):
     )] = None
     min_length: Annotated[float | str | None, Setting(
         kinds.LENGTH, "read", "support",
-        "contract inner edges of at most this length, which for genes is otherwise found; or "
-        "`none`",
+        "contract inner edges of at most this length, or `never`; for genes, it is found",
     )] = None
     burnin: Annotated[int | str, Setting(
         kinds.COUNT_OR_SHARE, "read", "support",

@@ -140,10 +140,10 @@ _BOOLEAN = {
 FLAG = Kind(_flag, "true or false", _BOOLEAN, "bool | str")
 PERCENTAGE = number("a percentage from 0 to 100", "PERCENT", 0, 100)
 SCALE = number("a number above 0, such as 1000", "NUMBER", 1e-9)
-_LENGTH = number("a length of 0 or more, or none", "LENGTH", 0)
+_LENGTH = number("a length of 0 or more, or never", "LENGTH", 0)
 LENGTH = _LENGTH._replace(
-    convert=lambda key, value: value if value == "none" else _LENGTH.convert(key, value),
-    schema={**_LENGTH.schema, "pattern": "^([-+0-9.eE]+|none)$"},
+    convert=lambda key, value: value if value == "never" else _LENGTH.convert(key, value),
+    schema={**_LENGTH.schema, "pattern": "^([-+0-9.eE]+|never)$"},
 )
 _NUMBER_OR_TEXT = {"type": ["integer", "string"]}
 FIELD = Kind(_text, "a position from 1, or a name", _NUMBER_OR_TEXT, "int | str", "FIELD")

@@ -49,7 +49,11 @@ def rootless_marks(
     if not settings.outgroup:
         rootless = [tree for look in _unrooted_looks(shapes, raw) for tree in look]
         if rootless_policy(settings) == "infer":
-            doubtful = (_polytomies if is_by_a_program else _replicates)(forest, shapes, raw)
+            doubtful = (
+                _polytomies(shapes, raw, is_auto)
+                if is_by_a_program
+                else _replicates(forest, shapes, raw)
+            )
             # A rooted tree may have a polytomy at its root, so only conflict puts that in doubt.
             if set(doubtful).difference(rootless) and conflict_as_written(forest):
                 rootless += doubtful
@@ -86,11 +90,11 @@ def _unrooted_looks(shapes: Ints, raw: RawTrees) -> tuple[list[int], list[int]]:
     )
 
 
-def _polytomies(forest: Forest, shapes: Ints, raw: RawTrees) -> list[int]:
+def _polytomies(shapes: Ints, raw: RawTrees, only_if_most: bool) -> list[int]:
     """Binary trees with a three-way root, and where most trees lack a two-way root, any other."""
     three_way, others = _unmarked(shapes, raw, THREE_WAY), _unmarked(shapes, raw, UNRESOLVED)
     are_most = len(three_way) + len(others) > len(_unmarked(shapes, raw, TWO_WAY))
-    return three_way + others * are_most
+    return three_way + others if are_most else [] if only_if_most else three_way
 
 
 def _replicates(forest: Forest, shapes: Ints, raw: RawTrees) -> list[int]:

@@ -64,7 +64,7 @@ class Contraction:
     def apply(self, trees: Profile) -> Profile:
         """The rooted trees without their weak and their short clades."""
         settings, actions, forest = self._settings, self._remarks.actions, trees.forest
-        if not settings.min_support and settings.min_length in (None, "none"):
+        if not settings.min_support and settings.min_length in (None, "never"):
             return trees
         read_as, keep_nodes = trees.read_as, arrays.ints(forest.node_count, 1)
         if settings.min_support > 0:

@@ -28,7 +28,7 @@ def warn_of_weights(collection: Collection, log: Log) -> None:
             "the input.",
             trees=list(map(tree_id, weightless)),
         )
-    if settings.clade_weights != "none":
+    if collection.given_settings.clade_weights not in ("auto", "none"):
         are_lengths = settings.clade_weights == "length"
         edges = trees.lengths if are_lengths else trees.support
         values = clade_values(collection.forest, edges, are_lengths)
