@@ -6,14 +6,16 @@ halves of a group that only hangs from the cycle are alike to all the other grou
 
 from __future__ import annotations
 
+from math import exp
 from typing import NamedTuple
 
 from cladeweave._flow.fitting import Fit, fits, lead
 from cladeweave._flow.sides import Side, Sides
 from cladeweave._flow.votes import Group, GroupVotes
 
-# In standard errors: to part any group; to part the donor; and to prefer a hybrid.
-SURE, LIKELY, BETTER = 3.3, 2.2, 2.0
+# In standard errors: to part any group, to rule a reading out, and to narrow a donor at its fork.
+SURE, BETTER, A_HINT = 3.3, 2.0, 0.5
+STEEPNESS = 8
 LOOK_AHEAD = 2
 MOST_GROUPS = 50
 
@@ -24,6 +26,7 @@ class Reading(NamedTuple):
     groups: list[Side]
     """The recipient, its sister in the main tree, and so on round to the donor."""
     share: float
+    length: float
 
 
 class Cycles:
@@ -61,15 +64,29 @@ class Cycles:
             cycle = cycle[:place] + halves + cycle[place + 1 :]
         return cycle
 
-    def with_donor_followed(self, reading: Reading) -> Reading:
-        """Once the recipient is known, less evidence will do to narrow the donor down."""
-        cycle = reading.groups
-        while len(cycle) < MOST_GROUPS:
-            strength, halves = self._parting(tuple(cycle[1:-1]), cycle[-1], (cycle[0],))
-            if strength < LIKELY:
+    def narrowed(self, reading: Reading, has_rivals: bool) -> list[Reading]:
+        """With the likeliest part of the donor, and then each wider one that is not ruled out."""
+        found = [reading]
+        while len(cycle := found[0].groups) < MOST_GROUPS:
+            strength, halves = self._parting((cycle[1],), cycle[-1], (cycle[0],))
+            least = BETTER if has_rivals else A_HINT / 2
+            if strength < least or strength < min(SURE, self._needed(found[0], halves)):
                 break
-            cycle = cycle[:-1] + halves
-        return reading if cycle == reading.groups else self.readings(cycle, [0])[0]
+            found = self.readings(cycle[:-1] + halves, [0]) + (found if strength < BETTER else [])
+        return found
+
+    def _needed(self, reading: Reading, halves: list[Side]) -> float:
+        """The evidence that narrows a donor: little, unless the flow left it well above its fork.
+
+        Genes from the fork itself would join either half a third of the time, and those from
+        higher up less often.
+        """
+        recipient, sister, *_ = reading.groups
+        shares = self.votes.of_four((sister,), (halves[0],), (halves[1],), (recipient,))
+        one, neither, other = (shares * self.votes.weights).sum(1)
+        at_fork = (reading.share + (1 - reading.share) * exp(-reading.length)) * 2 / 3
+        seen = float((one + other) / max(one + neither + other, 1e-9))
+        return A_HINT + STEEPNESS * (1 - seen / at_fork)
 
     def _parting(self, left: Group, side: Side, right: Group) -> tuple[float, list[Side]]:
         """The evidence for it, and the halves from left to right.
@@ -113,5 +130,5 @@ class Cycles:
 def _reading(cycle: list[Side], fit: Fit) -> Reading:
     hybrid, *path = cycle[fit.hybrid :] + cycle[: fit.hybrid]
     if fit.share > 0.5:
-        return Reading([hybrid, *path[::-1]], 1 - fit.share)
-    return Reading([hybrid, *path], fit.share)
+        return Reading([hybrid, *path[::-1]], 1 - fit.share, fit.length)
+    return Reading([hybrid, *path], fit.share, fit.length)

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from cladeweave._flow.search import Search
 
 # An edge with this p, before its correction, may be the visible end of a distant event.
-WORTH_A_LOOK = 0.02
+WORTH_A_LOOK, MOST_WEAK = 0.2, 10
 
 
 class Lineage(NamedTuple):
@@ -72,7 +72,11 @@ def gene_flow(
     chances = {node: _rarest_p(support, node) for node in tree.clades() if values.genes[node] > 0}
     tests = max(1, len(chances.keys() & distinct))
     unbalanced = {node for node, p in enumerate(values.imbalance_p) if p < SIGNIFICANT}
-    doubted = unbalanced | {node for node, p in chances.items() if tests * p < SIGNIFICANT}
+    weak = sorted(
+        (p, node) for node, p in chances.items() if SIGNIFICANT / tests <= p < WORTH_A_LOOK
+    )
+    doubted = {node for node, p in chances.items() if tests * p < SIGNIFICANT}
+    doubted.update(node for _, node in weak[:MOST_WEAK])
     events: list[Event] = []
     cycles, met_limit = [], False
     for piece in pieces(given, components, tree) if doubted else ():
@@ -90,7 +94,7 @@ def gene_flow(
         starts = {
             min(edge, edge[::-1]): tests * chances[node]
             for node, edge in edges.items()
-            if chances[node] < max(WORTH_A_LOOK, SIGNIFICANT / tests)
+            if node in doubted
         }
         search = Search(sides, voting_genes(piece.given, piece.ranks), is_rooted)
         search.run(sorted(Start(p, edge) for edge, p in starts.items()))

@@ -26,6 +26,8 @@ MOST_STEPS, CLOSE_ENOUGH = 30, 0.02
 class Fit(NamedTuple):
     hybrid: int
     share: float
+    length: float
+    """Of the whole path, in coalescent units."""
     by_voter: Array
     """The log-likelihood of each voter's quartets, taken as if they were independent."""
 
@@ -41,7 +43,8 @@ def fits(votes: GroupVotes, cycle: list[Side], hybrids: list[int]) -> list[Fit]:
         values = model.fitted(counts)
         logs = np.log(model.chances(values)[0])
         share = float(1 / (1 + np.exp(-values[0])))
-        found.append(Fit(hybrid, share, np.einsum("rqv,rq->v", shares, logs)))
+        length = float(np.exp(values[1:]).sum())
+        found.append(Fit(hybrid, share, length, np.einsum("rqv,rq->v", shares, logs)))
     return found
 
 

@@ -65,9 +65,9 @@ class Search:
         p = min(start.p / ON_EDGES, anywhere / (1 - ON_EDGES))
         if p >= SIGNIFICANT or strength < FROM_BOTH_ENDS:
             return None
-        first = cycles.with_donor_followed(first)
-        self.met_limit |= len(first.groups) >= MOST_GROUPS
-        return Found([first, *others], p)
+        readings = cycles.narrowed(first, bool(others)) + others
+        self.met_limit |= len(readings[0].groups) >= MOST_GROUPS
+        return Found(readings, p)
 
     def _may_receive(self, side: Side) -> bool:
         """The root lies outside every recipient, also if it is not known where."""
