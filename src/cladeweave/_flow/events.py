@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import reduce
 from typing import TYPE_CHECKING, NamedTuple
 
-from cladeweave._flow.network import Network
+from cladeweave._flow.network import Cycle, Network
 from cladeweave._flow.sides import Side, Sides
 from cladeweave._quartets.discordance import SIGNIFICANT, imbalance_p
 from cladeweave._quartets.edges import distinct_edges
@@ -18,9 +18,9 @@ from cladeweave._trees.profile import Profile
 
 if TYPE_CHECKING:
     from cladeweave._flow.cycles import Reading
-    from cladeweave._flow.search import Search
+    from cladeweave._flow.search import Found, Search
 
-# An edge with this p, before its correction, may be the visible end of a distant event.
+# Edges that show only a slight imbalance may be the visible end of a distant event.
 WORTH_A_LOOK, MOST_WEAK = 0.2, 10
 
 
@@ -68,59 +68,50 @@ class GeneFlow(NamedTuple):
 def gene_flow(
     given: Profile, components: Components, tree: Forest, support: QuartetSupport, is_rooted: bool
 ) -> GeneFlow:
-    distinct, values = distinct_edges(tree), support.values
-    chances = {node: _rarest_p(support, node) for node in tree.clades() if values.genes[node] > 0}
-    tests = max(1, len(chances.keys() & distinct))
+    values = support.values
+    tested = [node for node in distinct_edges(tree) if values.genes[node] > 0]
     unbalanced = {node for node, p in enumerate(values.imbalance_p) if p < SIGNIFICANT}
-    weak = sorted(
-        (p, node) for node, p in chances.items() if SIGNIFICANT / tests <= p < WORTH_A_LOOK
-    )
-    doubted = {node for node, p in chances.items() if tests * p < SIGNIFICANT}
-    doubted.update(node for _, node in weak[:MOST_WEAK])
+    starts = _starts(support, tested)
     events: list[Event] = []
-    cycles, met_limit = [], False
-    for piece in pieces(given, components, tree) if doubted else ():
-        if piece.excess or doubted.isdisjoint(piece.origins):
+    cycles: list[Cycle] = []
+    met_limit = False
+    for piece in pieces(given, components, tree) if starts else ():
+        if piece.excess:
             continue
-        from cladeweave._flow.search import Search, Start
+        from cladeweave._flow.search import Search
 
-        naming = _Naming(piece, tree, is_rooted)
-        sides = naming.sides
-        edges = {
-            origin: sides.below[node]
-            for node, origin in enumerate(piece.origins)
-            if origin in chances and node and len(sides.around(sides.below[node])) == 4
-        }
-        starts = {
-            min(edge, edge[::-1]): tests * chances[node]
-            for node, edge in edges.items()
-            if node in doubted
-        }
-        search = Search(sides, voting_genes(piece.given, piece.ranks), is_rooted)
-        search.run(sorted(Start(p, edge) for edge, p in starts.items()))
-        met_limit |= search.met_limit
-        flagged = {node: edge for node, edge in edges.items() if node in unbalanced}
-        for readings, p in search.found:
-            events.append(naming.event(search, readings, p, flagged))
-            cycles.append(list(map(naming.species, readings[0].groups)))
+        own = _Component(piece, tree, is_rooted)
+        if own_starts := [(p, own.edges[node]) for p, node in starts if node in own.edges]:
+            search = Search(own.sides, voting_genes(piece.given, piece.ranks), is_rooted)
+            met_limit |= not search.run(own_starts, len(tested))
+            events += [own.event(search, found, unbalanced) for found in search.found]
+            cycles += [list(map(own.species, found.readings[0].groups)) for found in search.found]
     if network := Network(tree, cycles) if cycles else None:
         events = [e._replace(moves=m) for e, m in zip(events, network.moves, strict=True)]
-    left = unbalanced.intersection(distinct).difference(*(event.explains for event in events))
+    left = unbalanced.intersection(tested).difference(*(event.explains for event in events))
     return GeneFlow(events, network, sorted(left), met_limit)
 
 
-def _rarest_p(support: QuartetSupport, node: int) -> float:
-    """Of the two rarest resolutions, which are equal also where the edge is simply wrong."""
-    values = support.values
-    rarest, middle, _ = sorted((values.q1[node], values.q2[node], values.q3[node]))
-    return imbalance_p(values.genes[node] * middle, values.genes[node] * rarest)
+def _starts(support: QuartetSupport, tested: list[int]) -> list[tuple[float, int]]:
+    """The edges to start from, each with its uncorrected p, and the most unbalanced first.
+
+    The test is of the two rarest resolutions, which are equal also where the edge is simply wrong.
+    """
+    values, found = support.values, []
+    for node in tested:
+        rarest, middle, _ = sorted((values.q1[node], values.q2[node], values.q3[node]))
+        p = imbalance_p(values.genes[node] * middle, values.genes[node] * rarest)
+        found += [(p, node)] * (p < WORTH_A_LOOK)
+    return sorted(found)[: sum(p * len(tested) < SIGNIFICANT for p, _ in found) + MOST_WEAK]
 
 
-class _Naming:
-    """From the sides of one component to the species and the nodes of the whole tree."""
+class _Component:
+    """Between the sides of its tree, and the species and the nodes of the whole tree."""
 
     def __init__(self, piece: Piece, tree: Forest, is_rooted: bool) -> None:
         self.sides, self.is_rooted = Sides(piece.tree), is_rooted
+        below = zip(piece.origins[1:], self.sides.below[1:], strict=True)
+        self.edges = {node: side for node, side in below if len(self.sides.around(side)) == 4}
         self._tree, self._ancestors = tree, Ancestors(tree)
         self._leaf = dict(zip(piece.tree.species, piece.origins, strict=True))
 
@@ -141,11 +132,14 @@ class _Naming:
             flows.append(Flow(recipient, self.lineage(donor[::-1]), True, reading.share))
         return flows
 
-    def event(
-        self, search: Search, readings: list[Reading], p: float, flagged: dict[int, Side]
-    ) -> Event:
-        flow, *others = (flow for reading in readings for flow in self.flows(reading))
-        sister = readings[0].groups[1]
+    def event(self, search: Search, found: Found, unbalanced: set[int]) -> Event:
+        flow, *others = (flow for reading in found.readings for flow in self.flows(reading))
+        first = found.readings[0]
+        explained = [
+            node
+            for node in sorted(unbalanced & self.edges.keys())
+            if search.explains(first, self.edges[node])
+        ]
+        sister = first.groups[1]
         is_named = self.sides.is_clade(sister) or not self.is_rooted
-        explained = [node for node, edge in flagged.items() if search.explains(readings[0], edge)]
-        return Event(flow, others, p, explained, self.lineage(sister) if is_named else None)
+        return Event(flow, others, found.p, explained, self.lineage(sister) if is_named else None)

@@ -15,13 +15,7 @@ MOST_STARTS = 100
 # In standard errors. Less is what a species in the wrong place leaves, once it has its own group.
 FROM_BOTH_ENDS = 2.5
 # Of the chance of a false event, the part that is spent on the tree's own edges.
-ON_EDGES = 0.9
-
-
-class Start(NamedTuple):
-    p: float
-    """That its two rarest resolutions are equally likely, corrected for the number of edges."""
-    edge: Side
+ON_EDGES = 0.95
 
 
 class Found(NamedTuple):
@@ -35,39 +29,40 @@ class Search:
         self.sides, self.is_rooted = sides, is_rooted
         self.cycles = Cycles(sides, GroupVotes(genes, sides.species))
         self.found: list[Found] = []
-        self.met_limit = False
 
-    def run(self, starts: list[Start]) -> None:
-        """The most unbalanced edge comes first."""
-        tried = 0
-        for start in starts:
-            if self.cycles.is_taken(start.edge) or self.cycles.is_taken(start.edge[::-1]):
+    def run(self, starts: list[tuple[float, Side]], tests: int) -> bool:
+        """From some of `tests` edges, each with its own p. Returns whether no limit was met.
+
+        An edge on a cycle is not tested again, so the correction shrinks as Holm's does.
+        """
+        cycles, tried = self.cycles, 0
+        for p, edge in starts:
+            if cycles.is_taken(edge) or cycles.is_taken(edge[::-1]):
                 continue
             if (tried := tried + 1) > MOST_STARTS:
-                self.met_limit |= start.p < SIGNIFICANT
-                break
-            if found := self._from(start):
+                return False
+            if found := self._from(edge, p * tests):
                 self.found.append(found)
-                self.cycles.take(found.readings[0].groups)
-            self.cycles.votes.forget()
+                cycles.take(groups := found.readings[0].groups)
+                tests = max(1, tests - (len(groups) - 3))
+            cycles.votes.forget()
+        return all(len(found.readings[0].groups) < MOST_GROUPS for found in self.found)
 
-    def _from(self, start: Start) -> Found | None:
-        cycles, around = self.cycles, self.sides.around(start.edge)
+    def _from(self, edge: Side, edge_p: float) -> Found | None:
+        cycles, around = self.cycles, self.sides.around(edge)
         _, order = cycles.imbalance(*((side,) for side in around))
         cycle = cycles.grown([around[place] for place in order])
-        if len(cycle) == 4 and start.p >= SIGNIFICANT:
+        if len(cycle) == 4 and edge_p >= SIGNIFICANT:
             return None
         hybrids = [place for place, side in enumerate(cycle) if self._may_receive(side)]
         first, *others = self._in_order(cycles.readings(cycle, hybrids))
         strength = cycles.strength(first.groups)
         # Any side of an edge could have been the recipient, and any node the one that shows it.
         anywhere = 2 * self.sides.count**2 * erfc(strength / sqrt(2))
-        p = min(start.p / ON_EDGES, anywhere / (1 - ON_EDGES))
+        p = min(edge_p / ON_EDGES, anywhere / (1 - ON_EDGES))
         if p >= SIGNIFICANT or strength < FROM_BOTH_ENDS:
             return None
-        readings = cycles.narrowed(first, bool(others)) + others
-        self.met_limit |= len(readings[0].groups) >= MOST_GROUPS
-        return Found(readings, p)
+        return Found(cycles.narrowed(first, bool(others)) + others, p)
 
     def _may_receive(self, side: Side) -> bool:
         """The root lies outside every recipient, also if it is not known where."""
