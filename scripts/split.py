@@ -5,4 +5,10 @@ from cladeweave._front.workflow.jobs import logged
 
 job = globals()["snakemake"]  # set by Snakemake
 with logged(job.log[0], job.threads):
-    steps.split(job.input.collection, job.output.batches, job.output.plan, job.params.outdir)
+    steps.split(
+        job.input.collection,
+        job.output.batches,
+        job.output.plan,
+        job.params.outdir,
+        job.params.in_parts,
+    )

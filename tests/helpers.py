@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import cladeweave
-from cladeweave._base.layout import RESULT_FILES, WORK_FOLDER
+from cladeweave._base.layout import RESULT_FILES, WORK_FOLDER, checksums_file
 from cladeweave._front.workflow import steps
 
 REPOSITORY = Path(__file__).parents[1]
@@ -80,7 +80,7 @@ def run_steps(outdir, trees, **settings):
     request = steps.Request(given, "", str(outdir))
     collection, plan = work / "collection", work / "plan"
     steps.read(request, root, {}, collection, work / "read.stamp")
-    steps.split(collection, work / "batches", plan, outdir)
+    steps.split(collection, work / "batches", plan, outdir, in_parts=True)
     solutions = [work / "solved" / name for name in json.loads(plan.read_bytes())]
     for solution in solutions:
         batch, parts = work / "batches" / solution.name, int(solution.name.partition("-")[2] or 0)
@@ -90,8 +90,8 @@ def run_steps(outdir, trees, **settings):
         for part in range(parts):
             steps.solve_part(earlier[0], part, parts, earlier[part + 1])
         steps.solve(batch, solution, earlier)
-    work_files = ("content", "answer", "merge.stamp", "merge.checksums", "report.checksums")
-    outputs = [*(work / name for name in work_files), *(outdir / name for name in RESULT_FILES)]
+    outputs = [work / name for name in ("content", "answer", "merge.stamp")]
+    outputs += [outdir / n for n in (*RESULT_FILES, *map(checksums_file, ("merge", "report")))]
     steps.merge(request, collection, plan, solutions, outputs)
     steps.report(work / "content", outputs)
     return outdir

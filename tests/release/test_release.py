@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import zlib
 from pathlib import Path
 
 import pytest
@@ -168,7 +169,21 @@ def test_the_last_release_has_the_same_trees_figure_and_summary(release):
     assert {key: now[key] for key in before} == before
 
 
+def keep_checksums_as_released(outdir):
+    """Releases 0.2.0 and 0.3.0 had them in the work folder, which is not stored here."""
+    sums = {}
+    for path in outdir.glob("*.*"):
+        sums[path.name] = f"{path.stat().st_size}-{zlib.crc32(path.read_bytes()):08x}"
+    (outdir / ".cladeweave").mkdir()
+    for rule in ("merge", "report"):
+        (outdir / f".cladeweave/{rule}.checksums").write_text(json.dumps(sums))
+
+
 def test_a_stored_config_and_results_folder_are_brought_up_to_date(release):
+    if release.name == "0.1.0":  # it wrote no checksums, so the changelog says to move it away
+        Path("results").rename("old")
+    else:
+        keep_checksums_as_released(Path("results"))
     placement = trees_and_settings(release)[1]["placement"]
     succeeded(
         snakemake(

@@ -1,4 +1,5 @@
 # Every use of Snakemake's undocumented attributes. test_internals.py names and tries each one.
+from snakemake.exceptions import IncompleteCheckpointException
 from snakemake.io import is_flagged
 
 _SOURCE = workflow.current_basedir
@@ -15,13 +16,15 @@ under_module_prefix = workflow.modifier.path_modifier.replace_prefix
 in_storage = workflow.modifier.path_modifier.apply_default_storage
 is_executing = lambda: workflow.executor_plugin is not None  # and not making a report or the like
 granted_cores = lambda: workflow.resource_settings.cores or 1
+is_on_one_machine = lambda: IS_MAIN_PROCESS and workflow.local_exec
 is_temporary = lambda output: is_flagged(output, "temp")
+is_directory = lambda output: is_flagged(output, "directory")
+all_outputs = lambda: [output for each in workflow.rules for output in each.output]
 
 
 def output_matching(path):
     """The output of any rule that stands for this path, or None."""
-    outputs = (output for each in workflow.rules for output in each.output)
-    return next((output for output in outputs if output.match(path)), None)
+    return next((output for output in all_outputs() if output.match(path)), None)
 
 
 def storage_address(path):

@@ -4,7 +4,7 @@
 rule read:
     input:
         files=declared_input,
-        now=rerun_unless(lambda: is_current("read")),
+        now=rerun_unless(is_current, "read"),
     output:
         stamp=in_outdir(WORK_FOLDER, "read.stamp"),
         collection=in_outdir(WORK_FOLDER, "collection"),
@@ -17,13 +17,14 @@ rule read:
     localrule: HAS_STORAGE
     conda:
         "../../envs/cladeweave.yaml"
-    threads: lambda wildcards: cores(input_files())
+    threads: lambda wildcards: cores(input_files(wildcards))
     resources:
         mem_mb=scaled(400, 40, input_files),
         runtime=scaled(5, 0.05, input_files),
     params:
-        request=lambda wildcards: request("read"),
-        found=lambda wildcards: find_input(),
+        request=lambda wildcards: request("read", wildcards),
+        found=input_location,
+        guard=guarded_again("read"),
         copies=lambda wildcards: os.path.dirname(in_storage("any")) if IS_REMOTE else "",
     script:
         "../../scripts/read.py"
@@ -32,7 +33,7 @@ rule read:
 checkpoint split:
     input:
         collection=rules.read.output.collection,
-        now=rerun_unless(lambda: Path(OUTDIR, WORK_FOLDER, "plan").exists()),
+        now=rerun_unless(lambda wildcards: work_file("plan", wildcards).exists()),
     output:
         batches=directory(in_outdir(WORK_FOLDER, "batches")),
         plan=in_outdir(WORK_FOLDER, "plan"),
@@ -47,6 +48,9 @@ checkpoint split:
         mem_mb=scaled(400, 12),
         runtime=scaled(5, 0.01),
     params:
-        outdir=lambda wildcards: OUTDIR,
+        outdir=outdir_for,
+        # Parts repeat some work, so they need cores to spare. Snakemake reruns no job for a change
+        # in a param that takes `threads`.
+        in_parts=lambda wildcards, threads: most_cores() > 4,
     script:
         "../../scripts/split.py"

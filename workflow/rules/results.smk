@@ -6,7 +6,7 @@ rule merge:
         collection=rules.read.output.collection,
         plan=rules.split.output.plan,
         solutions=solved_batches,
-        now=rerun_unless(lambda: is_current("merge")),
+        now=rerun_unless(is_current, "merge"),
     output:
         stamp=in_outdir(WORK_FOLDER, "merge.stamp"),
         content=in_outdir(WORK_FOLDER, "content"),
@@ -24,7 +24,8 @@ rule merge:
         mem_mb=scaled(400, 20),
         runtime=scaled(5, 0.05),
     params:
-        request=lambda wildcards: request("merge"),
+        request=lambda wildcards: request("merge", wildcards),
+        guard=guarded_again("merge"),
     script:
         "../../scripts/merge.py"
 
@@ -32,7 +33,7 @@ rule merge:
 rule report:
     input:
         content=rules.merge.output.content,
-        now=rerun_unless(lambda: is_current("merge")),
+        now=rerun_unless(is_current, "merge"),
     output:
         results=results_of("report"),
     log:
@@ -45,5 +46,7 @@ rule report:
     resources:
         mem_mb=scaled(400, 20),
         runtime=scaled(5, 0.05),
+    params:
+        guard=guarded_again("report"),
     script:
         "../../scripts/report.py"

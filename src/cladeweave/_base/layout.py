@@ -11,6 +11,8 @@ import stat
 import sys
 import zlib
 from collections.abc import Container, Iterable, Mapping
+from contextlib import suppress
+from fnmatch import fnmatchcase
 
 WORK_FOLDER = ".cladeweave"
 
@@ -35,34 +37,23 @@ RESULTS = {
     "gene_flow.tsv": ("merge", "Evidence", "Each event of gene flow: who gave to whom, how much"),
     "outliers.tsv": ("merge", "Evidence", "Species on far too long branches, and odd genes"),
     "report.html": ("report", "Overview", "The answer, the supertree drawn and each conflict"),
-    # Last, so that it is the last to be removed: see `is_result`.
     "summary.json": ("merge", "Overview", "The verdict, counts, warnings and settings"),
 }
 RESULT_FILES = tuple(RESULTS)
 
-# Release 0.1.0 recorded no checksums. This is how each of its results begins.
-_FIRST_RELEASE = {
-    "supertree.nwk": b"",
-    "supertree.annotated.nex": b"#NEXUS",
-    "components.nwk": b"",
-    "components.tsv": b"component\ttrees\tspecies\t",
-    "trees.tsv": b"id\tfile\tcomponent\t",
-    "names.tsv": b"label\tspecies\trelation",
-    "clades.tsv": b"clade\tsize\tspecies_1\t",
-    "rejected.tsv": b"tree\tclade\tsize\t",
-    "taxa.tsv": b"taxon\tsize\tspecies_1\t",
-    "report.html": b"<!DOCTYPE html>",
-    "summary.json": b"",
-}
-# In a folder of an earlier release, a file with the name of a later result is the user's own.
-_SECOND_RELEASE = ("supertree.forced.nwk", "supertree.svg", "species.tsv")
-_FOURTH_RELEASE = ("supertree.network.nwk", "gene_flow.tsv")
 _LOCK = f"{WORK_FOLDER}/lock"
 _SINGLE_JOBS = ("read", "split", "merge", "report")
+# The folders of what jobs record beside the results, with how each record begins.
+_RECORDS = {
+    "logs": rb"cladeweave \d\S*\n|\Z",
+    "benchmarks": rb"s\th:m:s\t|\Z",
+    "checksums": rb'\{\s*"program": "cladeweave"',
+}
 _JOB_RECORD = re.compile(
-    r"(?s)(.*/|)(logs|benchmarks)/"
-    r"(?:read|split|merge|report|solve/[0-9a-f]{32}(?:-\d+(?:\.start|\.part\d+)?)?)\.(?:log|tsv)"
+    rf"(?s)(.*/|)({'|'.join(_RECORDS)})/"
+    rf"(?:{'|'.join(_SINGLE_JOBS)}|\w+/[0-9a-f]{{32}}[-.\w]*)\.(?:log|tsv|json)"
 )
+_GLOB_MARK = re.compile(r"[*?[]")
 
 
 def checksum(path: str | os.PathLike[str]) -> str:
@@ -75,46 +66,45 @@ def checksum(path: str | os.PathLike[str]) -> str:
 
 
 def checksums_file(rule: str) -> str:
-    return f"{WORK_FOLDER}/{rule}.checksums"
+    """Not in the work folder, which may be deleted and is left behind by a copy."""
+    return f"checksums/{rule}.json"
+
+
+def checksums_files(rule: str) -> tuple[str, str]:
+    """With the place where releases 0.2.0 and 0.3.0 kept them."""
+    return checksums_file(rule), f"{WORK_FOLDER}/{rule}.checksums"
 
 
 def is_result(path: str) -> bool:
     """Whether this very file is a result, as cladeweave wrote it."""
     outdir, name = os.path.split(path)
-    if name not in RESULTS or not os.path.isfile(path):
-        return False
-    try:
-        with open(os.path.join(outdir, checksums_file(RESULTS[name][0])), "rb") as stream:
-            return bool(json.load(stream).get(name) == checksum(path))
-    except (OSError, ValueError):
-        if os.path.exists(os.path.join(outdir, checksums_file("merge"))):
-            return False
-    # The results were copied without the work folder, or are older than its checksums.
-    version = _version_in_summary(outdir)
-    if name in _FIRST_RELEASE:
-        return bool(version) and _head(path).startswith(_FIRST_RELEASE[name])
-    if version == "0.3.0":
-        return name not in _FOURTH_RELEASE
-    return name in _SECOND_RELEASE if version == "0.2.0" else version not in ("", "0.1.0")
+    if name in RESULTS and os.path.isfile(path):
+        for record in checksums_files(RESULTS[name][0]):
+            with suppress(OSError, ValueError), open(os.path.join(outdir, record), "rb") as stream:
+                sums = json.load(stream)
+                if isinstance(sums, dict) and sums.get(name) == checksum(path):
+                    return True
+    return False
 
 
 def is_job_record(path: str) -> bool:
-    """Whether this is the log or benchmark of one of our jobs."""
+    """Whether this is the log, the benchmark or the checksums of one of our jobs."""
     found = _JOB_RECORD.fullmatch(os.path.abspath(path))
-    if not found or not os.path.isfile(path):
+    beginning = found and re.match(_RECORDS[found[2]], _head(path))
+    if not (found and beginning):
         return False
-    beginning = rb"cladeweave \d\S*\n|\Z" if found[2] == "logs" else rb"s\th:m:s\t|\Z"
-    return _is_outdir(found[1]) and bool(re.match(beginning, _head(path)))
+    # Snakemake removes an empty work folder after a failure, so a record that names us must do.
+    return b"cladeweave" in beginning[0] or _is_outdir(found[1])
 
 
 def is_output_folder(path: str) -> bool:
     """Whether this is, leads to or lies in an output folder, and holds nothing of the user's."""
     if not os.path.isdir(path):
         return False
-    above = re.sub(r"(?:/logs|/benchmarks)(?:/solve)?$", "", os.path.abspath(path))
+    above = re.sub(rf"/(?:{'|'.join(_RECORDS)})(?:/\w+)?$", "", os.path.abspath(path))
     is_ours = _is_outdir(above)
     for folder, folders, names in os.walk(path):
-        is_ours |= WORK_FOLDER in folders
+        is_ours = is_ours or _is_outdir(folder)
         folders[:] = [name for name in folders if name[0] != "."]
         files = (os.path.join(folder, name) for name in names if name[0] != ".")
         if not all(is_job_record(file) or is_result(file) for file in files):
@@ -129,9 +119,7 @@ def objection(outdir: str, input_paths: list[str], jobs: Container[str] = _SINGL
         existing = os.path.dirname(existing)
     if not os.path.isdir(existing) or not os.access(existing, os.W_OK):
         return f"cannot write to {outdir}: {existing} is not a writable folder. Set another outdir."
-    writers = {name: writer for name, (writer, *_) in RESULTS.items()}
-    for job in _SINGLE_JOBS:
-        writers[f"logs/{job}.log"] = writers[f"benchmarks/{job}.tsv"] = job
+    writers = _writers()
     paths = {name: os.path.join(os.path.realpath(outdir), name) for name in writers}
     for path in input_paths:
         if os.path.realpath(path) in paths.values():
@@ -142,12 +130,13 @@ def objection(outdir: str, input_paths: list[str], jobs: Container[str] = _SINGL
         if writers[name] in jobs and os.path.lexists(path)
         if not (is_result(path) or is_job_record(path))
     ]
-    for folder in ("logs", "logs/solve", "benchmarks", "benchmarks/solve"):
+    for folder in (*_RECORDS, "logs/solve", "benchmarks/solve"):
         path = os.path.join(outdir, folder)
         taken += [folder] if os.path.lexists(path) and not os.path.isdir(path) else []
     return ", ".join(taken) and (
         f"{os.path.abspath(outdir)} holds {', '.join(taken)}, which cladeweave did not write or "
-        "which was changed since. Move that away or set another outdir."
+        "which was changed since, as far as the checksums there tell. Move that away or set "
+        "another outdir."
     )
 
 
@@ -158,16 +147,46 @@ def files_behind(entry: str, root: str = "", outdir: str = os.devnull) -> list[s
     paths, pattern = [entry], ""
     if os.path.isdir(location):
         pattern = os.path.join(glob.escape(entry), "*")
-    elif re.search(r"[*?[]", entry) and not os.path.lexists(location):
+    elif _GLOB_MARK.search(entry) and not os.path.lexists(location):
         paths, pattern = [], entry
     elif ".dmp" in os.path.basename(entry).lower():  # NCBI's dump is two files side by side
         pattern = os.path.join(glob.escape(os.path.dirname(entry)), "*.[dD][mM][pP]*")
     for path in sorted(glob.glob(pattern, root_dir=root or None, recursive=True)):
-        folder, name = os.path.split(location := os.path.join(root, path))
-        is_ours = name in RESULTS and os.path.realpath(folder) == os.path.realpath(outdir)
-        if not (is_ours or is_job_record(location) or is_output_folder(location)):
+        location = os.path.join(root, path)
+        is_ours = is_named_as_ours(location, outdir) or is_job_record(location)
+        if not (is_ours or is_output_folder(location)):
             paths.append(path)
     return paths
+
+
+def is_named_as_ours(path: str, outdir: str) -> bool:
+    """Whether a run in `outdir` writes a result or its checksums there."""
+    folder, name = os.path.split(path)
+    if os.path.basename(folder) == "checksums" and f"checksums/{name}" in _writers():
+        return os.path.realpath(os.path.dirname(folder)) == os.path.realpath(outdir)
+    return name in RESULTS and os.path.realpath(folder) == os.path.realpath(outdir)
+
+
+def would_read(entry: str, path: str) -> bool:
+    """Whether a file at `path` would be found by this folder or glob, once both exist."""
+    folder = os.path.expanduser(entry)
+    pattern: list[str] = []
+    while _GLOB_MARK.search(folder) and not os.path.lexists(folder):
+        folder, last = os.path.split(folder)
+        pattern.insert(0, last)
+    place = os.path.join(os.path.realpath(os.path.dirname(path)), os.path.basename(path))
+    names = os.path.relpath(place, os.path.realpath(folder)).split(os.sep)
+    return _fits(names, pattern or ["*"])
+
+
+def _fits(names: list[str], pattern: list[str]) -> bool:
+    """As in `glob`, where no wildcard stands for a hidden name."""
+    if not names or not pattern:
+        return not names and pattern in ([], ["**"])
+    is_open = not names[0].startswith(".") or pattern[0].startswith(".")
+    if pattern[0] == "**":
+        return _fits(names, pattern[1:]) or (is_open and _fits(names[1:], pattern))
+    return is_open and fnmatchcase(names[0], pattern[0]) and _fits(names[1:], pattern[1:])
 
 
 def file_state(path: str) -> list[int]:
@@ -234,14 +253,20 @@ def logged_failure(outdir: str) -> tuple[int, str] | None:
     return None
 
 
+def _writers() -> dict[str, str]:
+    """The job that writes each file with a fixed name."""
+    writers = {name: writer for name, (writer, *_) in RESULTS.items()}
+    writers |= {checksums_file(writer): writer for writer in writers.values()}
+    for job in _SINGLE_JOBS:
+        writers[f"logs/{job}.log"] = writers[f"benchmarks/{job}.tsv"] = job
+    return writers
+
+
 def _is_outdir(folder: str) -> bool:
-    return os.path.isdir(os.path.join(folder, WORK_FOLDER)) or bool(_version_in_summary(folder))
-
-
-def _version_in_summary(outdir: str) -> str:
-    head = _head(os.path.join(outdir, "summary.json"))
-    found = re.search(rb'"program": "cladeweave",\s+"version": "([\w.+]+)"', head)
-    return found[1].decode() if found else ""
+    signed = (os.path.join(folder, name) for name in ("logs/read.log", checksums_file("merge")))
+    return os.path.isdir(os.path.join(folder, WORK_FOLDER)) or any(
+        b"cladeweave" in _head(path)[:30] for path in signed
+    )
 
 
 def _head(path: str) -> bytes:

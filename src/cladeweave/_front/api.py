@@ -137,8 +137,8 @@ class Verdict:
 class Supertree:
     """The answer of `supertree`."""
 
-    def __init__(self, merged: Merged, paths: list[str]) -> None:
-        self._merged, self._paths = merged, paths
+    def __init__(self, merged: Merged, paths: list[str], root: str) -> None:
+        self._merged, self._paths, self._root = merged, paths, root
         self.compatible = not merged.conflicts
         self.unique = merged.unique
         self.root_is_arbitrary = merged.final.root_is_arbitrary
@@ -229,7 +229,7 @@ class Supertree:
         """
         from cladeweave._front.writing import write_folder
 
-        write_folder(self._evidence, self._paths, os.path.expanduser(folder))
+        write_folder(self._evidence, self._paths, self._root, os.path.expanduser(folder))
 
     @cached_property
     def _evidence(self) -> Evidence:
@@ -280,10 +280,11 @@ def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
     '((A,B),C,D);'
     """
     prepared = read(trees, **settings)
-    collection, paths = prepared._collection, prepared._given.paths if prepared._given else []
-    del prepared  # with the bytes of the files
+    collection, given = prepared._collection, prepared._given
+    paths, root = (given.paths, given.working_directory) if given else ([], "")
+    del prepared, given  # with the bytes of the files
     solution = stages.solve(stages.whole(collection))
-    return Supertree(stages.merge(collection, solution), paths)
+    return Supertree(stages.merge(collection, solution), paths, root)
 
 
 def _with_later_settings(trees: Trees, given: Mapping[str, Any]) -> Trees:

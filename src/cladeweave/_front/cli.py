@@ -64,7 +64,7 @@ def _dispatch(words: list[str]) -> int:
         raise InputError("standard input is closed. Name a file in place of '-'.")
     destination = os.path.expanduser(getattr(arguments, "output", output.STANDARD_OUTPUT))
     before = {path: file_state(path) for entry in entries for path in files_behind(entry)}
-    output.check_destination(destination, before)
+    output.check_destination(destination, arguments.trees, before)
     with_support = getattr(arguments, "with_support", False)
     collection = _prepared(command, arguments.trees, settings, with_support)
     code, text = _answer(command, collection, with_support)

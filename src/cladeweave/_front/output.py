@@ -8,12 +8,13 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from cladeweave._base.errors import InputError
+from cladeweave._base.layout import would_read
 from cladeweave._front.failures import silence
 
 STANDARD_OUTPUT = "-"
 
 
-def check_destination(path: str, inputs: Iterable[str]) -> None:
+def check_destination(path: str, trees: Iterable[str], inputs: Iterable[str]) -> None:
     """Before the work, so that none is lost. Among the `inputs`, '-' is standard input."""
     if path == STANDARD_OUTPUT:
         if sys.stdout is None:
@@ -30,6 +31,11 @@ def check_destination(path: str, inputs: Iterable[str]) -> None:
         with suppress(OSError):
             if os.path.samestat(os.stat(0 if source == "-" else source), os.stat(path)):
                 raise InputError(f"{path} is input, and would be overwritten. Choose another file.")
+    for entry in () if _is_stream(path) else trees:
+        if would_read(entry, path):
+            raise InputError(
+                f"{path} would be among the trees of {entry} in the next run. Write it elsewhere."
+            )
 
 
 def write(text: str, path: str) -> None:

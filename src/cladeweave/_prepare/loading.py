@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 
 from cladeweave._base.remarks import Log
 from cladeweave._base.settings.declarations import Settings
@@ -23,6 +24,9 @@ class Input:
     ) -> None:
         self._root, self._paths_only, self._encoding = root, paths_only, settings.encoding
         self.log = Log()
+        self.working_directory = ""
+        with suppress(FileNotFoundError):  # it may have been deleted
+            self.working_directory = os.getcwd()
         named = [os.fspath(entry) for entry in trees if isinstance(entry, str | os.PathLike)]
         are_files = len(named) == len(trees) and not any(";" in entry for entry in named)
         self.paths = named if are_files else []

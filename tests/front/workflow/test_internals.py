@@ -15,6 +15,7 @@ UNDOCUMENTED = re.compile(
 USES = {
     "workflow.current_basedir": ("[Path(RULES_FOLDER).parts[-2], REPOSITORY]", ["workflow", False]),
     "workflow.executor_plugin": ("is_executing()", True),
+    "workflow.local_exec": ("is_on_one_machine()", True),
     "workflow.main_snakefile": ("MAIN_SNAKEFILE.name", "Snakefile"),
     "workflow.is_main_process": ("IS_MAIN_PROCESS", True),
     "workflow.config_settings.config_args": ("list(CONFIG_WORDS)", ["key=007"]),

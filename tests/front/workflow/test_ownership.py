@@ -5,14 +5,22 @@ import shutil
 from pathlib import Path
 
 import pytest
-from helpers import REPOSITORY, cli, run_steps, succeeded, summary
-from workflows import MIXED, jobs
+from helpers import REPOSITORY, cli, no_results, run, run_steps, succeeded, summary
+from workflows import MIXED, jobs, parent, parent_workflow
 
-from cladeweave._base.layout import RESULT_FILES, WORK_FOLDER, file_state, files_behind, objection
+import cladeweave
+from cladeweave import InputError
+from cladeweave._base.layout import (
+    RESULT_FILES,
+    WORK_FOLDER,
+    file_state,
+    files_behind,
+    lock_outdir,
+    objection,
+)
+from cladeweave._front.cli import main
 
-RELEASED = REPOSITORY / "tests/release/0.1.0/results"
-NEW_RESULTS = [name for name in RESULT_FILES if not (RELEASED / name).exists()]
-RECORDS = ["logs/read.log", "benchmarks/merge.tsv"]
+RECORDS = ["logs/read.log", "benchmarks/merge.tsv", "checksums/merge.json"]
 
 
 def finished():
@@ -30,8 +38,10 @@ def copied_without_hidden_files():
     shutil.rmtree(f"out/{WORK_FOLDER}")
 
 
-def released():
-    shutil.copytree(RELEASED, "out")
+def left_by_the_last_release():
+    finished()
+    for rule in ("merge", "report"):
+        os.rename(f"out/checksums/{rule}.json", f"out/{WORK_FOLDER}/{rule}.checksums")
 
 
 def untouched():
@@ -39,25 +49,77 @@ def untouched():
 
 
 @pytest.mark.parametrize(
-    "history", [untouched, finished, failed, released, copied_without_hidden_files]
+    "history", [untouched, finished, failed, left_by_the_last_release, copied_without_hidden_files]
 )
 def test_only_our_own_files_may_be_replaced(files, history):
     files("t", MIXED)
     history()
     assert objection("out", ["t"]) == ""
-    # Without checksums, only the beginning of a released file tells it from another.
-    unknowable = {
-        released: ["supertree.nwk", "components.nwk"],
-        copied_without_hidden_files: ["supertree.nwk", "components.nwk", *NEW_RESULTS],
-    }
-    names = [name for name in RESULT_FILES if name not in unknowable.get(history, ())]
-    for name in [*names, *RECORDS]:
+    for name in [*RESULT_FILES, *RECORDS]:
         path = Path("out", name)
         ours = path.read_bytes() if path.exists() else None
         files(path, "my own\n")
         assert name in objection("out", ["t"])
         path.unlink() if ours is None else path.write_bytes(ours)
     assert objection("out", ["t"]) == ""
+
+
+def test_a_file_put_among_results_without_their_work_folder_is_kept(files):
+    files("t", MIXED)
+    copied_without_hidden_files()
+    files("out/species.tsv", "mine")
+    refused = cli("run", "t", "-o", "out")
+    assert refused.returncode == 2
+    assert "holds species.tsv, which" in refused.stderr
+    assert Path("out/species.tsv").read_text() == "mine"
+
+
+def test_results_without_checksums_are_refused_and_left_whole(files):
+    released = REPOSITORY / "tests/release/0.1.0/results"
+    shutil.copytree(released, "out")
+    assert cli("run", files("t", MIXED), "-o", "out").returncode == 2
+    assert run(["diff", "--recursive", released, "out"]).returncode == 0
+
+
+def test_a_file_that_appears_during_a_run_is_kept(files):
+    rule = (
+        "rule slow:\n output: 't'\n shell: 'echo mine > results/names.tsv; echo \"(A,B);\" > t'\n"
+    )
+    files("Snakefile", parent_workflow({"trees": "t"}, rule))
+    os.mkdir("results")
+    assert "holds names.tsv" in parent("results/supertree.nwk").stderr
+    assert Path("results/names.tsv").read_text() == "mine\n"
+
+
+def test_write_waits_for_no_run_and_spoils_none(files):
+    result = cladeweave.supertree(MIXED)
+    with open(lock_outdir("out"), "wb"), pytest.raises(InputError, match="another run is writing"):
+        result.write("out")
+    assert no_results("out")
+
+
+def test_write_spares_its_input_from_any_working_directory(files):
+    run_steps("out", files("t", MIXED))
+    result = cladeweave.supertree("out/supertree.nwk")
+    os.chdir("out")
+    with pytest.raises(InputError, match="is input, and would be overwritten"):
+        result.write(".")
+
+
+@pytest.mark.parametrize(
+    "entry", ["d", "d/", "d/*.nwk", "*/*", "**/*.nwk", "d/**", "link", "[d]/?.*"]
+)
+def test_build_writes_nothing_that_it_would_read_next_time(files, entry):
+    files("d/t.nwk", MIXED)
+    os.symlink("d", "link")
+    os.mkdir("d/sub")
+    for path in ("d/o.nwk", "d/o.txt", "d/.o.nwk", "d/sub/o.nwk", "o.nwk"):
+        code = main(["build", entry, "-o", path])
+        assert Path(path).exists() == (code == 0)
+        files(path, MIXED)
+        is_found = any(os.path.samefile(path, found) for found in files_behind(entry))
+        assert code == (2 if is_found else 0), path
+        os.remove(path)
 
 
 def test_an_edited_result_is_the_users(files):

@@ -8,7 +8,7 @@ from random import Random
 import naive
 import pytest
 import zoo
-from helpers import CLI, REPOSITORY, cli, no_results, run, snakemake, succeeded, summary
+from helpers import CLI, REPOSITORY, SNAKEMAKE, cli, no_results, run, snakemake, succeeded, summary
 from workflows import jobs
 
 import cladeweave
@@ -149,6 +149,17 @@ def test_what_the_workflow_repeats_agrees_with_the_package():
         "CITATION.cff",
     ):
         assert version in (REPOSITORY / path).read_text(), path
+
+
+def test_jobs_on_a_cluster_ask_for_cores_though_none_were_granted(files):
+    pytest.importorskip("snakemake_executor_plugin_cluster_generic")
+    files("t", "((A,B),C);\n" * 600_000)
+    profile = (REPOSITORY / "profiles/slurm/config.yaml").read_text()
+    files("profile/config.yaml", profile.replace("executor: slurm", "executor: cluster-generic"))
+    submit = ["--cluster-generic-submit-cmd", "echo {threads} > asked; false", "--retries", "0"]
+    words = ["-s", REPOSITORY / "Snakefile", "--profile", "profile", *submit]
+    run([*SNAKEMAKE, *words, "--config", "trees=t"])
+    assert Path("asked").read_text() == "4\n"
 
 
 def test_a_large_component_is_solved_in_parts(files):

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cladeweave._base import progress
-from cladeweave._base.layout import RESULTS
+from cladeweave._base.layout import RESULTS, WORK_FOLDER
 from cladeweave._base.settings.declarations import DECLARED
 from cladeweave._base.settings.parsing import parse_settings
 from cladeweave._base.version import VERSION
@@ -59,14 +59,14 @@ def read(request: Request, root: str, moved: Mapping[str, str], output: str, sta
         staging.write(stamp, request.stamp.encode())
 
 
-def split(collection_file: str, folder: str, plan: str, outdir: str) -> None:
+def split(collection_file: str, folder: str, plan: str, outdir: str, in_parts: bool) -> None:
     collection: Collection = store.load(collection_file)
     everything, batches = stages.whole(collection), {}
     with store.Staging(Path(plan).parent) as staging:
         for trees in plan_batches(collection.forest, collection.names, collection.components):
             content = store.dumps((VERSION, batch := everything.take(trees)))
             name = hashlib.sha256(content).hexdigest()[:32]
-            if parts := division.part_count(batch):
+            if in_parts and (parts := division.part_count(batch)):
                 name += f"-{parts}"
             batches[name] = trees.tolist()
             staging.write(Path(folder, name), content)
@@ -93,7 +93,7 @@ def solve(batch_file: str, output: str, earlier_steps: Sequence[str] = ()) -> No
 
 
 def _keep(output: str, value: object) -> None:
-    with store.Staging(Path(output).parents[2]) as staging:
+    with store.Staging(Path(output).parents[1]) as staging:
         staging.write(output, store.dumps(value))
 
 
@@ -120,7 +120,7 @@ def merge(
     lines = [f"warning: {warning}" for warning in summary["warnings"]]
     lines += [*(f"note: {note}" for note in summary["notes"]), what_was_chosen(collection)]
     lines += answer(summary)
-    with store.Staging(output["content"].parent, output["merge.checksums"]) as staging:
+    with store.Staging(output["content"].parent, output["merge.json"]) as staging:
         staging.expect(output[name] for name, (rule, *_) in RESULTS.items() if rule == "merge")
         write_results(evidence, summary, lambda name: staging.text(output[name]))
         with staging.text(output["answer"]) as stream:
@@ -133,8 +133,8 @@ def report(content_file: str, outputs: Iterable[str]) -> None:
     from cladeweave._output.report.page import DRAWINGS
 
     content, output = store.load(content_file), _by_name(outputs)
-    checksums = output["report.checksums"]
-    with store.Staging(checksums.parent, checksums) as staging:
+    checksums = output["report.json"]
+    with store.Staging(checksums.parents[1] / WORK_FOLDER, checksums) as staging:
         for name, draw in DRAWINGS.items():
             with staging.text(output[name]) as stream:
                 stream.write(draw(content))

@@ -48,7 +48,9 @@ class Staging:
     def _publish(self) -> None:
         if self._checksums:
             sums = {f.name: checksum(s) for f, s in self._staged.items() if f.name in RESULTS}
-            self.write(self._checksums, json.dumps(sums).encode())
+            self.write(
+                self._checksums, json.dumps({"program": "cladeweave", **sums}, indent=2).encode()
+            )
         for final in sorted(self._staged, key=lambda final: final != self._checksums):
             final.parent.mkdir(parents=True, exist_ok=True)
             self._staged[final].replace(final)

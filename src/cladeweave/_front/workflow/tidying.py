@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Container
 from pathlib import Path
 
-from cladeweave._base.layout import RESULTS, WORK_FOLDER, checksums_file, is_job_record, is_result
+from cladeweave._base.layout import RESULTS, WORK_FOLDER, checksums_files, is_job_record, is_result
 from cladeweave._front.workflow.store import STAGING_FOLDER
 
 
@@ -17,7 +17,10 @@ def discard_results(outdir: str) -> None:
         if is_result(str(Path(outdir, name))):
             Path(outdir, name).unlink()
     for rule in ("merge", "report"):
-        Path(outdir, checksums_file(rule)).unlink(missing_ok=True)
+        present, former = (Path(outdir, name) for name in checksums_files(rule))
+        former.unlink(missing_ok=True)
+        if is_job_record(str(present)):
+            present.unlink()
 
 
 def discard_work(outdir: str) -> None:
@@ -25,8 +28,7 @@ def discard_work(outdir: str) -> None:
     work = Path(outdir, WORK_FOLDER)
     for name in ("plan", "content", "answer"):
         (work / name).unlink(missing_ok=True)
-    for name in (STAGING_FOLDER, "requests"):  # release 0.1.0 kept its work files in the latter
-        shutil.rmtree(work / name, ignore_errors=True)
+    shutil.rmtree(work / STAGING_FOLDER, ignore_errors=True)
 
 
 def discard_other_batches(outdir: str, batches: Container[str]) -> None:

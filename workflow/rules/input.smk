@@ -1,0 +1,127 @@
+# Which files a data set's settings stand for, and which of them a parent workflow has yet to make.
+from functools import cache
+
+
+@cache
+def made_by_parent(path):
+    return output_matching(in_storage(path)) if EMBEDDED else None
+
+
+def made_folder_around(path):
+    """The `directory()` output in which this lies, or None."""
+    folders = map(str, Path(path).parents[:-1])
+    return next((f for f in folders if (made := made_by_parent(f)) and is_directory(made)), None)
+
+
+class Input:
+    def __init__(self, wildcards):
+        self.wildcards, self.outdir = wildcards, outdir_for(wildcards)
+        self.settings = settings_for(wildcards)
+        self.root, self.paths = self.locate()
+
+    def entries(self):
+        """Those of all settings. `exclude` has one only if it names a file, and not species."""
+        given = {
+            key: [value] if isinstance(value, str) else value
+            for key, value in self.settings.items()
+            if value and "x-file" in SPECS[key]
+        }
+        names = given.pop("exclude", [])
+        if len(names) == 1 and self.is_file(os.path.expanduser(names[0])):
+            given["exclude"] = names
+        return [entry for value in given.values() for entry in value]
+
+    def is_file(self, entry):
+        if self.settings["input_root"]:
+            return os.path.isfile(os.path.join(self.settings["input_root"], entry))
+        paths = [entry, under_module_prefix(entry)]
+        places = [*paths, *(os.path.join(STORAGE_PREFIX, path) for path in paths)]
+        return any(map(os.path.isfile, places)) or any(map(made_by_parent, paths))
+
+    def is_found(self, root, path):
+        places = (os.path.join(root, file) for file in files_behind(path, root, self.outdir))
+        return bool(made_by_parent(path)) or any(map(os.path.exists, places))
+
+    def locate(self):
+        """The folder that paths start from, and each entry's path. An entry takes the prefixes of
+        the module and of the storage, unless it is found only without them."""
+        if self.settings["input_root"]:
+            return self.settings["input_root"], {entry: entry for entry in self.entries()}
+        paths, is_found = {}, self.is_found
+        for entry in self.entries():
+            prefixed = entry if entry.startswith("~") else under_module_prefix(entry)
+            stays = not is_found(STORAGE_PREFIX, prefixed) and is_found("", entry)
+            paths[entry] = entry if stays else prefixed
+        relative = [path for path in paths.values() if not os.path.isabs(os.path.expanduser(path))]
+        only_here = (is_found("", path) and not is_found(STORAGE_PREFIX, path) for path in relative)
+        return STORAGE_PREFIX if STORAGE_PREFIX and not all(only_here) else "", paths
+
+    def files(self):
+        """Each file's place, with its path if Snakemake is to make or fetch it, and otherwise ''."""
+        has_trees = self.settings["trees"] or self.settings["characters"]
+        example = [] if has_trees else CHECKOUT.absolute().glob("resources/example")
+        may_be_made = EMBEDDED and self.root in ("", STORAGE_PREFIX)
+        files = {}
+        for entry in [*self.paths.values(), *map(str, example)]:
+            found = files_behind(entry, self.root, self.outdir)
+            awaited = self.awaited(entry, found) if may_be_made else []
+            for path in found:
+                place = os.path.join(self.root, path)
+                files[place] = path if "://" in place else ""
+            files.update((os.path.join(self.root, path), path) for path in awaited)
+        return files
+
+    def awaited(self, entry, found):
+        """The outputs of the parent's rules that must be complete before this entry is read."""
+        entry = os.path.expanduser(entry)
+        if entry in found and made_by_parent(entry):
+            return [entry]
+        if folder := made_folder_around(entry):
+            return [folder]
+        if os.path.isfile(os.path.join(self.root, entry)):
+            return list(filter(made_by_parent, found))  # the other half of NCBI's dump
+        return self.outputs_among(entry, set(found) - {entry})
+
+    def outputs_among(self, entry, found):
+        """For a folder or glob. Of a rule with wildcards, nobody can know which files are to come."""
+        named, examples = [], []
+        for output in all_outputs():
+            path = filled(place_of(output), self.wildcards)
+            path = os.path.relpath(path, self.root) if self.root else path
+            example = WILDCARD.sub("x", path)
+            if not found and example != path:  # its folders may be wildcards too
+                folder = os.path.dirname(entry) if "*" in os.path.basename(entry) else entry
+                examples.append(os.path.join(folder, os.path.basename(example)))
+            if not is_directory(output):
+                (named if example == path else examples).append(example)
+        named = [path for path in named if self.would_read(entry, path)]
+        examples = [path for path in examples if self.would_read(entry, path)]
+        unnamed = found.difference(named, map(os.path.abspath, named))
+        for path in (*examples, *sorted(unnamed)):
+            if (output := made_by_parent(path)) and not is_directory(output):
+                refuse(
+                    f"{entry} would be read before a rule has made all of {output}. In its place "
+                    "give a list of the files, or an input function that returns one."
+                )
+        return named
+
+    def would_read(self, entry, path):
+        entry, path = (os.path.join(self.root, name) for name in (entry, path))
+        return would_read(entry, path) and not is_named_as_ours(path, self.outdir)
+
+
+def declared_input(wildcards):
+    """What Snakemake must provide, and for the record what is there already."""
+    files = Input(wildcards).files()
+    present = [p for p, path in files.items() if not (path or files.get(os.path.dirname(p)))]
+    if len(present) > 100:  # Snakemake would take longer to list them than we take to read them
+        present = sorted({os.path.dirname(place) or os.curdir for place in present})
+    # Snakemake refuses input that is missing, or dated in the future.
+    present = [p for p in present if os.path.exists(p) and os.path.getmtime(p) <= time.time()]
+    recorded = [ancient(local(place)) for place in present if not WILDCARD_MARKS & set(place)]
+    return recorded + [as_input(path) for path in files.values() if path]
+
+
+def input_location(wildcards):
+    found = Input(wildcards)
+    return found.root, found.paths
