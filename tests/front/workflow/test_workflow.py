@@ -103,9 +103,9 @@ def test_a_run_is_quiet_and_needs_no_home(files):
     for _ in ("run", "up to date"):
         process = succeeded(cli("run", "t", env=homeless))
         said = [line for line in process.stderr.splitlines() if line not in STAGES.values()]
-        assert (process.stdout, len(said)) == ("", 3)
-        assert said[0].startswith("A single tree is always compatible")
-        assert said[2] == f"Report: {os.path.abspath('results/report.html')}"
+        assert (process.stdout, len(said)) == ("", 4)
+        assert said[1].startswith("A single tree is always compatible")
+        assert said[3] == f"Report: {os.path.abspath('results/report.html')}"
     assert "Nothing to be done" in Path("results/.cladeweave/snakemake.log").read_text()
 
 
@@ -124,7 +124,7 @@ def test_many_warnings_do_not_push_the_verdict_out_of_sight(files):
         files(f"in/{number}/t", "")
     said = succeeded(cli("run", "in")).stderr.splitlines()
     assert len(said) <= 20
-    assert said[-4] == "More warnings or notes are in the report and summary.json."
+    assert said[-5] == "More warnings or notes are in the report and summary.json."
 
 
 def test_a_failure_of_snakemake_itself_ends_with_our_message(files):
