@@ -101,7 +101,7 @@ def is_output_folder(path: str) -> bool:
     """Whether this is, leads to or lies in an output folder, and holds nothing of the user's."""
     if not os.path.isdir(path):
         return False
-    above = re.sub(rf"/(?:{'|'.join(_RECORDS)})(?:/\w+)?$", "", os.path.abspath(path))
+    above = re.sub(rf"[/](?:{'|'.join(_RECORDS)})(?:/\w+)?$", "", os.path.abspath(path))
     is_ours = _is_outdir(above)
     for folder, folders, names in os.walk(path):
         is_ours = is_ours or _is_outdir(folder)
