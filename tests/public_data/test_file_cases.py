@@ -46,6 +46,7 @@ TOPICS = [
     "list",
     "tables",
     "programs",
+    "names",
     "defaults",
 ]
 
@@ -59,7 +60,10 @@ def test_file_cases(shared, topic, files, tmp_path, monkeypatch, capsys):
             files(f"{number}/{name}", text)
         monkeypatch.chdir(tmp_path / str(number))
         case |= OUTDATED.get(case["name"], {})
-        code = main(case["args"])
+        try:
+            code = main(case["args"])
+        except SystemExit as refusal:  # of the command's options
+            code = refusal.code
         output = capsys.readouterr()
         if found := list(faults(case, code, *output)):
             failed[case["name"]] = (found, *output)

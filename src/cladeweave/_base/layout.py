@@ -151,6 +151,9 @@ def files_behind(entry: str, root: str = "", outdir: str = os.devnull) -> list[s
         paths, pattern = [], entry
     elif ".dmp" in os.path.basename(entry).lower():  # NCBI's dump is two files side by side
         pattern = os.path.join(glob.escape(os.path.dirname(entry)), "*.[dD][mM][pP]*")
+    elif re.fullmatch(r"(?:taxonomy|synonyms|forwards)\.tsv(?:\.gz)?", os.path.basename(entry)):
+        # Open Tree's three files are read together.
+        pattern = os.path.join(glob.escape(os.path.dirname(entry)), "[tsf][ayo][xnr]?????.tsv*")
     for path in sorted(glob.glob(pattern, root_dir=root or None, recursive=True)):
         location = os.path.join(root, path)
         is_ours = is_named_as_ours(location, outdir) or is_job_record(location)

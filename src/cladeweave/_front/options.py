@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from cladeweave._base.errors import suggestion
 from cladeweave._base.settings import kinds
@@ -100,5 +100,21 @@ def _parser(command: str) -> argparse.ArgumentParser:
         if setting.kind is kinds.FLAG:
             add(option(key), action="store_true", help=purpose)
         else:
-            add(option(key), metavar=setting.kind.placeholder, help=purpose)
+            action: Any = _Once if setting.kind.file_of else "store"
+            add(option(key), action=action, metavar=setting.kind.placeholder, help=purpose)
     return parser
+
+
+class _Once(argparse.Action):
+    """A second file would take the place of the first, in silence."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        given: argparse.Namespace,
+        value: object,
+        option_string: object = None,
+    ) -> None:
+        if getattr(given, self.dest, None) not in (None, value):
+            parser.error(f"{option(self.dest)} is given twice, and takes one file. Join the two.")
+        setattr(given, self.dest, value)

@@ -7,8 +7,7 @@ from collections import Counter
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import excerpt, some_of
-from cladeweave._prepare.reading import Reading
-from cladeweave._prepare.taxonomy.file import input_file
+from cladeweave._prepare.reading import Reading, input_file
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._read.characters.columns import column_trees
 from cladeweave._read.characters.formats import read_matrix

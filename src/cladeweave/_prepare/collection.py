@@ -23,6 +23,10 @@ class SpeciesList(NamedTuple):
     """1 for each name that the result is to have."""
     relatives: Taxonomy | None
     """All species by the genus in their name, and by the ranks of the list and the taxonomy."""
+    inexact: frozenset[str] = frozenset()
+    """The listed names whose species the trees have, under a longer or shorter name."""
+    beside: dict[str, str] = {}  # noqa: RUF012
+    """For some names that no tree has, the species or genus that places them."""
 
 
 class Outlier(NamedTuple):

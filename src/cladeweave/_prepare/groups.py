@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
+
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
+from cladeweave._base.wording import excerpt
+from cladeweave._prepare.names.spelling import group_keys
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._read.files.tables import Table
 from cladeweave._read.tables.sheet import Sheet
@@ -21,7 +25,8 @@ def read_groups(table: Table, index: NameIndex, remarks: Remarks) -> dict[str, s
     tips = known.index(max(known))
     others = (column for column in range(sheet.width) if column != tips)
     group = max(others, key=lambda own: (any(sheet.column(own)), not sheet.is_numeric(own)))
-    rows = zip(index.find(index.renamed(sheet.column(tips))), sheet.column(group), strict=True)
+    written = _unified(sheet.column(group), sheet)
+    rows = zip(index.find(index.renamed(sheet.column(tips))), written, strict=True)
     groups: dict[str, str] = {}
     for row, (species, name) in enumerate(rows):
         if species >= 0 and name and groups.setdefault(index.names[species], name) != name:
@@ -34,3 +39,16 @@ def read_groups(table: Table, index: NameIndex, remarks: Remarks) -> dict[str, s
         tip_column=sheet.name(tips),
     )
     return groups
+
+
+def _unified(groups: list[str], sheet: Sheet) -> list[str]:
+    """Each in its most common spelling."""
+    keys, uses = group_keys(groups), Counter(groups)
+    spellings: dict[str, list[str]] = defaultdict(list)
+    for name, key in sorted(set(zip(groups, keys, strict=True)), key=lambda p: (-uses[p[0]], p[0])):
+        spellings[key].append(name)
+    if merged := sorted(" = ".join(map(excerpt, own)) for own in spellings.values() if own[1:]):
+        sheet.warn(
+            "{path}: merged different spellings of {merged:group}: {merged:some;}.", merged=merged
+        )
+    return [spellings[key][0] for key in keys]

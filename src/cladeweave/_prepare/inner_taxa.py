@@ -38,6 +38,9 @@ class InnerTaxa:
             self.nodes, self.labels = one_for_each_rank(self.nodes, labels)
             self.names = arrays.count(0, len(self.labels))
 
+    def on_nodes(self) -> list[tuple[int, str]]:
+        return list(zip(self.nodes, map(self.labels.__getitem__, self.names), strict=True))
+
     def follow(self, raw: RawTrees, written: Forest, shaped: Profile, remarks: Remarks) -> None:
         """Move to the nodes of the shaped trees. A name goes if its clade is gone."""
         nodes = gather(same_clades(written, shaped.forest, shaped.read_as), self.nodes)

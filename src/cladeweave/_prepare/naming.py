@@ -42,7 +42,9 @@ def name_species(
         shifted = raw_taxonomy.forest.relabel(arrays.count(len(raw.labels), len(written)), 0)
         everything = concatenate([raw.forest, shifted], len(written))
     all_distinct = renamed is raw.labels
-    final = unify(everything, renamed, all_distinct, settings.exact_names, remarks.log)
+    final = unify(
+        everything, renamed, all_distinct, settings.exact_names, renamer.kept_apart, remarks.log
+    )
     if final is raw.labels:
         return Named(raw.forest, arrays.count(0, len(final)), final)
     remarks.names += {

@@ -23,6 +23,7 @@ from cladeweave._prepare.reference import prepare_reference
 from cladeweave._prepare.shaping import shape_trees
 from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
 from cladeweave._prepare.taxonomy.numbering import names_of
+from cladeweave._prepare.taxonomy.surroundings import Surroundings
 from cladeweave._prepare.taxonomy.tree import Taxonomy, prepare_taxonomy
 from cladeweave._prepare.weights import tree_weights
 from cladeweave._read.catalog import Catalog
@@ -59,12 +60,13 @@ class _Preparation:
         self.filters = Filters(reading)
         self.taxonomy_file: TaxonomyFile | None = None
         self.characters: Characters | None = None
+        if open_tree := reading.given.open_trees.get("synonyms"):
+            self.renamer.add_checklist("synonyms", open_tree.accepted_names(self.renamer.keys))
         if self.settings.taxonomy is not None:
-            from cladeweave._prepare.taxonomy import checklist, file
+            from cladeweave._prepare.taxonomy import file
 
             self.taxonomy_file = file.TaxonomyFile(reading)
-            if table := self.taxonomy_file.table:
-                self.renamer.from_checklist = checklist.accepted_names(table, self.renamer.keys)
+            self.taxonomy_file.give_synonyms(self.renamer)
         if self.settings.characters is not None:
             from cladeweave._prepare import characters
 
@@ -75,6 +77,7 @@ class _Preparation:
         self.names: list[str] = []
         self.automatic = Automatic(self.settings, Diagnosis("studies", "there are only characters"))
         self.inner: InnerTaxa | None = None
+        self.surroundings = Surroundings(Forest(arrays.ints(1, 0), NO_INTS, NO_INTS, 0), [])
         self.taxonomy: Taxonomy | None = None
 
     def run(self) -> Collection:
@@ -111,6 +114,8 @@ class _Preparation:
             tree = self.taxonomy.tree.relabel(inverse(species, len(self.names)), len(species))
             self.taxonomy = self.taxonomy._replace(tree=tree)
             names += map(self.names.__getitem__, species[len(names) :])
+        if self.list_table:
+            self.surroundings.renumber(inverse(species, len(self.names)), len(species))
         self.names = names
         tip_count, index = forest.species_count, NameIndex(names, self.renamer)
         tips = names[:tip_count] if self.taxonomy else names
@@ -166,6 +171,8 @@ class _Preparation:
             self.reading, raw, named, self.renamer, guide, self.filters
         )
         self.names, self.inner = named.names, InnerTaxa(raw)
+        if self.list_table:
+            self.surroundings = Surroundings(named.forest, self.inner.on_nodes())
         if whole is not None:
             species, prune = (
                 named.species_of_label[len(raw.labels) :],
@@ -208,15 +215,18 @@ class _Preparation:
         genera = genera if settings.nested_taxa else []
         listed = self.list_table and species_list.Listed(self.list_table, index, remarks)
         taxonomy = self.taxonomy
-        if taxonomy is None and (file or genera or listed):
-            lineages = listed.lineages if listed else None
-            taxonomy = classifying.fitted_taxonomy(
-                file, index, lineages, genera, nested, settings, remarks
-            )
-        if file and taxonomy and not listed:
+        if listed:
+            classes = classifying.Classifying(file, index, settings, remarks)
+            classes.add_list(listed, self.surroundings)
+            taxonomy, is_listed = classes.taxonomy(nested), arrays.ints(len(self.names), 0)
+            arrays.mark(is_listed, listed.species)
+            beside, inexact = classes.beside, frozenset(listed.inexact)
+            own = SpeciesList(is_listed, taxonomy, inexact, beside)
+            return taxonomy if file or genera else None, own
+        if taxonomy is None and (file or genera):
+            classes = classifying.Classifying(file, index, settings, remarks)
+            classes.add_trees(genera)
+            taxonomy = classes.taxonomy(nested)
+        if file and taxonomy:
             tell_of_coverage(taxonomy, forest, self.names, taxonomy is self.taxonomy, remarks)
-        if not listed:
-            return taxonomy, None
-        is_listed = arrays.ints(len(self.names), 0)
-        arrays.mark(is_listed, listed.species)
-        return taxonomy if file or genera else None, SpeciesList(is_listed, taxonomy)
+        return taxonomy, None

@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+import os
+
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.loading import Input
 from cladeweave._prepare.support.weak_edges import divide
 from cladeweave._read.catalog import InputFile
+from cladeweave._read.files.finding import Source, read_bytes, sha256
 from cladeweave._read.formats.newick import NewickParser
 from cladeweave._read.raw_trees import RawTrees
 from cladeweave._read.reader import read_trees
 from cladeweave._read.sources import with_archives_opened
+
+
+def input_file(source: Source, role: str) -> InputFile:
+    digest = sha256(read_bytes(source))
+    return InputFile(source.path, os.path.basename(source.path), role, digest)
 
 
 class Reading:
@@ -23,6 +31,8 @@ class Reading:
             InputFile(table.path, table.path, key, table.sha256)
             for key, table in given.tables.items()
         ]
+        for key, open_tree in given.open_trees.items():
+            self.other_files += [input_file(file, key) for file in open_tree.files.values()]
 
     def single_tree(self, key: str, parser: NewickParser) -> RawTrees:
         """The file of a setting such as `taxonomy`."""

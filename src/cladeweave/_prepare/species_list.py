@@ -5,16 +5,18 @@ from __future__ import annotations
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._prepare.names.likely_mistakes import warn_of_near_twins
-from cladeweave._prepare.taxonomy.genera import genera_of, genus_of
+from cladeweave._prepare.taxonomy import conspecifics
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._prepare.taxonomy.nesting import Nesting
 from cladeweave._prepare.taxonomy.tables import TaxonColumns
 from cladeweave._read.files.tables import Table
-from cladeweave._read.tables.binomials import without_authors
 from cladeweave._read.tables.lists import column_of_names, sheet_of_list
 from cladeweave._read.tables.ranks import GENUS, SPECIES
+from cladeweave._read.tables.scientific import genus_of, without_authors
 from cladeweave._read.tables.sheet import Sheet
+from cladeweave._read.tables.titles import Role
 from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest, single_tree
 from cladeweave._trees.reshape import concatenate
 
@@ -22,14 +24,17 @@ from cladeweave._trees.reshape import concatenate
 class Listed:
     """`species` are numbers of the index, to which the names that no tree has are added.
 
-    `lineages` has the ranks that the table gives for a name, from its genus up.
+    Those begin at `in_trees`. `lineages` has the ranks that the table gives for a name, from its
+    genus up, and `relatives` the species and genera beside which it belongs, the closest first.
     """
 
     def __init__(self, table: Table, index: NameIndex, remarks: Remarks) -> None:
-        self.index, self.remarks, in_trees = index, remarks, len(index.names)
-        self._genera = set(map(str.lower, set(genera_of(index.names))))
-        sheet = sheet_of_list(table, self._count_known, remarks)
-        labels, ranks = self._read(sheet)
+        self.index, self.remarks, self.in_trees = index, remarks, len(index.names)
+        self._genera = set(map(str.lower, set(index.outline.genera)))
+        self.inexact: set[str] = set()
+        """The names whose species the trees have under a longer or shorter name."""
+        sheet = sheet_of_list(table, self._count_known, remarks, self._genera)
+        labels, ranks, relatives = self._read(sheet)
         rows = [row for row, label in enumerate(labels) if label]
         sheet.table.warn_of(
             [sheet.rows[row] for row, label in enumerate(labels) if not label],
@@ -39,61 +44,106 @@ class Listed:
         if not rows:
             raise InputError(f"{table.path} lists no name. Write one on each line.")
         labels = [labels[row] for row in rows]
-        self.species = index.add(index.renamed(labels))
-        remarks.names += sorted(set(index.relations(labels, self.species)))
+        self.species = self._find(labels)
         self._tell_of_merged(labels)
-        self.lineages: dict[str, list[str]] = {}
+        self.lineages = self._lineages(rows, ranks) if ranks else {}
+        self.relatives: dict[int, list[str]] = {}
         for row, species in zip(rows, self.species, strict=True):
-            name = index.names[species]
-            if lineage := [
-                ranks[level][row] for level in sorted(ranks, reverse=True) if ranks[level][row]
-            ]:
-                has_genus = GENUS in ranks and ranks[GENUS][row]
-                own = [] if has_genus or not genus_of(name) else [genus_of(name)]
-                self.lineages.setdefault(name, own + lineage)
-        self._warn_of_typing_errors(in_trees)
+            if species >= self.in_trees and (near := [own[row] for own in relatives if own[row]]):
+                self.relatives.setdefault(species, without_authors(near))
+        self._warn_of_typing_errors(self.in_trees)
+
+    def _lineages(self, rows: list[int], ranks: dict[int, list[str]]) -> dict[int, list[str]]:
+        """The column of genera outranks the genus in a name, unless the trees have only that."""
+        columns = [ranks[level] for level in sorted(ranks, reverse=True) if level != GENUS]
+        genera = [ranks[GENUS][row] if GENUS in ranks else "" for row in rows]
+        pairs = zip(genera, self.species, strict=True)
+        known = self._genera | {genus.lower() for genus, own in pairs if own < self.in_trees}
+        lineages: dict[int, list[str]] = {}
+        for row, species, genus in zip(rows, self.species, genera, strict=True):
+            higher, name = [own[row] for own in columns if own[row]], self.index.names[species]
+            if genus or higher:
+                choices = list(filter(None, (genus, genus_of(name) or name)))
+                genus = next((own for own in choices if own.lower() in known), choices[0])
+                lineages.setdefault(species, [genus, *higher])
+        return lineages
+
+    def _find(self, labels: list[str]) -> Ints:
+        """As written; else without authors; else by the other parts of each name."""
+        index, notes = self.index, self.remarks.names
+        found = index.find(index.renamed(labels))
+        bare = without_authors(labels, lambda names: index.count_known(names + labels))
+        bare_of = {a: b for a, b, number in zip(labels, bare, found, strict=True) if number < 0}
+        plain = list(map(bare_of.get, labels, labels))
+        names = index.renamed(plain)
+        numbers, taken = index.find(names), dict[str, int]()
+        absent = [name for name, number in zip(names, numbers, strict=True) if number < 0]
+        absent = list(dict(zip(index.renamer.keys(absent), absent, strict=True)).values())
+        index.renamer.warn_of_unsettled(absent)
+        listed = set(numbers)
+        for entries, tips in conspecifics.tips_of_species(absent, index):
+            self.inexact.update(entries)
+            if not index.renamer.exact:
+                taken |= conspecifics.pairs(entries, tips, index.names, listed)
+        for name, tip in taken.items():
+            notes.append((index.names[tip], name, "the tip of a listed name"))
+            index.rename(tip, name)
+        species = index.add(names)
+        self.inexact = {index.names[number] for number in index.find(sorted(self.inexact))}
+        notes += sorted(set(index.relations(plain, species)))
+        for label, name, number in sorted(set(zip(labels, plain, species, strict=True))):
+            if label != name:
+                notes.append((label, index.names[number], "without authors or subgenus"))
+        return species
 
     def _count_known(self, texts: list[str]) -> int:
         """A name that no tree has is still recognised by its genus."""
         by_genus = sum(
             genus_of(text).lower() in self._genera for text in set(texts) if genus_of(text)
         )
-        return self.index.count_known(texts) + by_genus
+        return self.index.count_known(without_authors(texts, self.index.count_known)) + by_genus
 
-    def _read(self, sheet: Sheet) -> tuple[list[str], dict[int, list[str]]]:
-        """The names, and the higher taxa by their level."""
+    def _read(self, sheet: Sheet) -> tuple[list[str], dict[int, list[str]], list[list[str]]]:
+        """The names, the higher taxa by their level, and the columns of relatives."""
         known, log = self._count_known, self.remarks.log
         titles = [text.replace(".", " ") for text in sheet.header]
         if sheet.width > 3 and known(titles) > max(known(sheet.column(i)) for i in range(2)) + 1:
             log.note("{path} was read as a list of the species in its header.", path=sheet.path)
-            return [title for title in titles if " " in title.replace("_", " ")], {}
+            return [title for title in titles if " " in title.replace("_", " ")], {}, []
         taxa = TaxonColumns(sheet, self.index).rank_columns()
         order = Nesting(sheet, taxa).in_order()
         levels = {column: sheet.titles[column].level or 0 for column in order}
         higher = [column for column in order if levels[column] < SPECIES]
         column = column_of_names(sheet, known)
-        labels = without_authors(sheet.column(column), self.index.count_known)
+        labels = sheet.column(column)
         if lower := [other for other in order if levels[other] >= SPECIES]:
             rows = zip(*(taxa[other] for other in reversed(lower)), strict=True)
             whole = [next(filter(None, row), "") for row in rows]
-            if known(whole) >= known(labels) or column in higher:
+            is_rival = sheet.titles[column].is_exact > sheet.titles[lower[0]].is_exact
+            if (known(whole) >= known(labels) and not is_rival) or column in higher:
                 column, labels = lower[0], whole
         higher = [other for other in higher if other != column]
+        relatives = sorted(
+            sheet.titled(Role.RELATIVE), key=lambda i: sheet.titles[i].level == GENUS
+        )
         sheet.tell_of_reading(
             "a list of {count:name}"
             + " in {column}" * (sheet.width > 1)
-            + ", classified by {ranks}" * bool(higher),
-            [column, *higher, *lower],
+            + ", classified by {ranks}" * bool(higher)
+            + ", with relatives in {relatives}" * bool(relatives),
+            [column, *higher, *lower, *relatives],
+            relatives=sheet.names(relatives),
             count=len(set(labels) - {""}),
             column=sheet.name(column),
             ranks=sheet.names(higher),
         )
         # Only the order of the other ranks matters.
-        return labels, {
+        ranks = {
             GENUS if levels[c] == GENUS else i - len(higher): taxa[c]
             for i, c in enumerate(higher)
             if levels[c] <= GENUS
         }
+        return labels, ranks, list(map(sheet.column, relatives))
 
     def _tell_of_merged(self, labels: list[str]) -> None:
         first: dict[int, str] = {}
@@ -115,10 +165,13 @@ class Listed:
         words = {
             word for name in names[in_trees:] for word in name.lower().replace("_", " ").split()
         }
-        plain = "\0".join(names[:in_trees]).lower().replace("_", " ").split("\0")[:in_trees]
-        near = [s for s, name in enumerate(plain) if not words.isdisjoint(name.split())]
-        near += [s for s, name in enumerate(plain) if " " not in name]
-        compared = [names[s] for s in [*dict.fromkeys(near), *range(in_trees, count)]]
+        outline = self.index.outline
+        genera = {genus for genus in set(outline.genera) if not genus or genus.lower() in words}
+        tips = zip(outline.genera[:in_trees], outline.last_words[:in_trees], strict=True)
+        near = [
+            s for s, (genus, last) in enumerate(tips) if genus in genera or last.lower() in words
+        ]
+        compared = [names[s] for s in [*near, *range(in_trees, count)]]
         old = len(compared) - (count - in_trees)
         forest = concatenate([_star(0, old), _star(old, len(compared))], len(compared))
         warn_of_near_twins(forest, compared, self.remarks)

@@ -8,10 +8,12 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from cladeweave._base.remarks import Log
+from cladeweave._base.settings.declarations import Settings
 from cladeweave._read.files.compression import compression_of
 from cladeweave._read.files.finding import Source
 
 BEST, SUPPORTED = "best trees without support", "best trees again, with values"
+DATED = "dated trees"
 CONSENSUS, SAMPLE = "consensus trees", "samples of the posterior"
 OTHER_TREES, OTHER = "replicates, start trees and copies", "logs, checkpoints and models"
 
@@ -42,18 +44,28 @@ _PROGRAMS = [
     ),
     Program(
         "IQ-TREE", r"(?P<run>.*?)\.(?:{})",
-        [("treefile", BEST), ("contree", CONSENSUS), (r"cf\.tree", SUPPORTED)],
+        [("treefile", BEST), ("contree", CONSENSUS), (r"cf\.tree", SUPPORTED),
+         (r"timetree\.nex", DATED)],  # the lengths of timetree.nwk are substitutions
         "iqtree|bionj|mldist|parstree|ufboot|boottrees",
     ),
     Program("PhyML", r"(?P<run>.*)_phyml_(?:{})(?:\.txt)?", [("tree", BEST)], r"\w+"),
     Program(
         "MrBayes", r"(?P<run>.*?)\.(?:{})",
-        [(r"con(?:\.tre)?", CONSENSUS), ("trprobs", SAMPLE), (r"run[0-9]+\.t", SAMPLE)],
-        r"run[0-9]+\.p|[tvlp]stat|mcmc",
+        [(r"con(?:\.tre)?", CONSENSUS), ("trprobs", SAMPLE), (r"(?:run[0-9]+\.)?t", SAMPLE)],
+        r"(?:run[0-9]+\.)?p|[tvlp]stat|mcmc",
+    ),
+    Program(
+        "TreeTime", r"(?P<run>)(?:{})",
+        [(r"divergence_tree\.nexus", BEST), (r"timetree\.nexus", DATED)],
+        r"(?:dates|substitution_rates|outliers)\.tsv|ancestral_sequences\.fasta|auspice_tree\.json"
+        r"|(?:molecular_clock|sequence_evolution_model|branch_mutations)\.txt|trace_run\.log"
+        r"|(?:timetree|root_to_tip_regression)\.pdf",
     ),
 ]  # fmt: skip
 _HINT = re.compile(
     r"\.raxml\.|RAxML_|_phyml_|\.(?:treefile|contree|cf\.tree|iqtree|bionj|con|trprobs|run[0-9]+\.t)\b"
+    r"|\.(?:ckp|mcmc)\b|\.p$|timetree\.nex",
+    re.MULTILINE,
 )
 _COMPRESSED = re.compile(r"\.(?:gz|bz2|xz)$")
 _CHECKPOINT = re.compile(r"(?i)[._](?:ckp~?|tmp|log|iqtree|model|info|checkpoint)(?:\.|$)")
@@ -77,11 +89,11 @@ class _Run(NamedTuple):
         return min(self.files).rank < len(self.results)
 
 
-def best_trees(sources: list[Source], wants_support: bool, log: Log) -> list[Source]:
+def best_trees(sources: list[Source], settings: Settings, log: Log) -> list[Source]:
     """Of the files found in a folder, one result for each run. Files named outright all stay."""
     if not _HINT.search("\n".join(os.path.basename(source.path) for source in sources)):
         return sources
-    runs, left_out = _runs(sources, wants_support), dict[int, str]()
+    runs, left_out = _runs(sources, settings), dict[int, str]()
     for program in _PROGRAMS:
         left_out |= _by_products([run for run in runs if run.program is program], sources, log)
     named = [sources[i].path for i in sorted(left_out) if not sources[i].found_in_folder]
@@ -105,14 +117,16 @@ def best_trees(sources: list[Source], wants_support: bool, log: Log) -> list[Sou
     return [s for i, s in enumerate(sources) if i not in left_out or not s.found_in_folder]
 
 
-def _runs(sources: list[Source], wants_support: bool) -> list[_Run]:
+def _runs(sources: list[Source], settings: Settings) -> list[_Run]:
     paths = [os.path.split(_COMPRESSED.sub("", source.path)) for source in sources]
     runs: dict[tuple[str, str], dict[str, _Run]] = defaultdict(dict)
     unclaimed = dict(enumerate(paths))
     for program in _PROGRAMS:
         results = program.results
-        if wants_support and program.name.startswith("RAxML"):  # whose best tree has no values
+        if settings.uses_support and program.name.startswith("RAxML"):  # its best tree has none
             results = sorted(results, key=lambda kind: kind[1] != SUPPORTED)
+        if settings.branch_lengths == "ages":
+            results = sorted(results, key=lambda kind: kind[1] != DATED)
         kinds = [*(pattern for pattern, _ in results), program.signs]
         choices = "|".join(f"(?P<k{rank}>{pattern})" for rank, pattern in enumerate(kinds))
         form = re.compile(program.form.replace("{}", choices), re.DOTALL)

@@ -6,8 +6,8 @@ from random import Random
 import pytest
 
 from cladeweave._prepare.names.spelling import fold, tidy
-from cladeweave._prepare.taxonomy.genera import genera_of, genus_of
 from cladeweave._prepare.taxonomy.numbering import laid_out, preorder_of_wanted
+from cladeweave._read.tables.scientific import Outline, genus_of
 
 PIECES = [
     "Aa",
@@ -30,7 +30,7 @@ PIECES = [
 def test_names(seed):
     rng = Random(seed)
     names = ["".join(rng.choices(PIECES, k=rng.randrange(7))) for _ in range(500)]
-    assert genera_of(names) == list(map(genus_of, names))
+    assert Outline(names).genera == list(map(genus_of, names))
     for transform in (fold, tidy):
         assert transform(names) == [transform([name])[0] for name in names]
 

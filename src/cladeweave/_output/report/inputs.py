@@ -17,6 +17,7 @@ from cladeweave._output.figure.outline import Outliner
 from cladeweave._output.figure.style import STANDING_NAMES
 from cladeweave._output.results.tables import table_values
 from cladeweave._quartets.discordance import READINGS
+from cladeweave._read.tables.scientific import genus_of
 from cladeweave._trees.arrays import tally
 
 MAX_ROWS, MAX_CLADES, CLADES_OF_A_KIND = 10_000, 1_000, 50
@@ -128,14 +129,20 @@ def _placed(evidence: Evidence) -> dict[str, Any]:
 def placements(evidence: Evidence) -> dict[str, int]:
     """How many of the species asked for are there by each way."""
     merged, listed, counts = evidence.merged, evidence.collection.listed, Counter[str]()
-    for species in merged.final.tree.species if merged.final.placed_by else ():
+    inexact, in_trees = listed.inexact if listed else frozenset(), 0
+    for species in merged.final.tree.species if merged.final.placed_by or inexact else ():
+        name = evidence.names[species] if species >= 0 else ""
         if taxon := merged.final.placed_by.get(species):
-            genus = evidence.names[species].replace("_", " ").split(" ")[0]
-            counts["genus" if taxon.casefold() == genus.casefold() else "higher"] += 1
+            is_genus = taxon.casefold() == (genus_of(name) or name).casefold()
+            counts["species" if name in inexact else "genus" if is_genus else "higher"] += 1
+        else:
+            in_trees += name in inexact
     present = merged.final.tree.leaf_count()
     left_out = sum(listed.is_listed) - present if listed else 0
     return {
         "tree": present - counts.total(),
+        "inexact": in_trees,
+        "species": counts["species"],
         "genus": counts["genus"],
         "higher": counts["higher"],
         "left_out": left_out,

@@ -28,5 +28,9 @@ def without_names(
         tree = rest.tree.relabel(numbers, len(kept))
         return rest._replace(tree=tree, numbers=gather(numbers, rest.numbers))
 
-    listed = listed and SpeciesList(gather(listed.is_listed, kept), without(listed.relatives))
+    if listed:
+        arrays.mark(is_listed := listed.is_listed[:], excluded, 0)  # a tip may have a listed name
+        listed = listed._replace(
+            is_listed=gather(is_listed, kept), relatives=without(listed.relatives)
+        )
     return trees._replace(names=list(compress(trees.names, keep))), without(taxonomy), listed

@@ -131,10 +131,10 @@ def _with_prefixes(forest: Forest, names: list[str], isolated: list[int]) -> Ite
 
 
 def _tails(label: str) -> list[str]:
-    """Longest first. An epithet is no name: many genera have an alba."""
+    """Longest first. What follows a species, such as its family, is no name; nor is an epithet."""
     cuts = [match.end() for match in _BEFORE_A_WORD.finditer(label, 1, 200)][:3]
     if _GENUS_AND_EPITHET.match(label):
-        return [label[cut:] for cut in cuts if label[cut].isupper()]
+        return [label[cut:] for cut in cuts if _GENUS_AND_EPITHET.match(label, cut)]
     return [label[cut:] for cut in cuts if cut == cuts[0] or not label[cut].islower()]
 
 

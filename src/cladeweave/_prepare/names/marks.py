@@ -1,4 +1,4 @@
-"""What tools add to a name: MAFFT's _R_ on a reversed sequence, and tags for HyPhy or PAML."""
+"""What tools add to a name: MAFFT's _R_, tags for HyPhy or PAML, and numbers of copies."""
 
 from __future__ import annotations
 
@@ -17,6 +17,11 @@ _REVERSED = ("_R_", " R ")  # a quoted label may have blanks for its underscores
 _ANY_MARK = ("\n_R_", "\n R ", "\nR_", "}", "#", "$")
 # Aus_sp#1 may be a specimen, but hardly with a blank before the #, or with a $.
 _SPECIMEN = re.compile(r"[^ ]#[0-9]+$")
+# HybPiper writes the copies of a gene as .main, .0, .1; and Captus as __00, __01.
+_COPIES = {
+    ".main": re.compile(r"(.+)\.(?:main|[0-9]{1,2})"),
+    "__00": re.compile(r"(.+)__[0-9]{2}"),
+}
 _PATTERN = r"'^(?:_R_|R_(?=[A-Z]))?(.+?) ?(?:[#$]\d+|\{.*\})?$'"
 
 
@@ -24,6 +29,28 @@ def without_marks(name: str) -> str:
     bare = name[3:] if name.startswith(_REVERSED) else name
     tag = BRANCH_TAG.search(bare, max(0, len(bare) - 200))
     return (bare[: tag.start()].rstrip(" _") if tag else bare) or name
+
+
+def remove_copy_marks(names: list[str], listed: Container[str], log: Log) -> list[str]:
+    """Of the samples that have a first copy. Returns `names` itself if nothing changes."""
+    text = "\n".join([*names, ""])
+    for first, form in _COPIES.items():
+        if f"{first}\n" not in text:
+            continue
+        samples = {name.removesuffix(first) for name in names if name.endswith(first)}
+        bare = {
+            name: found[1]
+            for name, key in zip(names, fold(names), strict=True)
+            if key not in listed and (found := form.fullmatch(name)) and found[1] in samples
+        }
+        if bare:
+            log.warn(
+                "removed the mark of a gene's copy from {removed:name}: {removed:some;}. To keep "
+                "such names apart, set exact_names.",
+                removed=sorted(f"{excerpt(a)} = {excerpt(b)}" for a, b in bare.items()),
+            )
+            names = list(map(bare.get, names, names))
+    return names
 
 
 def remove_marks(raw: RawTrees, names: list[str], listed: Container[str], log: Log) -> list[str]:

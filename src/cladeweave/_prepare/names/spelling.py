@@ -34,6 +34,18 @@ def fold(labels: list[str]) -> list[str]:
     return _transform(labels, fold_case=True)
 
 
+def group_keys(names: list[str]) -> list[str]:
+    """As `fold`, but case tells codes apart: `SB` is not `Sb`, while `BIRDS` is `Birds`."""
+
+    def key(word: str) -> str:
+        is_plain = word.isalpha() and (word.islower() or word.isupper() or word.istitle())
+        return word.casefold() if is_plain and len(word) > 2 else word
+
+    spaced = tidy([name.replace("_", " ") for name in names])
+    keys = {name: " ".join(map(key, name.split(" "))) for name in set(spaced)}
+    return list(map(keys.__getitem__, spaced))
+
+
 def _transform(labels: list[str], fold_case: bool) -> list[str]:
     """Works on all labels as one string, and returns the same list if nothing changes."""
     text = original = "\0".join(labels)
@@ -71,9 +83,12 @@ def number_distinct(texts: Iterable[Text]) -> tuple[Ints, list[Text]]:
 
 
 def unify(
-    forest: Forest, labels: list[str], all_distinct: bool, exact: bool, log: Log
+    forest: Forest, labels: list[str], all_distinct: bool, exact: bool, distinct: set[str], log: Log
 ) -> list[str]:
-    """The species name of each label. The forest's leaves number the labels."""
+    """The species name of each label. The forest's leaves number the labels.
+
+    `distinct` has the keys whose spellings the user keeps apart.
+    """
     if exact:
         return labels
     keys = fold(labels)
@@ -87,6 +102,8 @@ def unify(
     spellings = list(map(str.replace, labels, repeat("_"), repeat(" ")))
     kind_of = number_distinct(keys)[0]
     apart = kept_apart(forest, kind_of, number_distinct(spellings)[0])
+    meant = {kind for kind, key in zip(kind_of, keys, strict=True) if key in distinct}
+    apart |= meant
     sizes = Counter(dict(zip(labels, kind_of, strict=True)).values())  # of distinct labels
     uses = arrays.tally(forest.species, len(labels))
     members: dict[tuple[int, str], list[int]] = defaultdict(list)
@@ -103,6 +120,8 @@ def unify(
         chosen = _best_spelling(votes)
         for label in group:
             names[label] = chosen
+        if kind in meant:
+            continue
         if kind in apart:
             separate[kind].append(excerpt(chosen))
         elif len({spellings[label] for label in group}) > 1:

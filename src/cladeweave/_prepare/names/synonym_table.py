@@ -10,9 +10,12 @@ from typing import NamedTuple
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
 from cladeweave._base.wording import excerpt
+from cladeweave._prepare.names.checklist import AcceptedNames, checklist_in
+from cladeweave._prepare.names.spelling import group_keys
 from cladeweave._read.files.tables import Lines, Table, shown
-from cladeweave._read.tables.binomials import are_epithets, with_genera, without_authors
+from cladeweave._read.tables.binomials import are_epithets, with_genera
 from cladeweave._read.tables.ranks import GENUS, SPECIES
+from cladeweave._read.tables.scientific import without_authors
 from cladeweave._read.tables.sheet import Sheet
 from cladeweave._read.tables.titles import Role
 
@@ -42,6 +45,24 @@ class SynonymTable:
         self.labels, self.taxonomy_labels = set(keys(names)), set(keys(taxonomy_names))
         self.is_mapping = False
         """Whether it turned out to give samples their species, as opposed to new names."""
+        self.kept_apart: set[str] = set()
+        """The keys of accepted names that differ only in the case of a code."""
+
+    def as_checklist(self) -> AcceptedNames | None:
+        """Unless the trees have more of another column, such as samples, than of its names."""
+        if (checklist := checklist_in(self.table)) is None:
+            return None
+        sheet, found = checklist.sheet, checklist.accepted_names(self.keys)
+        known = len(self.labels & {*self.keys(checklist.names), *found.single})
+        others = sheet.titled(Role.SAMPLE, Role.NAME, Role.SYNONYM, Role.UNKNOWN)
+        if any(self.known(sheet.column(column)) > known for column in others):
+            return None
+        (self.log.note if known else self.log.warn)(
+            "{path} was read as a checklist of {count:name}, with {synonyms:synonym}. It has "
+            "{known:name} of the trees.",
+            path=sheet.path, count=len(sheet.rows), synonyms=len(found.single), known=known,
+        )  # fmt: skip
+        return found
 
     def accepted_names(self, choice: str | None) -> dict[str, str]:
         """From each name's key to its species, or to the end of its chain of synonyms."""
@@ -49,23 +70,23 @@ class SynonymTable:
         # Samples and species may both be numbered, and then look like a chain.
         only_once = self.is_mapping or all(row.name.isdecimal() for row in rows)
         keys, targets = self.keys([r.name for r in rows]), self.keys([r.accepted for r in rows])
-        step: dict[str, int] = {}
-        for i, row in enumerate(rows):
-            if keys[i] != targets[i] and targets[step.setdefault(keys[i], i)] != targets[i]:
-                raise InputError(
-                    f"{row.place}: {excerpt(row.name)} has two accepted names, "
-                    f"{excerpt(row.accepted)} and {excerpt(rows[step[keys[i]]].accepted)}. Remove "
-                    "one row, or if the columns are the other way round, add the header 'accepted "
-                    "name,name'."
-                )
+        step = self._steps(rows, keys, targets)
+        groups = group_keys([row.accepted for row in rows])
+        spelling: dict[str, str] = {}
         accepted: dict[str, str] = {}
-        for target, row in sorted(
-            zip(targets, rows, strict=True), key=lambda pair: pair[1].accepted
-        ):
-            if only_once or target not in step:
-                accepted.setdefault(target, row.accepted)
-        if only_once:
-            return accepted | {key: accepted[targets[i]] for key, i in step.items()}
+        for i in sorted(range(len(rows)), key=lambda i: rows[i].accepted):
+            spelling.setdefault(groups[i], rows[i].accepted)
+            if only_once or targets[i] not in step:
+                accepted.setdefault(targets[i], rows[i].accepted)
+        ways = Counter(dict(zip(groups, targets, strict=True)).values())
+        self.kept_apart = {target for target in targets if ways[target] > 1} & accepted.keys()
+        for target in self.kept_apart:
+            del accepted[target]
+        accepted |= {
+            key: spelling[groups[i]] if targets[i] in self.kept_apart else accepted[targets[i]]
+            for key, i in step.items()
+            if only_once or targets[i] not in step
+        }
         for key in step:
             chain: dict[str, None] = {}
             while key not in accepted:
@@ -80,11 +101,29 @@ class SynonymTable:
             accepted.update(dict.fromkeys(chain, accepted[key]))
         return accepted
 
+    def _steps(self, rows: list[Pair], keys: list[str], targets: list[str]) -> dict[str, int]:
+        """The row that renames each key. A species that was split keeps its name for one part."""
+        stays = {key: i for i, key in enumerate(keys) if key == targets[i]}
+        step: dict[str, int] = {}
+        for i, (row, key) in enumerate(zip(rows, keys, strict=True)):
+            if key == targets[i] or (key in stays and key not in self.labels):
+                continue
+            other = step.setdefault(key, stays.get(key, i))
+            if targets[other] != targets[i]:
+                raise InputError(
+                    f"{row.place}: {excerpt(row.name)} has two accepted names, "
+                    f"{excerpt(row.accepted)} and {excerpt(rows[other].accepted)}. Remove one row, "
+                    "or if the columns are the other way round, add the header 'accepted "
+                    "name,name'."
+                )
+        return step
+
     def warn_of_unmapped(self, accepted: dict[str, str], has_samples: bool) -> None:
         if not (self.is_mapping or has_samples):
             return
         pairs = zip(self.names, self.keys(self.names), strict=True)
-        left = sorted({name for name, key in pairs if key not in accepted})
+        known = accepted.keys() | self.kept_apart
+        left = sorted({name for name, key in pairs if key not in known})
         if left and len(set(self.names)) - len(left) >= (1 if has_samples else 4) * len(left):
             self.log.warn(
                 "{path} gives no species for {labels:label} of the trees: {labels:some}. Each "
@@ -300,6 +339,8 @@ class _Columns:
         sheet, hits = self.sheet, self.hits.__getitem__
         accepted, synonyms = self._names(Role.ACCEPTED), self._names(Role.SYNONYM)
         species, samples = self._names(Role.TAXON), self._names(Role.SAMPLE, Role.NAME)
+        if sheet.width > 2 and any(not sheet.titles[i].is_id for i in species + samples):
+            accepted = [i for i in accepted if not sheet.titles[i].is_id]
         if not species and self._names(Role.SAMPLE):  # a sample sheet with `scientific name`
             species = [i for i in self._names(Role.NAME) if not sheet.titles[i].is_id]
         others = [i for i in self._candidates() if i not in accepted]
@@ -330,7 +371,7 @@ class _Columns:
             )
 
     def _candidates(self) -> list[int]:
-        unwanted = (Role.OTHER, Role.STATUS, Role.RANK, Role.PARENT)
+        unwanted = (Role.OTHER, Role.STATUS, Role.RANK, Role.PARENT, Role.RELATIVE)
         return [i for i, title in enumerate(self.sheet.titles) if title.role not in unwanted]
 
     def _by_labels(self) -> tuple[int, int]:

@@ -71,18 +71,31 @@ def classification_of_tree(raw: RawTrees) -> Classification:
 
 
 class Fitting:
-    """Makes the `Taxonomy` for the names of an index, to which it adds the new ones."""
+    """Makes the `Taxonomy` for the names of an index, to which it adds the new ones.
+
+    Taxa may be added until `taxonomy` is called.
+    """
 
     def __init__(self, given: Classification, index: NameIndex, remarks: Remarks) -> None:
         self.given, self.index, self.remarks = given, index, remarks
-        self.names = index.renamed(given.names)
+        self.names = index.renamed(given.names)[:]
         self.matched = index.find(self.names)
         """The number of the name that the trees have for each taxon, or -1."""
         self.copies: set[int] = set()
-        self._match()
+
+    def add(self, parents: list[int], names: list[str], numbers: list[int]) -> range:
+        """New taxa. Those with the number of a name are species."""
+        given, first = self.given, len(self.names)
+        given.parent.extend(parents)
+        given.names.extend(names)
+        given.is_species.extend(number >= 0 for number in numbers)
+        self.names += names
+        self.matched.extend(numbers)
+        return range(first, first + len(names))
 
     def taxonomy(self, is_used: bool, may_nest: bool, trees_have_taxa: bool) -> Taxonomy | None:
         """None if nothing is left. Its `numbers` are set only if nested taxa have a part."""
+        self._match()
         given, matched = self.given, self.matched
         wanted = arrays.ints(len(given.names), 0) if is_used else given.is_species[:]
         is_unmatched = arrays.where(matched, -1)
@@ -107,11 +120,13 @@ class Fitting:
             has_own_leaf[taxon] = matched[taxon] >= 0
         parent, species, node_of = laid_out(order, given.parent, matched, has_own_leaf)
         taxa, nodes, numbers = [], array("i"), array("i")
+        leaves = set(self.index.names if nested else ())  # a listed genus is a leaf of its taxon
         for taxon in higher:
             if has_own_leaf[taxon]:
                 continue
             number, name = matched[taxon], given.names[taxon].strip()
-            if nested and number < 0 and name and (children[taxon] > 1 or given.is_species[taxon]):
+            is_new = nested and number < 0 and name and name not in leaves
+            if is_new and (children[taxon] > 1 or given.is_species[taxon]):
                 number = len(self.index.names)
                 self.index.names.append(name)
             taxa.append(name)

@@ -2,33 +2,33 @@
 
 from __future__ import annotations
 
-import os
 import re
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log, Remarks
 from cladeweave._base.wording import SHOWN
 from cladeweave._build.buildst.expansion import higher_taxa
+from cladeweave._prepare.names.checklist import checklist_in
+from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.names.spelling import fold
-from cladeweave._prepare.reading import Reading
-from cladeweave._prepare.taxonomy import ncbi, open_tree
+from cladeweave._prepare.reading import Reading, input_file
+from cladeweave._prepare.taxonomy import ncbi
 from cladeweave._prepare.taxonomy.classification import (
     Classification,
     classification_of_tree,
     dissolve_placeholders,
 )
-from cladeweave._prepare.taxonomy.genera import genera_of
 from cladeweave._prepare.taxonomy.lineages import classify
 from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tips
 from cladeweave._prepare.taxonomy.tables import lineages_of_table
 from cladeweave._prepare.taxonomy.tree import Taxonomy
-from cladeweave._read.catalog import InputFile
-from cladeweave._read.files.archives import is_archive, is_office_document, opened, unpack
+from cladeweave._read.files.archives import is_archive, is_office_document, unpack
 from cladeweave._read.files.decoding import NoTreesError, decode
-from cladeweave._read.files.finding import Source, read_bytes, sha256
+from cladeweave._read.files.finding import read_bytes
 from cladeweave._read.files.tables import CHECKLIST_FILE, Table, read_rows
 from cladeweave._read.formats.newick import NewickParser
 from cladeweave._read.raw_trees import RawTrees
+from cladeweave._read.tables.scientific import species_of
 from cladeweave._trees import arrays
 from cladeweave._trees.forest import Forest
 
@@ -45,13 +45,14 @@ class TaxonomyFile:
         self.settings, self.remarks = reading.settings, reading.remarks
         self.source = reading.given.sources["taxonomy"]
         self.dump = reading.given.dump
+        self.open_tree = reading.given.open_trees.get("taxonomy")
         self.tree: RawTrees | None = None
         self.table: Table | None = None
+        if self.open_tree:
+            return
         if not self.dump:
             if is_archive(self.source) and ncbi.holds_dump(self.source):
                 self.dump = [self.source]
-            elif self._is_open_tree():
-                pass
             elif self._is_tree():
                 parser = NewickParser(keep_inner_labels=True)
                 self.tree = reading.single_tree("taxonomy", parser)
@@ -61,6 +62,10 @@ class TaxonomyFile:
         for file in self.dump or [self.source]:
             reading.other_files.append(input_file(file, "taxonomy"))
 
+    def give_synonyms(self, renamer: Renamer) -> None:
+        if checklist := self.open_tree or (self.table and checklist_in(self.table)):
+            renamer.add_checklist(self.source.path, checklist.accepted_names(renamer.keys))
+
     def classification(self, index: NameIndex, log: Log) -> Classification:
         settings = self.settings
         if self.tree is not None:
@@ -68,16 +73,16 @@ class TaxonomyFile:
         if self.table is not None:
             lineages = lineages_of_table(self.table, index, settings.taxonomy_columns, log)
             return classify(lineages, log)
-        if not self.dump:
-            given = open_tree.classification_of_open_tree(self.source, index)
-        elif settings.species_list is None:
-            given = ncbi.classification_of_dump(
-                self.dump, index, settings.taxonomy_species == "used"
-            )
+        if self.open_tree:
+            given = self.open_tree.classification(index, log)
         else:
-            genera = sorted(set(genera_of(index.names)) - {""})
+            has_list, names = settings.species_list is not None, index.names
+            above = {species_of(names[place]) for place in index.outline.longer}
+            above.update(index.outline.genera if has_list else ())
             given = ncbi.classification_of_dump(
-                self.dump, NameIndex(index.names + genera, index.renamer), True
+                self.dump,
+                NameIndex(sorted(above - {""}) + names, index.renamer),
+                has_list or settings.taxonomy_species == "used",
             )
         dissolve_placeholders(given)
         return given
@@ -91,11 +96,6 @@ class TaxonomyFile:
             )
         return table
 
-    def _is_open_tree(self) -> bool:
-        return not is_archive(self.source) and bool(
-            open_tree.HEADER.match(opened(self.source).read(64))
-        )
-
     def _is_tree(self) -> bool:
         """What is no table is left to the reader of trees, which says what it is."""
         source = self.source
@@ -108,11 +108,6 @@ class TaxonomyFile:
         except NoTreesError:
             return True
         return bool(_TREE.search(head)) or not re.search(rb'[\t,;|/>].*[^\s;]|" "', head)
-
-
-def input_file(source: Source, role: str) -> InputFile:
-    digest = sha256(read_bytes(source))
-    return InputFile(source.path, os.path.basename(source.path), role, digest)
 
 
 def tell_of_coverage(

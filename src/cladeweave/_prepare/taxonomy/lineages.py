@@ -83,8 +83,12 @@ def _add_taxa(result: Classification, name: str, taxon_below: dict[int, int]) ->
 
     A row with a gap has its parent too high up. It joins the fuller rows, if those agree.
     """
+    if len(taxon_below) == 1:
+        (parent,) = taxon_below
+        taxon_below[parent] = result.add(parent, name)
+        return 1
     lower = defaultdict(list)
-    for parent in taxon_below if len(taxon_below) > 1 else ():
+    for parent in taxon_below:
         for above in [*result.lineage(parent), -1] if parent >= 0 else ():
             lower[above].append(parent)
     made: dict[int, int] = {}

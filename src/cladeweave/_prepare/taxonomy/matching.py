@@ -9,6 +9,7 @@ from itertools import count, filterfalse
 from cladeweave._base.remarks import Log
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.names.spelling import tidy
+from cladeweave._read.tables.scientific import Outline
 from cladeweave._trees.arrays import Ints
 
 
@@ -17,6 +18,13 @@ class NameIndex:
 
     def __init__(self, names: list[str], renamer: Renamer) -> None:
         self.names, self.renamer = names, renamer
+        self._outline = Outline([])
+
+    @property
+    def outline(self) -> Outline:
+        if len(self._outline.genera) < len(self.names):
+            self._outline.extend(self.names[len(self._outline.genera) :])
+        return self._outline
 
     @cached_property
     def by_key(self) -> dict[str, int]:
@@ -58,6 +66,13 @@ class NameIndex:
         self.by_key.update(zip(new, count(len(self.names))))
         self.names += map(first_spelling.__getitem__, new)
         return self._find(names, keys)
+
+    def rename(self, number: int, name: str) -> None:
+        """What is read later finds it under either name."""
+        old, new = self.renamer.keys([self.names[number], name])
+        self.outline.replace(number, name)
+        self.by_key.pop(old, None)
+        self.by_key[new], self.names[number], self.renamer.from_list[old] = number, name, name
 
     def relations(self, labels: list[str], numbers: Ints) -> list[tuple[str, str, str]]:
         """The rows for names.tsv of labels that are not written as their species is."""

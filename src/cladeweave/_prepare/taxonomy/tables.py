@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from functools import cache
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
+from cladeweave._prepare.names.checklist import rows_of_species
 from cladeweave._prepare.names.spelling import number_distinct
-from cladeweave._prepare.taxonomy.checklist import accepted_rows
 from cladeweave._prepare.taxonomy.lineages import Lineages, unify_spellings
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._prepare.taxonomy.nesting import Nesting
 from cladeweave._read.files.tables import Table
 from cladeweave._read.tables import binomials
-from cladeweave._read.tables.missing import is_placeholder
+from cladeweave._read.tables.missing import is_placeholder, placeholders_among
 from cladeweave._read.tables.ranks import (
     GENUS,
     INFORMAL,
@@ -25,6 +24,7 @@ from cladeweave._read.tables.ranks import (
     level_of_letter,
     without_prefix,
 )
+from cladeweave._read.tables.scientific import without_authors
 from cladeweave._read.tables.sheet import Sheet
 from cladeweave._read.tables.titles import Role
 
@@ -36,7 +36,7 @@ def lineages_of_table(table: Table, index: NameIndex, choice: str | None, log: L
     def is_row(cells: list[str]) -> bool:
         return any(map(RANK_PREFIX.match, cells)) or index.count_known(cells) > 0
 
-    sheet = accepted_rows(Sheet(table, is_row, log, choice))
+    sheet = rows_of_species(Sheet(table, is_row, log, choice))
     lineages = TaxonColumns(sheet, index).read() if sheet.rows else Lineages([], [], None)
     if not any(map(any, lineages.rows)):
         raise InputError(
@@ -101,12 +101,12 @@ class TaxonColumns:
         return self.index.count_known(self._names(column))
 
     def _names(self, column: int) -> list[str]:
-        return binomials.without_authors(self.sheet.column(column), self.index.count_known)
+        return without_authors(self.sheet.column(column), self.index.count_known)
 
     def _taxa(self, columns: list[int]) -> dict[int, list[str]]:
         """Placeholders become gaps, and an epithet gets the genus or species before it."""
-        sheet, index, clean = self.sheet, self.index, cache(_cleaned_name)
-        taxa = {column: list(map(clean, sheet.column(column))) for column in columns}
+        sheet, index = self.sheet, self.index
+        taxa = {column: _cleaned_names(sheet.column(column)) for column in columns}
         at = {sheet.titles[column].level: column for column in columns}
         for level in sorted(level for level in at if level is not None and level >= SPECIES):
             column, above = at[level], at.get(GENUS if level == SPECIES else SPECIES)
@@ -118,7 +118,7 @@ class TaxonColumns:
                     "Write whole names, or give that column the title 'genus'.",
                     column=sheet.name(column),
                 )
-            taxa[column] = binomials.without_authors(taxa[column], index.count_known)
+            taxa[column] = without_authors(taxa[column], index.count_known)
         for column in () if index.renamer.exact else columns:
             taxa[column] = unify_spellings(taxa[column])
         return taxa
@@ -232,6 +232,14 @@ def _by_prefix(lineages: list[list[str]], index: NameIndex) -> Lineages:
     if not index.renamer.exact:
         columns = list(map(unify_spellings, columns))
     return Lineages(levels, list(map(list, zip(*columns, strict=True))) or rows, None)
+
+
+def _cleaned_names(texts: list[str]) -> list[str]:
+    """A plain word needs no second look, unless it is short or one such as `Unclassified`."""
+    distinct = list(set(texts))
+    odd = [text for text in distinct if len(text) < 7 or not text.isalpha()]
+    odd += map(distinct.__getitem__, placeholders_among(distinct))
+    return list(map({text: _cleaned_name(text) for text in odd}.get, texts, texts))
 
 
 def _cleaned_name(text: str) -> str:

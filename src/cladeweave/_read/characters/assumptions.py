@@ -9,6 +9,8 @@ from cladeweave._read.characters.matrix import Matrix
 
 COMMANDS = ("wtset", "exset", "ancstates", "charset", "weights", "exclude", "typeset")
 _RANGE = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}|\.)(?:\\([1-9][0-9]{0,8}))?)?")
+# Mesquite names the matrix in the title: EXSET * UNTITLED (CHARACTERS = 'Matrix') = 1.
+_DEFINED = re.compile(r"((?:\([^()]*\)|[^=])*+)=?(.*)", re.DOTALL)
 _FLIPPED = str.maketrans("01", "10")
 
 
@@ -19,10 +21,12 @@ def with_assumptions(matrix: Matrix, commands: list[tuple[str, str]], log: Log) 
     sets["all"] = list(range(width))
     weights, columns = [1.0] * width, matrix.turned().rows
     for command, text in commands:
-        title, _, definition = text.partition("=")
+        title, definition = _DEFINED.findall(text)[0]
         try:
             if command == "charset":
-                sets[title.replace("*", "").strip()] = _characters(definition, sets, width)
+                sets[title.partition("(")[0].replace("*", "").strip()] = _characters(
+                    definition, sets, width
+                )
                 continue
             if "*" not in title or command not in ("wtset", "exset", "ancstates"):
                 raise ValueError

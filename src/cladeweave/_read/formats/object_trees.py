@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from numbers import Real
 from typing import Any, NamedTuple, TypeVar
 
 from cladeweave._read.formats.clade_labels import TYPED
@@ -15,6 +16,8 @@ Node = TypeVar("Node")
 _NOT_SUPPORT = re.compile(
     r"(?i)duplic|speciat|transfer|event|dubious|state|location|stddev|range|hpd|\.(?:prob|set)|\+-"
 )
+_NO_BRACKETS = str.maketrans("", "", "[]")
+_OF_EVERY_NODE = ("name", "dist", "support")
 
 
 class Value(NamedTuple):
@@ -96,43 +99,72 @@ def clade_details(clade: Any) -> Details:
     names += [sequence.name for sequence in getattr(clade, "sequences", ())]
     name = next((str(name) for name in names if name not in (None, "")), None)
     # Bio.Phylo leaves the annotations of Newick and NEXUS, support among them, in `comment`.
-    comment = str(getattr(clade, "comment", None) or "").translate({91: None, 93: None})
+    comment = str(getattr(clade, "comment", None) or "").translate(_NO_BRACKETS)
     if not found and getattr(clade, "confidence", None) is not None:
         comment = f"&label={clade.confidence},{comment}"  # which is where Bio.Phylo found it
     return Details(name, clade.branch_length, values, comment)
 
 
 def dendropy_to_newick(tree: Any) -> str:
-    """DendroPy keeps a rooting mark, and support as the label of an inner node."""
+    """DendroPy keeps support as the label of an inner node, or among its annotations."""
+
+    def annotations(*owners: Any) -> list[str]:
+        pairs = [(note.name, note.value) for own in owners for note in own.annotations]
+        return _annotations(pairs) + [str(text) for own in owners for text in own.comments]
 
     def details(node: Any) -> Details:
-        return _labelled(
-            node.taxon.label if node.taxon else node.label, node.edge.length, node.is_leaf()
-        )
+        label = node.taxon.label if node.taxon else node.label
+        notes = [] if node.is_leaf() else annotations(node, node.edge)
+        return _labelled(label, node.edge.length, node.is_leaf(), notes)
 
-    mark = {True: "[&R]", False: "[&U]", None: ""}[tree.is_rooted]
-    return mark + tree_to_newick(tree.seed_node, lambda node: node.child_nodes(), details, -1)
+    marks = annotations(tree) + {True: ["&R"], False: ["&U"], None: []}[tree.is_rooted]
+    marks += [] if tree.weight is None else [f"&W {float(tree.weight)!r}"]
+    newick = tree_to_newick(tree.seed_node, lambda node: node.child_nodes(), details, -1)
+    return "".join(f"[{mark.translate(_NO_BRACKETS)}]" for mark in marks) + newick
 
 
 def ete_to_newick(root: Any) -> str:
-    """ETE 3 gives 1 for a length or a support that was never set, so a tree of ones has none."""
+    """ETE 3 gives 1 for a length or a support that was never set, and ETE 4 gives None."""
     nodes = list(root.traverse())[1:]
     has_lengths = any(node.dist not in (None, 1) for node in nodes)
-    has_support = any(node.support not in (None, 1) for node in nodes)
+    supports = {node.support for node in nodes} - {None}
+    # Only among fractions can a 1 be told to be meant.
+    are_fractions = supports != {1} and max(supports, default=0) <= 1
+    unset = (None,) if are_fractions or hasattr(root, "props") else (None, 1)
 
     def details(node: Any) -> Details:
         length = node.dist if has_lengths else None
-        if node.children and has_support and node.support is not None:
-            return Details(node.name, length, [], f"&label={node.support}")
-        return _labelled(node.name, length, not node.children)
+        if not node.children:
+            return Details(str(node.name) if node.name else None, length, [])
+        features = getattr(node, "props", None) or {
+            key: getattr(node, key) for key in sorted(getattr(node, "features", ()))
+        }
+        notes = _annotations((k, v) for k, v in features.items() if k not in _OF_EVERY_NODE)
+        if node.support in unset:
+            return _labelled(node.name, length, False, notes)
+        return _commented(node.name, length, [f"&label={node.support}", *notes])
 
     return tree_to_newick(root, lambda node: node.children, details, -1)
 
 
-def _labelled(label: str | None, length: object, is_leaf: bool) -> Details:
+def _annotations(pairs: Iterable[tuple[object, object]]) -> list[str]:
+    """Those with a single value, which may be support."""
+    return [
+        f"&{_plain(str(key))}={_plain(str(value))}"
+        for key, value in pairs
+        if isinstance(value, str | Real)
+    ]
+
+
+def _labelled(label: str | None, length: object, is_leaf: bool, notes: list[str]) -> Details:
     if not is_leaf and label and re.fullmatch(r"[0-9./eE+-]+", str(label)):
-        return Details(None, length, [], f"&label={label}")
-    return Details(label and str(label), length, [])
+        return _commented(None, length, [f"&label={label}", *notes])
+    return _commented(label, length, notes)
+
+
+def _commented(label: str | None, length: object, notes: list[str]) -> Details:
+    comments = "][".join(note.translate(_NO_BRACKETS) for note in notes)
+    return Details(label and str(label), length, [], comments)
 
 
 def object_to_newick(tree: Any) -> str:

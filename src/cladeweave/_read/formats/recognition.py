@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from cladeweave._read.formats.document import Document
+from cladeweave._read.formats.sampled_ancestors import with_ancestors_as_tips
 
 _NEXUS = re.compile(
     rb"(?im)^[ \t]*(?:\[[^\[\]]*\][ \t]*)*"
@@ -13,7 +14,6 @@ _NEXUS = re.compile(
 _XML = re.compile(rb"\s*<[?!A-Za-z]")
 _DENDROSCOPE = re.compile(rb"(?m)^(?:#DENDROSCOPE|\{TREE\b)")
 _TNT = re.compile(rb"(?im)(?:^|;)[ \t]*(?:tread\s*['(]|xread\b)")
-_SAMPLED_ANCESTOR = re.compile(rb"\)('[^'\n]+'|[^\s(),:;\[\]']+)(?=\[&[^\]]*sampled_ancestor=true)")
 _HEAD = 1 << 16
 
 
@@ -25,13 +25,11 @@ def is_nexus(text: bytes) -> bool:
 def as_newick_or_nexus(document: Document, text: bytes) -> bytes:
     """Every other format is turned into Newick, so that one parser reads all trees."""
     text = _converted(document, text)
-    # RevBayes writes a sampled ancestor as the label of a node, which would be no species.
-    if b"sampled_ancestor=true" in text:
-        text, count = _SAMPLED_ANCESTOR.subn(rb",\1:0)", text)
-        if count:
-            document.warn(
-                "{path}: {count:sampled ancestor} became tips on branches of length 0.", count=count
-            )
+    text, count = with_ancestors_as_tips(text, is_nexus(text))
+    if count:
+        document.warn(
+            "{path}: {count:sampled ancestor} became tips on branches of length 0.", count=count
+        )
     return text
 
 

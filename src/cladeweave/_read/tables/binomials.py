@@ -1,4 +1,4 @@
-"""Names of species that a table divides among columns, or writes with their authors."""
+"""Names of species that a table divides among columns."""
 
 from __future__ import annotations
 
@@ -8,11 +8,6 @@ from collections.abc import Callable
 from cladeweave._read.tables.ranks import without_prefix
 
 _EPITHET = re.compile(r"(?:[x\u00d7] ?)?[a-z][\w.-]*(?:[ _][\w.-]+)*")
-_AUTHOR = r"(?:\(|(?:(?:de|van|von|der|du) |d')*[A-Z])"
-_WITH_AUTHOR = re.compile(
-    r"([A-Z][a-z-]+)(?: \([A-Z][a-z]+\)(?= [a-z]{3}))?"
-    rf"((?: (?:subsp\.|ssp\.|var\.|f\.|x|\u00d7|(?!{_AUTHOR})[a-z][a-z-]+))+) {_AUTHOR}.*"
-)
 
 
 def is_epithet(text: str) -> bool:
@@ -47,9 +42,3 @@ def with_genera(
         [joined(*pair, surely=True) for pair in zip(genera, species, strict=True)],
     ]
     return max(readings, key=count_known)
-
-
-def without_authors(names: list[str], count_known: Callable[[list[str]], int]) -> list[str]:
-    """`Felis catus Linnaeus, 1758` loses its author, if more names are known that way."""
-    bare = [found[1] + found[2] if (found := _WITH_AUTHOR.fullmatch(n)) else n for n in names]
-    return names if bare == names else max(names, bare, key=count_known)

@@ -3,42 +3,55 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log, Remarks
-from cladeweave._read.files.tables import Table
+from cladeweave._read.files.tables import Table, cell
 from cladeweave._read.tables.ranks import SPECIES
 from cladeweave._read.tables.sheet import Sheet
 from cladeweave._read.tables.titles import Role, title_of
 
 # In `Felis catus Linnaeus, 1758` the comma parts no cells.
 _YEAR = re.compile(r",\s*(?:1[789]|20)\d\d\)?$")
-_BINOMIAL = re.compile(r"([A-Z][a-z]+)[ _](?!(?:list|names?|species)\b)[a-z]+")
+_BINOMIAL = re.compile(r"([A-Z][a-z]+)[\s_](?!(?:list|names?|species)\b)[a-z]+")
 _BULLET = re.compile(r"^(?:[-*\u2022]|\d+[.)]) +")
+_YES, _NO = {"yes", "y", "true", "t", "1", "x"}, {"no", "n", "false", "f", "0", ""}
+_GOES = re.compile(r"exclu|drop|remov|omit|delet|discard|prune|outlier|rogue")
+_STAYS = re.compile(r"inclu|keep|retain|\buse")
 
 
-def sheet_of_list(table: Table, count_known: Callable[[list[str]], int], remarks: Remarks) -> Sheet:
-    """Cells without a header become one column, if they are all names or parts of names."""
+def sheet_of_list(
+    table: Table,
+    count_known: Callable[[list[str]], int],
+    remarks: Remarks,
+    genera: Container[str] = (),
+) -> Sheet:
+    """Cells without a header become one column, if they are all names or parts of names.
+
+    `genera` has those of the trees, in lower case.
+    """
 
     def read(table: Table, log: Log) -> Sheet:
         is_plain = all(len(cells) == 1 for _, cells in table.lines)
 
         def is_data(cells: list[str]) -> bool:
-            return count_known(cells) > 0 or (is_plain and _is_binomial(cells[0]))
+            is_genus = cells[0].lower() in genera and not title_of(cells[0]).is_exact
+            return count_known(cells) > 0 or is_genus or (is_plain and _is_binomial(cells[0]))
 
         return Sheet(table, is_data, log)
 
     sheet = read(table, Log())
     if not sheet.header and sheet.width > 1:
         lines = table.text.split("\n")
-        whole = [(n, [lines[n - 1].strip()]) for n, _ in sheet.rows] if table.text else []
+        whole = [(n, [lines[n - 1].strip()]) for n, _ in table.lines] if table.text else []
         hits = [count_known(sheet.column(column)) for column in range(sheet.width)]
         has_years = any(_YEAR.search(text) and " " in text.split(",")[0] for _, (text,) in whole)
         if has_years or count_known([text for _, (text,) in whole]) > sum(hits):
             table = table._replace(lines=whole, text="\n")
         elif len(sheet.rows) == 1 or sum(map(bool, hits)) > 1:
             cells = [(number, [text]) for number, row in sheet.rows for text in row if text]
+            cells[:0] = [line for line in table.lines if line[0] < sheet.rows[0][0]]
             table = table._replace(lines=cells, text=table.text and "\n")
     if all(len(cells) == 1 for _, cells in table.lines):
         table = table._replace(lines=[(n, [_BULLET.sub("", c[0])]) for n, c in table.lines])
@@ -61,20 +74,27 @@ def _is_binomial(text: str) -> bool:
 
 
 def column_of_names(sheet: Sheet, count_known: Callable[[list[str]], int]) -> int:
-    """That with most names that are known; failing those, that whose title says so."""
-    titled = [i for i in sheet.titled(Role.TAXON) if sheet.titles[i].level == SPECIES]
+    """The title decides if its column has a name that is known; else most such names do."""
+    titles = sheet.titles
+    titled = [i for i in sheet.titled(Role.TAXON) if titles[i].level == SPECIES]
     titled += sheet.titled(Role.NAME, Role.SAMPLE, Role.TREE)
-    return max(
-        [*titled, *range(sheet.width)],
-        key=lambda column: (count_known(sheet.column(column)), not sheet.is_numeric(column)),
-    )
+    renamed = sheet.titled(Role.ACCEPTED, Role.SYNONYM)
+    others = range(sheet.width)
+
+    def merit(column: int) -> tuple[bool, int, bool]:
+        is_foreign = bool(titled) and titles[column].role in (Role.OTHER, Role.RELATIVE)
+        known = -1 if is_foreign else count_known(sheet.column(column))
+        is_meant = known > 0 and titles[column].is_exact and column in titled + renamed
+        return is_meant, known, not sheet.is_numeric(column)
+
+    return max(dict.fromkeys([*titled, *others]), key=merit)
 
 
 def listed_names(
     table: Table, count_known: Callable[[list[str]], int], remarks: Remarks
 ) -> list[str]:
-    """Each once, as written. `count_known` says how many of some texts are names that matter."""
-    sheet = sheet_of_list(table, count_known, remarks)
+    """Those to exclude. `count_known` says how many of some texts are names that matter."""
+    sheet, marks = _marked_for_exclusion(sheet_of_list(table, count_known, remarks))
     used = [column_of_names(sheet, count_known)]
     # A list of trees and species may keep them in two columns.
     used += (
@@ -85,5 +105,32 @@ def listed_names(
     names = list(dict.fromkeys(name for column in used for name in sheet.column(column) if name))
     reading = "a list of {count:name}" + " in {columns}" * (sheet.width > 1)
     columns = sheet.names(used, " and ")
-    sheet.tell_of_reading(reading, used, count=len(names), columns=columns)
+    reading += ", as marked in {marks}" * bool(marks)
+    sheet.tell_of_reading(
+        reading, used + marks, count=len(names), columns=columns, marks=sheet.names(marks)
+    )
     return names
+
+
+def _marked_for_exclusion(sheet: Sheet) -> tuple[Sheet, list[int]]:
+    """Only the rows that a column such as `exclude`, `keep` or `action` marks; and that column."""
+    columns = {i: [text.lower() for text in sheet.column(i)] for i in range(sheet.width)}
+    unclear = []
+    for column, texts in columns.items() if sheet.width > 1 else ():
+        words, title = set(texts), cell(sheet.header, column).lower()
+        if words <= _YES | _NO and (_GOES.search(title) or _STAYS.search(title)):
+            goes = _YES if _GOES.search(title) else _NO - {""} if words & (_NO - {""}) else _NO
+        elif words & {"keep", "include", "retain"} and len(words) <= 3:
+            goes = set(filter(_GOES.match, words))
+        else:
+            if words <= _YES | _NO and words & {"no", "false"}:
+                unclear.append(column)
+            continue
+        rows = [row for row, text in zip(sheet.rows, texts, strict=True) if text in goes]
+        return sheet.with_rows(rows), [column]
+    if unclear:
+        raise InputError(
+            f"{sheet.path}: {sheet.name(unclear[0])} has yes or no for each row, and it is unclear "
+            "which are to be excluded. Give it the title 'exclude' or 'keep', or remove it."
+        )
+    return sheet, []

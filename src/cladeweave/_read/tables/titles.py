@@ -24,6 +24,8 @@ class Role(Enum):
     TREE = auto()
     WEIGHT = auto()
     CHARACTER = auto()
+    RELATIVE = auto()
+    """The species or genus beside which a listed species belongs."""
     OTHER = auto()
     """Known to hold no names that matter, such as authors or notes."""
     UNKNOWN = auto()
@@ -58,8 +60,9 @@ _FILLERS = _words("dwc col tax taxonomic of the in full usage used string")
 _ROLES = (
     (Role.OTHER, _words(
         "is has author authorship authority common vernacular english com host count score "
-        "confidence date year url link sort size hybrid flag relative"
+        "confidence date year url link sort size hybrid flag"
     )),
+    (Role.RELATIVE, _words("relative close closest")),
     (Role.STATUS, _words("status")),
     (Role.RANK, _words("rank category")),
     (Role.PARENT, _words("parent")),

@@ -40,11 +40,13 @@ def pruned(collection: Collection, whole: Phylogeny, log: Log) -> tuple[Phylogen
             + _REMEDY,
             names=lost,
         )
-    added = sum(species in whole.placed_by for species in wanted)
+    exact = [species for species in wanted if whole.names[species] not in listed.inexact]
+    added, inexact = sum(species in whole.placed_by for species in exact), len(wanted) - len(exact)
     log.note(
-        "of the {listed:,} species listed, {found:,} are in the trees and {added:,} were placed "
-        "with their relatives.",
-        listed=len(wanted), found=len(wanted) - len(lost) - added, added=added,
+        "of the {listed:,} species listed, {found:,} are in the trees"
+        + ", {inexact:,} are there under a longer or shorter name (see names.tsv)," * bool(inexact)
+        + " and {added:,} were placed with their relatives.",
+        listed=len(wanted), found=len(exact) - len(lost) - added, inexact=inexact, added=added,
     )  # fmt: skip
     unnamed = whole._replace(clade_names={}, taxon_places=NO_INTS)
     rest = _cut_down(unnamed, gather(listed.is_listed, whole.tree.species))

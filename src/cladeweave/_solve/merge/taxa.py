@@ -44,8 +44,9 @@ def with_own_species(collection: Collection, given: Phylogeny, plain: Forest) ->
     root_places = listed is None or bool(names[0])
     is_complete = tree.leaf_count() == len(given.names)
     grafted = with_relatives(plain if is_complete else tree, taxonomy.tree, root_places)
+    beside = listed.beside if listed else {}
     placed_by = {
-        species: names[node] or "taxonomy"
+        species: beside.get(given.names[species]) or names[node] or "taxonomy"
         for species, node in enumerate(grafted.placed_by)
         if node >= 0
     }

@@ -22,11 +22,18 @@ from cladeweave._solve.policies.interface import Options
 from cladeweave._solve.solver import Solution
 from cladeweave._solve.strategy import build_verified, displayed_clades
 from cladeweave._trees import arrays
+from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints, gather, inverse
 from cladeweave._trees.components import Components, find_components
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
-from cladeweave._trees.reshape import Selector, concatenate, name_ranks, sort_children
+from cladeweave._trees.reshape import (
+    Selector,
+    concatenate,
+    name_ranks,
+    restrict_to_species,
+    sort_children,
+)
 from cladeweave._trees.semi_labelled import (
     attach_names,
     named_inner_nodes,
@@ -34,6 +41,7 @@ from cladeweave._trees.semi_labelled import (
     prune,
     restrict_to_names,
     without_inner_names,
+    without_needless_nodes,
 )
 
 
@@ -68,6 +76,9 @@ class NestedPlacement(Placement):
         self.tree = self._lowest() if is_lowest else _without_unused(named, self.kept)
         left, names = Selector(self.kept).take(array("i", [place]))
         self.taxonomy_left = left.relabel(names, count)
+        if is_lowest:
+            in_trees = self.collection.forest.species_count
+            self.tree = _at_crowns(self.tree, self.taxonomy_left, in_trees)
 
     def on_species(self, log: Log) -> tuple[Collection, Phylogeny, Derivation]:
         given, memberships = self.collection, Memberships(self.kept)
@@ -160,7 +171,9 @@ class NestedPlacement(Placement):
             relatives = relatives._replace(
                 tree=relatives.tree.relabel(self.number, len(self.species))
             )
-        return SpeciesList(gather(listed.is_listed, self.species), relatives)
+        return listed._replace(
+            is_listed=gather(listed.is_listed, self.species), relatives=relatives
+        )
 
     def _plain_taxonomy(self, taxonomy: Taxonomy) -> Taxonomy | None:
         assert self.taxonomy_left is not None
@@ -184,6 +197,21 @@ class NestedPlacement(Placement):
             if name >= 0:
                 found[taxon] = places[name] if name in unbroken else BROKEN
         return found
+
+
+def _at_crowns(tree: Forest, taxonomy: Forest, in_trees: int) -> Forest:
+    """Species that only the taxonomy has join their relatives, unless a lower taxon holds those."""
+    is_old = array("i", (0 <= name < in_trees for name in tree.species))
+    old_children = arrays.ints(tree.node_count, 0)
+    for node in range(tree.node_count - 1, 0, -1):
+        is_old[node] |= old_children[node] > 0
+        old_children[tree.parent[node]] += is_old[node]
+    tips = without_inner_names(tree)
+    is_tip = arrays.tally(tips.species, tree.species_count)
+    above = gather(old_children, tree.parent)
+    keep = array("i", (not old or count != 1 for old, count in zip(is_old, above, strict=True)))
+    arrays.mark(keep, images(restrict_to_species(without_inner_names(taxonomy), is_tip), tips))
+    return without_needless_nodes(prune(tree, arrays.ints(tree.node_count, 1), keep)[0])
 
 
 def _placed_by(tree: Forest, in_trees: int, clade_names: dict[int, str]) -> dict[int, str]:

@@ -100,7 +100,8 @@ def _dissolve_tops(tree: Forest) -> Forest:
 def lowest_named_tree(kept: Profile, names: list[str]) -> Forest:
     """`placement=lowest` for compatible semi-labelled trees, by way of their guards."""
     forest, is_taxon = kept.forest, higher_taxa(kept.forest)
-    guarded, positions = Guards(is_taxon).add_to(forest)
+    guards = Guards(is_taxon)
+    guarded, positions = guards.add_to(forest)
     # The nodes that stand for a named node follow its first, and are as high as it is.
     is_first = arrays.ints(guarded.node_count, 0)
     arrays.mark(is_first, positions)
@@ -109,7 +110,12 @@ def lowest_named_tree(kept: Profile, names: list[str]) -> Forest:
     is_species = arrays.where(is_taxon, 0) + arrays.ints(guarded.species_count - len(is_taxon), 0)
     tree = restrict_to_species(built, is_species)
     tree = Forest(tree.start, tree.parent, tree.species, len(is_taxon))
-    taxa = outermost_first(built, is_taxon + arrays.ints(len(is_species) - len(is_taxon), 0), names)
+    # A taxon's own leaf may have sunk among its members, but its guard is above them all.
+    taxon_of_guard = arrays.ints(len(is_taxon), -1) + guards.name_of[len(is_taxon) :]
+    by_guards = Forest(
+        built.start, built.parent, gather(taxon_of_guard, built.species), len(is_taxon)
+    )
+    taxa = outermost_first(by_guards, is_taxon, names)
     places = place_names(tree, Memberships(forest), taxa)
     tree = attach_names(tree, gather(places, taxa), taxa, forest.species_count)[0]
     verify_ancestry(tree, forest)
