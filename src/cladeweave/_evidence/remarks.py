@@ -60,8 +60,8 @@ def tell_of_gene_flow(merged: Merged, found: GeneFlow, log: Log) -> None:
     names = merged.subject.names
     if moved := [min(names[s] for s in e.flow.recipient.species) for e in found.events if e.moves]:
         log.warn(
-            "gene flow into the lineage of {species:some} may have misled {tree}. The main tree "
-            "of supertree.network.nwk, which most genes follow, differs from it there.",
+            "the main tree of supertree.network.nwk, which most genes follow, differs from {tree} "
+            "around the gene flow into the lineage of {species:some}.",
             species=moved,
             tree="the reference" if merged.reference else "supertree.nwk",
         )

@@ -5,12 +5,14 @@ from __future__ import annotations
 from functools import reduce
 from typing import TYPE_CHECKING, NamedTuple
 
+from cladeweave._flow.mending import mended
 from cladeweave._flow.network import Cycle, Network
 from cladeweave._flow.sides import Side, Sides
 from cladeweave._quartets.discordance import SIGNIFICANT, imbalance_p
-from cladeweave._quartets.edges import distinct_edges
+from cladeweave._quartets.edges import SpeciesTree, distinct_edges
 from cladeweave._quartets.genes import voting_genes
 from cladeweave._quartets.support import Piece, QuartetSupport, pieces
+from cladeweave._quartets.tally import Weights
 from cladeweave._trees.ancestors import Ancestors
 from cladeweave._trees.components import Components
 from cladeweave._trees.forest import Forest
@@ -18,7 +20,7 @@ from cladeweave._trees.profile import Profile
 
 if TYPE_CHECKING:
     from cladeweave._flow.cycles import Reading
-    from cladeweave._flow.search import Found, Search
+    from cladeweave._flow.search import Found
 
 # Edges that show only a slight imbalance may be the visible end of a distant event.
 WORTH_A_LOOK, MOST_WEAK = 0.2, 10
@@ -69,49 +71,59 @@ def gene_flow(
     given: Profile, components: Components, tree: Forest, support: QuartetSupport, is_rooted: bool
 ) -> GeneFlow:
     values = support.values
-    tested = [node for node in distinct_edges(tree) if values.genes[node] > 0]
     unbalanced = {node for node, p in enumerate(values.imbalance_p) if p < SIGNIFICANT}
-    starts = _starts(support, tested)
+    searched = [p for p in pieces(given, components, tree) if not p.excess and len(p.ranks) > 3]
+    tests = sum(len(piece.ranks) - 3 for piece in searched)
     events: list[Event] = []
     cycles: list[Cycle] = []
     met_limit = False
-    for piece in pieces(given, components, tree) if starts else ():
-        if piece.excess:
+    for piece in searched:
+        genes = voting_genes(piece.given, piece.ranks)
+        edges = {piece.origins[n]: a.parts for n, a in SpeciesTree(piece.tree).edges().items()}
+        # An edge that several components have shows the sum of their votes.
+        known = {} if searched[1:] else {edges[node]: _votes(support, node) for node in edges}
+        if (start := mended(piece.tree, genes, known)) is None:
+            met_limit = True
             continue
-        from cladeweave._flow.search import Search
+        sides = Sides(start[0])
+        if starts := _starts(sides, start[1], tests):
+            from cladeweave._flow.search import Search
 
-        own = _Component(piece, tree, is_rooted)
-        if own_starts := [(p, own.edges[node]) for p, node in starts if node in own.edges]:
-            search = Search(own.sides, voting_genes(piece.given, piece.ranks), is_rooted)
-            met_limit |= not search.run(own_starts, len(tested))
-            events += [own.event(search, found, unbalanced) for found in search.found]
-            cycles += [list(map(own.species, found.readings[0].groups)) for found in search.found]
+            search, naming = Search(sides, genes, is_rooted), _Naming(piece, sides, tree, is_rooted)
+            met_limit |= not search.run(starts, tests)
+            flagged = {node: parts for node, parts in edges.items() if node in unbalanced}
+            for found in search.found:
+                events.append(naming.event(found, search.explains(found, flagged)))
+                cycles.append(list(map(naming.species, found.readings[0].groups)))
     if network := Network(tree, cycles) if cycles else None:
         events = [e._replace(moves=m) for e, m in zip(events, network.moves, strict=True)]
-    left = unbalanced.intersection(tested).difference(*(event.explains for event in events))
+    left = unbalanced.intersection(distinct_edges(tree)).difference(*(e.explains for e in events))
     return GeneFlow(events, network, sorted(left), met_limit)
 
 
-def _starts(support: QuartetSupport, tested: list[int]) -> list[tuple[float, int]]:
+def _votes(support: QuartetSupport, node: int) -> Weights:
+    values = support.values
+    if not (genes := values.genes[node]) > 0:
+        return 0, 0, 0
+    return genes * values.q1[node], genes * values.q2[node], genes * values.q3[node]
+
+
+def _starts(sides: Sides, votes: dict[int, Weights], tests: int) -> list[tuple[float, Side]]:
     """The edges to start from, each with its uncorrected p, and the most unbalanced first.
 
     The test is of the two rarest resolutions, which are equal also where the edge is simply wrong.
     """
-    values, found = support.values, []
-    for node in tested:
-        rarest, middle, _ = sorted((values.q1[node], values.q2[node], values.q3[node]))
-        p = imbalance_p(values.genes[node] * middle, values.genes[node] * rarest)
-        found += [(p, node)] * (p < WORTH_A_LOOK)
-    return sorted(found)[: sum(p * len(tested) < SIGNIFICANT for p, _ in found) + MOST_WEAK]
+    edges = {min(sides.below[node], sides.below[node][::-1]): own for node, own in votes.items()}
+    found = sorted((imbalance_p(*sorted(own)[:2]), edge) for edge, own in edges.items())
+    strong = sum(p * tests < SIGNIFICANT for p, _ in found)
+    return [(p, edge) for p, edge in found[: strong + MOST_WEAK] if p < WORTH_A_LOOK]
 
 
-class _Component:
-    """Between the sides of its tree, and the species and the nodes of the whole tree."""
+class _Naming:
+    """From the sides of one component to the species and the nodes of the whole tree."""
 
-    def __init__(self, piece: Piece, tree: Forest, is_rooted: bool) -> None:
-        self.sides, self.is_rooted = Sides(piece.tree), is_rooted
-        below = zip(piece.origins[1:], self.sides.below[1:], strict=True)
-        self.edges = {node: side for node, side in below if len(self.sides.around(side)) == 4}
+    def __init__(self, piece: Piece, sides: Sides, tree: Forest, is_rooted: bool) -> None:
+        self.sides, self.is_rooted = sides, is_rooted
         self._tree, self._ancestors = tree, Ancestors(tree)
         self._leaf = dict(zip(piece.tree.species, piece.origins, strict=True))
 
@@ -132,14 +144,8 @@ class _Component:
             flows.append(Flow(recipient, self.lineage(donor[::-1]), True, reading.share))
         return flows
 
-    def event(self, search: Search, found: Found, unbalanced: set[int]) -> Event:
+    def event(self, found: Found, explained: list[int]) -> Event:
         flow, *others = (flow for reading in found.readings for flow in self.flows(reading))
-        first = found.readings[0]
-        explained = [
-            node
-            for node in sorted(unbalanced & self.edges.keys())
-            if search.explains(first, self.edges[node])
-        ]
-        sister = first.groups[1]
+        sister = found.readings[0].groups[1]
         is_named = self.sides.is_clade(sister) or not self.is_rooted
         return Event(flow, others, found.p, explained, self.lineage(sister) if is_named else None)

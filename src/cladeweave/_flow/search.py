@@ -9,6 +9,7 @@ from cladeweave._flow.cycles import MOST_GROUPS, SURE, Cycles, Reading
 from cladeweave._flow.sides import Side, Sides
 from cladeweave._flow.votes import GroupVotes
 from cladeweave._quartets.discordance import SIGNIFICANT
+from cladeweave._quartets.edges import Parts
 from cladeweave._quartets.genes import Genes
 
 MOST_STARTS = 100
@@ -82,13 +83,21 @@ class Search:
 
         return sorted(readings, key=oddness) if len(readings[0].groups) == 4 else readings
 
-    def explains(self, reading: Reading, edge: Side) -> bool:
-        """Whether the edge is on the cycle, and is balanced without the recipient."""
-        sides, places = self.sides, {place for side in reading.groups for place in side}
-        if not (sides.forks_among(edge, places) and sides.forks_among(edge[::-1], places)):
-            return False
-        parts = [
-            tuple(side for side in reading.groups[1:] if sides.holds(part, side))
-            for part in sides.around(edge)
-        ]
-        return not all(parts) or self.cycles.imbalance(*parts)[0] < SURE
+    def explains(self, found: Found, edges: dict[int, Parts]) -> list[int]:
+        """Those that are on the cycle, and that the genes bear out without the recipient."""
+        cycle = found.readings[0].groups
+        members = [sum(1 << species for species in self.sides.members(side)) for side in cycle]
+
+        def is_explained(parts: Parts) -> bool:
+            if not all(own & part in (0, own) for part in parts for own in members):
+                return False
+            others = list(zip(cycle[1:], members[1:], strict=True))
+            groups = [tuple(side for side, own in others if own & part) for part in parts]
+            if not all(groups):
+                return True
+            votes = self.cycles.votes
+            as_tree, *rivals = votes.of_four(*groups)
+            against = [votes.excess(rival, as_tree) for rival in rivals]
+            return max(abs(votes.excess(*rivals)), *against) < SURE
+
+        return [node for node, parts in edges.items() if is_explained(parts)]

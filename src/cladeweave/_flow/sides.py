@@ -9,29 +9,20 @@ Side = tuple[int, int]
 
 
 class Sides:
-    """A polytomy is taken as its largest child beside the rest, as it is for the support."""
-
     def __init__(self, tree: Forest) -> None:
-        size = tree.leaves_below()
-        children: list[list[int]] = [[] for _ in size]
-        for node in range(1, tree.node_count):
-            children[tree.parent[node]].append(node)
-        self.count = count = size[0]
-        self.species = [0] * count
+        """Of a binary tree."""
+        size, end = tree.leaves_below(), tree.subtree_ends()
+        self.species = [species for species in tree.species if species >= 0]
         """In the order of the circle."""
+        self.count, self._root = size[0], size[1]
         self.below: list[Side] = [(0, 0)] * tree.node_count
         self._middle: dict[Side, int] = {}
-        self._root = max(size[child] for child in children[0])
-        for node, own in enumerate(children):
-            low, end = self.below[node]
-            if not own:
-                self.species[low] = tree.species[node]
-            for child in sorted(own, key=size.__getitem__, reverse=True):
-                high = (low + size[child]) % count
-                self.below[child] = low, high
-                if len({low, high, end}) == 3:
-                    self._middle |= {(low, end): high, (high, low): end, (end, high): low}
-                low = high
+        for node in (0, *tree.clades()):
+            low, high = self.below[node]
+            middle = low + size[node + 1]
+            self.below[node + 1], self.below[end[node + 1]] = (low, middle), (middle, high)
+            if node:
+                self._middle |= {(low, high): middle, (middle, low): high, (high, middle): low}
 
     def halves(self, side: Side) -> tuple[Side, ...]:
         """None for one species."""
