@@ -37,7 +37,7 @@ def stages(path: str) -> dict[str, float]:
     summary = result.summary()
     weighed = time.process_time()
     with Path(os.devnull).open("w", encoding="utf-8") as nowhere:
-        write_results(result._evidence, summary, lambda _: nullcontext(nowhere))
+        write_results(result._evidence, summary, lambda _: nullcontext(nowhere), {})
     return {
         "weighing": weighed - began,
         "writing": time.process_time() - weighed,

@@ -81,10 +81,10 @@ placement: auto
 # the species that the result is to have, as a list or a table
 species_list: null
 
-# how many random binary resolutions of the supertree to write
+# how many random binary trees to write, each from one tree of every sample
 resolutions: 0
 
-# the seed of the random resolutions
+# the seed of the resolutions and the bootstrap
 seed: 1
 
 # how quartets count under coalescent, where equal is ASTRAL's score: balanced, equal
@@ -113,3 +113,9 @@ figure: null
 
 # table of species and their groups, by which the figure is coloured
 groups: null
+
+# what has one vote, where auto joins the trees of a sample: auto, trees, files
+sources: auto
+
+# how many times to resample the sources and solve again
+bootstrap: 0

@@ -21,6 +21,11 @@
                 <option value="balanced" selected="true">balanced</option>
                 <option value="equal">equal</option>
             </param>
+            <param argument="--sources" type="select" label="Sources" help="What has one vote, where auto joins the trees of a sample.">
+                <option value="auto" selected="true">auto</option>
+                <option value="trees">trees</option>
+                <option value="files">files</option>
+            </param>
         </section>
         <section name="rooting" title="Rooting" expanded="true">
             <param argument="--outgroup" type="text" optional="true" label="Outgroup" help="A+B,C roots on the group A+B, and in a tree with neither, on C.">
@@ -108,10 +113,10 @@
                 <option value="together">together</option>
                 <option value="lowest">lowest</option>
             </param>
-            <param argument="--resolutions" type="text" optional="true" label="Resolutions" help="How many random binary resolutions of the supertree to write.">
+            <param argument="--resolutions" type="text" optional="true" label="Resolutions" help="How many random binary trees to write, each from one tree of every sample.">
                 <sanitizer sanitize="false" />
             </param>
-            <param argument="--seed" type="text" optional="true" label="Seed" help="The seed of the random resolutions.">
+            <param argument="--seed" type="text" optional="true" label="Seed" help="The seed of the resolutions and the bootstrap.">
                 <sanitizer sanitize="false" />
             </param>
             <param argument="--collapse-below" type="text" optional="true" label="Collapse below" help="Contract the result's edges whose support is below this percentage.">
@@ -121,6 +126,9 @@
                 <sanitizer sanitize="false" />
             </param>
             <param argument="--groups" type="data" format="tabular,csv,tsv,txt,xlsx" optional="true" label="Groups" help="Table of species and their groups, by which the figure is coloured." />
+            <param argument="--bootstrap" type="text" optional="true" label="Bootstrap" help="How many times to resample the sources and solve again.">
+                <sanitizer sanitize="false" />
+            </param>
         </section>
     </xml>
     <token name="@SETTINGS@"><![CDATA[
@@ -236,6 +244,12 @@
 #if $results.groups
     ln -s ${quote(str($results.groups))} groups &&
     #silent $words.append('--groups=groups')
+#end if
+#if $conflict.sources
+    #silent $words.append(quote('--sources=' + str($conflict.sources)))
+#end if
+#if $results.bootstrap
+    #silent $words.append(quote('--bootstrap=' + str($results.bootstrap)))
 #end if
 ]]></token>
 </macros>

@@ -35,6 +35,8 @@ CHOICES = {
     "species_list": ["list.csv"],
     "resolutions": [2],
     "seed": [7],
+    "sources": ["files", "trees"],
+    "bootstrap": [3],
     "quartet_weights": ["equal"],
     "collapse_below": [50, 90],
     "exclude": ["B", "C,trees.nwk:2", "Z,nobody"],
@@ -176,6 +178,8 @@ def check_tree_and_tables(result, settings, out):
     assert len(result.resolutions) == settings.get("resolutions", 0)
     for resolved in naive.parse("".join(result.resolutions)):
         assert len(naive.clades(resolved)) == max(len(tips) - 2, 0)
+    assert len(result.bootstrap_trees) == settings.get("bootstrap", 0)
+    assert (out / "supertree.bootstrap.nwk").read_text().splitlines() == result.bootstrap_trees
     assert (out / "supertree.support.nwk").read_text() == result.support_newick + "\n"
     if "reference" in settings:
         return
@@ -192,9 +196,12 @@ def check_tree_and_tables(result, settings, out):
     for row, clade in zip(rows, forks, strict=True):
         assert tree.common_ancestor(row["species_1"], row["species_2"]) is clade
         assert int(row["size"]) == clade.count_terminals()
-        assert int(row["decisive"]) <= int(row["for"]) <= counts["trees"] - int(row["against"])
+        decisive, held, against = (float(row[key]) for key in ("decisive", "for", "against"))
+        assert decisive <= held <= counts["trees"] - against
     rejected = sum(int(row["rejected"]) for row in table(out / "trees.tsv"))
-    assert rejected == len(table(out / "rejected.tsv")) <= counts["input_clades_rejected"]
+    assert rejected == len(table(out / "rejected.tsv"))
+    shares_a_vote = settings.get("sources") == "files"
+    assert (min(rejected, 1) if shares_a_vote else rejected) <= counts["input_clades_rejected"]
 
 
 def check_order_and_repeats(result, settings, rng):

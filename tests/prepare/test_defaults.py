@@ -38,6 +38,7 @@ def studies(seed, count=30):
 
 def test_genes_get_quartets_roots_and_weights():
     expected = {"on_conflict": "coalescent", "unrooted": "infer", "placement": "highest"}
+    expected["sources"] = "trees"
     assert chosen(genes()) == ("genes", expected | {"clade_weights": "none"})
     assert chosen(genes(90)) == ("genes", expected | {"clade_weights": "support"})
     assert cladeweave.supertree(genes()).root_is_arbitrary
@@ -45,7 +46,7 @@ def test_genes_get_quartets_roots_and_weights():
 
 def test_a_value_that_is_given_is_never_overruled():
     given = {"on_conflict": "vote", "unrooted": "as_written", "clade_weights": "none"}
-    assert chosen(genes(90), **given, placement="lowest") == ("genes", {})
+    assert chosen(genes(90), **given, placement="lowest", sources="trees") == ("genes", {})
     assert chosen(genes(90), on_conflict="ranked")[1]["clade_weights"] == "none"
 
 
@@ -244,7 +245,8 @@ def test_gene_families_whose_labels_are_not_mapped_are_refused(files):
 
 def test_the_choice_is_told_on_the_console_in_the_summary_and_on_the_page(files):
     out = run_steps("out", files("t", genes(90)))
-    settings = "on_conflict=coalescent, unrooted=infer, clade_weights=support, placement=highest"
+    settings = "sources=trees, unrooted=infer, clade_weights=support, placement=highest"
+    settings = f"on_conflict=coalescent, {settings}"
     for text in (cli("build", "t").stderr, (out / ".cladeweave/answer").read_text()):
         (line,) = (line for line in text.splitlines() if "Chose" in line)
         assert line.startswith("Took the input for gene trees")

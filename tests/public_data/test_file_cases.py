@@ -36,6 +36,7 @@ OUTDATED = {
 }
 TOPICS = [
     "vote",
+    "samples",
     "genes",
     "input",
     "nested",

@@ -157,8 +157,9 @@ properties:
     x-stage: read
     x-file: true
   resolutions:
-    description: a whole number of 0 or more
+    description: a whole number from 0 to 100,000
     type: [integer, string]
+    maximum: 100000
     default: 0
     x-stage: merge
   seed:
@@ -222,3 +223,14 @@ properties:
     default: null
     x-stage: read
     x-file: true
+  sources:
+    description: one of auto, trees, files
+    enum: [auto, trees, files]
+    default: auto
+    x-stage: read
+  bootstrap:
+    description: a whole number from 0 to 100,000
+    type: [integer, string]
+    maximum: 100000
+    default: 0
+    x-stage: merge

@@ -24,6 +24,7 @@ RESULTS = {
     "supertree.support.nwk": ("merge", "Supertree", "Plain Newick, with support as inner labels"),
     "supertree.resolved.nwk": ("merge", "Supertree", "Random binary resolutions, if asked for"),
     "supertree.network.nwk": ("merge", "Supertree", "With the gene flow, as extended Newick"),
+    "supertree.bootstrap.nwk": ("merge", "Supertree", "The bootstrap trees, if asked for"),
     "supertree.svg": ("report", "Supertree", "A figure, with the evidence on each branch"),
     "components.nwk": ("merge", "Supertree", "The subtree of each component"),
     "components.tsv": ("merge", "Input", "Each set of trees that shares no species with the rest"),

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 QUIET_SECONDS = 2.0
 
@@ -16,6 +18,17 @@ def enable(prefix: str = "") -> None:
     global _next_due, _prefix
     _prefix = prefix
     _next_due = time.monotonic() + QUIET_SECONDS if prefix or sys.stderr.isatty() else None
+
+
+@contextmanager
+def muted() -> Iterator[None]:
+    """For the steps within one that reports itself."""
+    global _next_due
+    due, _next_due = _next_due, None
+    try:
+        yield
+    finally:
+        _next_due = due
 
 
 def report(activity: str, done: int = 0, total: int = 0) -> None:

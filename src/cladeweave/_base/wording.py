@@ -9,10 +9,21 @@ from typing import Any
 SHOWN = 5
 
 
-def counted(count: int, noun: str) -> str:
-    plural = noun if noun.endswith("species") else noun.replace("taxon", "taxa")
+def brief(count: float) -> float:
+    """A count of votes to two decimals, and without any if it is whole."""
+    count = round(count, 2)
+    return int(count) if count == int(count) else count
+
+
+def counted(count: float, noun: str) -> str:
+    plural = (
+        noun
+        if noun.endswith("species")
+        else noun.replace("taxon", "taxa").replace("study", "studies")
+    )
     if plural == noun and not noun.endswith("species"):
         plural += "s"
+    count = brief(count)
     return f"{count:,} {noun if count == 1 else plural}"
 
 

@@ -7,25 +7,27 @@ from cladeweave._trees.comparison cimport Comparison, Observer, SharedTree
 from cladeweave._trees.forest cimport Forest
 
 cdef int CONTRADICTED, HELD, NO_PARENT, NO_SPECIES
+cdef double VOTE_PARTS
 
 @cython.final
 cdef class CladeTrees:
     cdef readonly int limit
-    cdef readonly object counts, start, trees
+    cdef readonly object counts, votes, start, trees
     @cython.locals(total=cython.longlong)
     cpdef long long _total(self, int limit)
     cdef int _list(self, Forest reference, object records, int verdict) except -1
     cpdef list trees_of(self, int node)
 
-cpdef object count_trees(Forest reference, object records, int verdict)
+cpdef object count_trees(Forest reference, object records, int verdict, object shares=*)
+@cython.locals(parts=cython.longlong, are_whole=bint)
+cpdef object as_counts(object votes)
 cpdef object count_clades(Forest forest)
 cdef object _summed_upwards(Forest tree, object values)
 
 cdef class Decisions(Observer):
     cdef Forest reference
-    cdef readonly object decisive
-    cdef object _changes
-    cdef int[::1] parent, _decisive, _change
+    cdef int[::1] parent
+    cdef double[::1] share, _decisive, _change
     cdef void see(self, int tree, Comparison comparison, bint disputed)
 
 cpdef object number_clades(Forest forest)

@@ -6,26 +6,32 @@ from bisect import bisect_right
 
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
-from cladeweave._trees.arrays import Groups, Ints, IntVector, UnionFind
+from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, UnionFind
 from cladeweave._trees.comparison import Comparison, Observer, SharedTree
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import NO_REALS, Counts
 from cladeweave._trees.sentinels import CONTRADICTED, HELD, NO_PARENT, NO_SPECIES
 
 # The input trees for and against each clade of a reference tree.
 
 
 LISTED, LISTED_PER_RECORD = 1_000_000, 2
+# Sums of shares are rounded to so many parts of a vote, so that those of a whole source make 1.
+VOTE_PARTS = 1e6
 
 
 class CladeTrees:
     """The trees with one verdict. Counts are exact; on a ladder, full lists would be quadratic.
 
     So all lists are cut to the same length, the longest that keeps their total near-linear. That
-    of node v is `trees[start[v]:start[v + 1]]`.
+    of node v is `trees[start[v]:start[v + 1]]`. `votes` counts each tree by its share.
     """
 
-    def __init__(self, reference: Forest, records: Ints, verdict: int) -> None:
+    def __init__(
+        self, reference: Forest, records: Ints, verdict: int, shares: Reals = NO_REALS
+    ) -> None:
         self.counts = count_trees(reference, records, verdict)
+        self.votes = count_trees(reference, records, verdict, shares) if shares else self.counts
         self.limit = bisect_right(
             range(max(self.counts) + 1),
             LISTED + LISTED_PER_RECORD * (len(records) // 4),
@@ -63,15 +69,37 @@ class CladeTrees:
         return self.trees[self.start[node] : self.start[node + 1]].tolist()
 
 
-def count_trees(reference: Forest, records: Ints, verdict: int) -> Ints:
+def count_trees(reference: Forest, records: Ints, verdict: int, shares: Reals = NO_REALS) -> Counts:
     """For each reference node, the trees with that verdict in `Concordance.reference_verdicts`."""
-    count = arrays.scratch(reference.node_count, 0)
+    count, share = arrays.real_scratch(reference.node_count, 0), arrays.real_view(shares)
     record = arrays.view(records)
     for i in range(0, len(record), 4):
         if record[i + 1] == verdict:
-            count[record[i + 2]] += 1
-            count[record[i + 3]] -= 1
+            vote = share[record[i]] if len(share) else 1.0
+            count[record[i + 2]] += vote
+            count[record[i + 3]] -= vote
     return _summed_upwards(reference, arrays.behind(count))
+
+
+def as_counts(votes: Reals) -> Counts:
+    """Rounded in place; as whole numbers if they all are."""
+    vote, whole, are_whole = arrays.real_view(votes), arrays.scratch(len(votes), 0), True
+    for i in range(len(vote)):
+        parts = int(vote[i] * VOTE_PARTS + 0.5)
+        vote[i] = parts / VOTE_PARTS
+        whole[i] = int(vote[i])
+        are_whole = are_whole and whole[i] == vote[i]
+    return arrays.behind(whole) if are_whole else votes
+
+
+def tally_votes(keys: Ints, trees: Ints, shares: Reals, key_count: int) -> Counts:
+    """As `arrays.tally`, with each key counted by the share of its tree."""
+    key, tree, share = arrays.view(keys), arrays.view(trees), arrays.real_view(shares)
+    total = arrays.real_scratch(key_count, 0)
+    for i in range(len(key)):
+        if key[i] >= 0:
+            total[key[i]] += share[tree[i]]
+    return as_counts(arrays.behind(total))
 
 
 def count_clades(forest: Forest) -> Ints:
@@ -88,35 +116,36 @@ def tally_verdicts(forest: Forest, verdicts: Ints, wanted: int) -> Ints:
     return forest.sum_by_tree(arrays.where(verdicts, wanted))
 
 
-def _summed_upwards(tree: Forest, values: Ints) -> Ints:
-    value, parent = arrays.view(values), arrays.view(tree.parent)
+def _summed_upwards(tree: Forest, values: Reals) -> Counts:
+    value, parent = arrays.real_view(values), arrays.view(tree.parent)
     for node in range(len(value) - 1, 0, -1):
         value[parent[node]] += value[node]
-    return values
+    return as_counts(values)
 
 
 class Decisions(Observer):
     """Parts the trees that are not against a clade, of those that have the species to show it."""
 
-    def __init__(self, reference: Forest) -> None:
-        self.reference, self.parent = reference, reference.parent
-        self.decisive = arrays.ints(reference.node_count, 0)
-        self._changes = arrays.ints(reference.node_count, 0)
-        self._decisive, self._change = self.decisive, self._changes
+    def __init__(self, reference: Forest, shares: Reals) -> None:
+        self.reference, self.parent, self.share = reference, reference.parent, shares
+        self._decisive = arrays.real_scratch(reference.node_count, 0)
+        self._change = arrays.real_scratch(reference.node_count, 0)
 
     def see(self, tree: int, comparison: Comparison, disputed: bool) -> None:
-        shared = comparison.right
+        shared, share = comparison.right, self.share[tree]
         for i in range(shared.clade_count):
             clade = shared.clades[i]
             node, above = shared.node[clade], shared.node[shared.up[clade]]
             if shared.verdict[clade] == HELD and self.parent[node] == above:
-                self._decisive[node] += 1
+                self._decisive[node] += share
             elif shared.verdict[clade] != CONTRADICTED:
-                self._change[node] += 1
-                self._change[above] -= 1
+                self._change[node] += share
+                self._change[above] -= share
 
-    def undecided(self) -> Ints:
-        return _summed_upwards(self.reference, self._changes[:])
+    def votes(self) -> tuple[Counts, Counts]:
+        """The decisive and the undecided ones. Call it once."""
+        undecided = _summed_upwards(self.reference, arrays.behind(self._change))
+        return as_counts(arrays.behind(self._decisive)), undecided
 
 
 def number_clades(forest: Forest) -> Ints:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from math import nan
-from operator import sub
+from math import ceil, fsum, nan
+from operator import mul, sub
 from typing import TYPE_CHECKING
 
 from cladeweave._base.errors import VerificationError
@@ -64,7 +64,7 @@ class Evidence:
         self.standing = (
             by_posterior(self.support)
             if self.quartets
-            else standings(survey.decisive, survey.contradicted.counts)
+            else standings(survey.decisive, survey.contradicted.votes)
         )
         self.rejections, self.opponents = survey.rejections, survey.opponents
         self.species_trees, self.instability = survey.species_trees, survey.instability
@@ -83,6 +83,11 @@ class Evidence:
 
         trees = collection.screening.unscreened or collection.trees
         return find_outliers(trees.forest, trees.lengths, trees.names)[0]
+
+    def total(self, of_trees: Iterable[int]) -> int:
+        """With each tree counted by its share. Rounded up, so that only none gives 0."""
+        shares = self.collection.trees.shares
+        return ceil(round(fsum(map(mul, of_trees, shares)), 6)) if shares else sum(of_trees)
 
     def _remarks(self) -> Log:
         merged, log = self.merged, Log(self.merged.remarks)
@@ -105,15 +110,15 @@ class Evidence:
         merged, forest, solved = self.merged, self.collection.forest, self.merged.solved
         restrictions = Restrictions(solved)
         observers = [restrictions] if self.tree is solved else []
-        survey = Survey(
-            forest, self.tree, frequencies_for(self.collection.trees, self.tree), observers
-        )
+        trees = self.collection.trees
+        survey = Survey(trees, self.tree, frequencies_for(trees, self.tree), observers)
         kept, rejected = survey.kept, survey.rejected
         if not observers:
             verdicts = Concordance(forest, solved, [restrictions]).verdicts
             kept, rejected = (tally_verdicts(forest, verdicts, sign) for sign in (1, -1))
         self._verify(kept, rejected)
-        self.supertree_kept, forced = sum(kept), self._forced(solved, restrictions)
+        self.supertree_kept, forced = self.total(kept), self._forced(solved, restrictions)
+        self.supertree_rejected = self.total(map(sub, self.input_clades, kept))
         final = merged.final.tree
         self.forced = self.supertree_forced = (
             forced if final is solved else carry_over(forced, solved, final)

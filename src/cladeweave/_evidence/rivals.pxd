@@ -32,10 +32,10 @@ cdef class Candidates(Observer):
 
 @cython.final
 cdef class Rivals:
-    cdef readonly object rejection, member, closer_to, than_to, size, trees
-    cdef object _chosen, _of_rejection
+    cdef readonly object rejection, member, closer_to, than_to, size, trees, votes
+    cdef object _chosen, _of_rejection, _tree_of_rejection, _shares, _votes
     cdef Py_ssize_t _candidate_count
     cdef int _claim(self, Forest forest, Forest reference, Candidates candidates, int contested) except -1
-    cdef int _describe(self, Forest reference, Candidates candidates) except -1
+    cdef int _describe(self, Forest reference, Candidates candidates, object strengths) except -1
 
-cdef int[::1] _strongest_first(Candidates candidates)
+cdef int[::1] _strongest_first(IntVector size, object votes)

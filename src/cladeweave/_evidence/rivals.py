@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from array import array
+
+from cladeweave._evidence.clade_trees import as_counts, tally_votes
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
-from cladeweave._trees.arrays import Ints, IntVector, Sorter, UnionFind
+from cladeweave._trees.arrays import Ints, IntVector, Reals, Sorter, UnionFind
 from cladeweave._trees.codes import clade_codes
 from cladeweave._trees.comparison import (
     BothSpans,
@@ -150,8 +153,9 @@ class Candidates(Observer):
 class Rivals:
     """Arrays by reference node. Where no tree is against it, `trees` is 0 and the others are -1.
 
-    `trees` hold the rival, which has `size` species; `rejection` is its first example. It puts the
-    species `member` closer to `closer_to`, which the clade lacks, than to `than_to`.
+    `trees` hold the rival, with so many `votes`. It has `size` species, and `rejection` is its
+    first example. It puts the species `member` closer to `closer_to`, which the clade lacks, than
+    to `than_to`.
 
     Candidates, the strongest first, claim the clades that they contradict. These lie on the paths
     from their borders up to their common ancestor. A candidate need not look again within one that
@@ -159,29 +163,35 @@ class Rivals:
     """
 
     def __init__(
-        self, forest: Forest, reference: Forest, candidates: Candidates, contested: int
-    ) -> None:
-        nodes = reference.node_count
+        self, forest: Forest, reference: Forest, candidates: Candidates, contested: int,
+        tree_of_rejection: Ints, shares: Reals,
+    ) -> None:  # fmt: skip
+        nodes, self._tree_of_rejection = reference.node_count, tree_of_rejection
         self.rejection, self.member = arrays.ints(nodes, -1), arrays.ints(nodes, -1)
         self.closer_to, self.than_to = arrays.ints(nodes, -1), arrays.ints(nodes, -1)
         self.size, self.trees = arrays.ints(nodes, -1), arrays.ints(nodes, 0)
         self._chosen = arrays.ints(nodes, -1)
         self._of_rejection, self._candidate_count = arrays.ints(0, 0), 0
+        self._shares, self._votes = shares, arrays.reals(nodes, 0)
         if contested:
             self._claim(forest, reference, candidates, contested)
+        self.votes = as_counts(self._votes)
 
     def _claim(
         self, forest: Forest, reference: Forest, candidates: Candidates, contested: int
     ) -> None:
         self._of_rejection = candidates.candidate.to_array()
-        self._candidate_count = candidates.counter.size.size
+        self._candidate_count = count = candidates.counter.size.size
+        votes = tally_votes(self._of_rejection, self._tree_of_rejection, self._shares, count)
+        strengths = array("d", votes)
         species, parent = arrays.view(forest.species), arrays.view(reference.parent)
         leaf_of = arrays.view(species_leaves(reference, forest.species_count))
         ancestors, unclaimed = Ancestors(reference), UnionFind(reference.node_count)
         chosen, borders = arrays.view(self._chosen), candidates.borders.data
         member, than_to = arrays.view(self.member), arrays.view(self.than_to)
         examples, border_start = candidates.examples.data, candidates.border_start.data
-        order, is_done = _strongest_first(candidates), arrays.scratch(self._candidate_count, 0)
+        order = _strongest_first(candidates.counter.size, strengths)
+        is_done = arrays.scratch(self._candidate_count, 0)
         for place in range(len(order)):
             candidate = order[place]
             rejection = examples[5 * candidate]
@@ -206,9 +216,10 @@ class Rivals:
             is_done[candidate] = 1
             if not contested:
                 break
-        self._describe(reference, candidates)
+        self._describe(reference, candidates, strengths)
 
-    def _describe(self, reference: Forest, candidates: Candidates) -> None:
+    def _describe(self, reference: Forest, candidates: Candidates, strengths: Reals) -> None:
+        votes, strength = arrays.real_view(self._votes), arrays.real_view(strengths)
         chosen, species = arrays.view(self._chosen), arrays.view(reference.species)
         rejection, closer_to = arrays.view(self.rejection), arrays.view(self.closer_to)
         size, trees = arrays.view(self.size), arrays.view(self.trees)
@@ -221,11 +232,12 @@ class Rivals:
                 closer_to[node] = species[first if first < node else last]
                 size[node] = candidates.counter.size.data[candidate]
                 trees[node] = candidates.counter.count.data[candidate]
+                votes[node] = strength[candidate]
 
-    def holders(self, tree_of_rejection: Ints) -> tuple[Ints, Ints]:
+    def holders(self) -> tuple[Ints, Ints]:
         """The trees of all rivals in one array, and where those of each node's rival begin."""
         chosen, of_rejection = arrays.view(self._chosen), arrays.view(self._of_rejection)
-        trees, tree_of = arrays.view(self.trees), arrays.view(tree_of_rejection)
+        trees, tree_of = arrays.view(self.trees), arrays.view(self._tree_of_rejection)
         begins, places = arrays.ints(len(chosen), 0), arrays.scratch(self._candidate_count, -1)
         begin, found = arrays.view(begins), IntVector()
         for node in range(len(chosen)):
@@ -242,13 +254,13 @@ class Rivals:
         return found.to_array(), begins
 
 
-def _strongest_first(candidates: Candidates) -> Ints:
+def _strongest_first(size: IntVector, votes: Reals) -> Ints:
     """Of equals the smaller, and then the first to appear."""
-    count, size = candidates.counter.count, candidates.counter.size
-    sorter = Sorter(count.size)
-    for candidate in range(count.size):
-        sorter.keys[candidate] = 0x7FFFFFFF - count.data[candidate]
-        sorter.keys[candidate] = sorter.keys[candidate] << 32 | size.data[candidate]
-        sorter.items[candidate] = candidate
-    sorter.sort(count.size)
+    sorter, vote = Sorter(size.size), arrays.real_view(votes)
+    for candidate in range(size.size):
+        sorter.keys[candidate], sorter.items[candidate] = size.data[candidate], candidate
+    sorter.sort(size.size)
+    for place in range(size.size):
+        sorter.keys[place] = HASH_MASK - int(vote[sorter.items[place]] * HALF_MASK)
+    sorter.sort(size.size)
     return sorter.items

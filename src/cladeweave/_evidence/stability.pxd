@@ -9,7 +9,7 @@ cdef int CONTRADICTED, NO_SPECIES
 
 cdef class Instability(Observer):
     cdef int[::1] species
-    cdef long long[::1] thirds
+    cdef double[::1] thirds, share
     cdef BothSpans spans
     cdef void see(self, int tree, Comparison comparison, bint disputed)
 

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from array import array
+
+from cladeweave._evidence.clade_trees import as_counts
 from cladeweave._quartets.posterior import WELL_SUPPORTED
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals
 from cladeweave._trees.comparison import BothSpans, Comparison, Observer, Spans
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Counts
 from cladeweave._trees.sentinels import CONTRADICTED, NO_SPECIES
 
 # How far each species lies, in the input trees, from its place in the reference.
@@ -18,9 +22,9 @@ class Instability(Observer):
     A rogue is far from all of them. Its neighbours are far from the rogue alone.
     """
 
-    def __init__(self, forest: Forest, spans: BothSpans) -> None:
-        self.species, self.spans = forest.species, spans
-        self.thirds = arrays.longs(forest.species_count, 0)
+    def __init__(self, forest: Forest, spans: BothSpans, shares: Reals) -> None:
+        self.species, self.spans, self.share = forest.species, spans, shares
+        self.thirds = arrays.reals(forest.species_count, 0)
 
     def see(self, tree: int, comparison: Comparison, disputed: bool) -> None:
         left, right = comparison.left, comparison.right
@@ -40,15 +44,16 @@ class Instability(Observer):
             if move > 1 and there != right.root:
                 move = min(move, 1 + _steps(reference, there, own, here))
             # A single step is as much that of the two groups that it passes between.
-            self.thirds[self.species[left.node[leaf]]] += 3 * move if move > 1 else move
+            thirds = 3 * move if move > 1 else move
+            self.thirds[self.species[left.node[leaf]]] += thirds * self.share[tree]
 
-    def means(self, trees: Ints) -> Reals:
-        """`trees` counts the trees of each species."""
-        mean = arrays.real_scratch(len(trees), 0)
-        count = arrays.view(trees)
+    def means(self, votes: Reals) -> Reals:
+        """`votes` are those of each species' trees."""
+        mean, count = arrays.real_scratch(len(votes), 0), arrays.real_view(votes)
+        thirds = arrays.real_view(array("d", as_counts(arrays.behind(self.thirds))))
         for species in range(len(self.thirds)):
-            if self.thirds[species]:
-                mean[species] = self.thirds[species] / (3.0 * count[species])
+            if thirds[species] and count[species]:
+                mean[species] = thirds[species] / (3.0 * count[species])
         return arrays.behind(mean)
 
 
@@ -129,10 +134,11 @@ FIRM, CONTESTED, UNTESTED = range(3)
 STANDINGS = ("firm", "contested", "untested")
 
 
-def standings(decisive_trees: Ints, trees_against: Ints) -> Ints:
+def standings(decisive_votes: Counts, votes_against: Counts) -> Ints:
     """An index into `STANDINGS` for each node. A firm clade wins by two to one at least."""
-    standing = arrays.scratch(len(decisive_trees), UNTESTED)
-    decisive, against = arrays.view(decisive_trees), arrays.view(trees_against)
+    standing = arrays.scratch(len(decisive_votes), UNTESTED)
+    decisive = arrays.real_view(array("d", decisive_votes))
+    against = arrays.real_view(array("d", votes_against))
     for node in range(len(standing)):
         if decisive[node] < 2 * against[node]:
             standing[node] = CONTESTED

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -12,13 +13,15 @@ from cladeweave._evidence.clade_trees import (
     last_species,
     number_clades,
     tally_verdicts,
+    tally_votes,
 )
 from cladeweave._evidence.rivals import Candidates, Rivals
 from cladeweave._evidence.stability import Instability
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints, gather, tally
+from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.comparison import BothSpans, Concordance, Frequencies, Observer
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
 
 
 class CladeIndex:
@@ -59,11 +62,12 @@ class Survey:
     """`kept` and `rejected` go by input tree, `species_trees` and `instability` by species."""
 
     def __init__(
-        self, forest: Forest, tree: Forest, frequencies: Frequencies, observers: Sequence[Observer]
+        self, trees: Profile, tree: Forest, frequencies: Frequencies, observers: Sequence[Observer]
     ) -> None:
+        forest, shares = trees.forest, trees.votes
         spans = BothSpans(forest, tree)
-        candidates, decisions = Candidates(tree, spans), Decisions(tree)
-        instability = Instability(forest, spans)
+        candidates, decisions = Candidates(tree, spans), Decisions(tree, shares)
+        instability = Instability(forest, spans, shares)
         concordance = Concordance(
             forest, tree, [spans, candidates, instability, decisions, frequencies, *observers]
         )
@@ -74,12 +78,15 @@ class Survey:
         contradictions = concordance.contradictions.to_array()
         del concordance
 
-        self.held, self.contradicted = CladeTrees(tree, records, 1), CladeTrees(tree, records, -1)
-        self.decisive, self.undecided = decisions.decisive, decisions.undecided()
+        self.held, self.contradicted = (CladeTrees(tree, records, v, trees.shares) for v in (1, -1))
+        self.decisive, self.undecided = decisions.votes()
         contested = tree.node_count - self.contradicted.counts.count(0)
-        self.rivals = Rivals(forest, tree, candidates, contested)
+        self.rejections = Rejections(forest, contradictions)
+        self.rivals = Rivals(forest, tree, candidates, contested, self.rejections.tree, shares)
         del candidates
         self.opponents = Opponents(forest, tree, contradictions, records, self.held)
-        self.rejections = Rejections(forest, contradictions)
-        self.species_trees = tally(forest.species, max(forest.species_count, tree.species_count))
-        self.instability = instability.means(self.species_trees)
+        species_count = max(forest.species_count, tree.species_count)
+        self.species_trees = tally_votes(
+            forest.species, forest.tree_of_nodes(), shares, species_count
+        )
+        self.instability = instability.means(array("d", self.species_trees))

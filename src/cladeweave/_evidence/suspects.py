@@ -6,6 +6,7 @@ from heapq import nsmallest
 from itertools import compress
 from typing import NamedTuple
 
+from cladeweave._evidence.clade_trees import tally_votes
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.stability import CONTESTED
 from cladeweave._trees import arrays
@@ -29,7 +30,7 @@ class Contest(NamedTuple):
 
 def most_contested_clades(evidence: Evidence, count: int) -> list[int]:
     """The nodes whose rival does best against their decisive trees; of equals, the larger."""
-    rival, decisive, size = evidence.rivals.trees, evidence.decisive, evidence.clades.size
+    rival, decisive, size = evidence.rivals.votes, evidence.decisive, evidence.clades.size
     contested = compress(range(len(rival)), arrays.where(evidence.standing, CONTESTED))
     nodes = filter(rival.__getitem__, contested)
     # One more tree on each side keeps a contest of few trees from the top.
@@ -66,15 +67,21 @@ def _species_below(forest: Forest, node: int) -> set[int]:
 
 
 def most_rejected_trees(evidence: Evidence, count: int) -> list[int]:
+    """At most one of each source."""
     rejected, clades = evidence.rejected, evidence.input_clades
-    involved = compress(range(len(rejected)), rejected)
-    return nsmallest(count, involved, key=lambda tree: (-rejected[tree], clades[tree]))
+
+    def rank(tree: int) -> tuple[int, int]:
+        return -rejected[tree], clades[tree]
+
+    worst = (min(own, key=rank) for own in evidence.collection.trees.by_source())
+    return nsmallest(count, filter(rejected.__getitem__, worst), key=rank)
 
 
-def most_rejected_species(evidence: Evidence, count: int) -> list[tuple[str, int]]:
+def most_rejected_species(evidence: Evidence, count: int) -> list[tuple[str, float]]:
     """How often each species is one of the three that show a rejection."""
     rejections, names = evidence.rejections, evidence.names
-    uses = arrays.tally(rejections.member + rejections.closer_to + rejections.than_to, len(names))
+    shown = rejections.member + rejections.closer_to + rejections.than_to
+    uses = tally_votes(shown, rejections.tree * 3, evidence.collection.trees.votes, len(names))
     involved = compress(range(len(uses)), uses)
     return [(names[s], uses[s]) for s in nsmallest(count, involved, lambda s: (-uses[s], names[s]))]
 

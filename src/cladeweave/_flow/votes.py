@@ -40,10 +40,11 @@ class GroupVotes:
 
         tree = np.repeat(np.arange(len(copies)), copies)
         copy = np.arange(len(tree)) - (np.cumsum(copies) - copies)[tree]
-        voter = np.asarray(genes.family)[tree].astype(np.int64) * len(tree) + copy
+        voter = np.asarray(genes.source)[tree].astype(np.int64) * len(tree) + copy
         self._tree = tree[np.argsort(voter, kind="stable")]
         self._first = np.unique(np.sort(voter), return_index=True)[1]
-        self.weights: Array = (np.asarray(genes.weights) / copies)[self._tree[self._first]]
+        weights = np.asarray(genes.weights) / (copies * np.asarray(genes.shares))
+        self.weights: Array = weights[self._tree[self._first]]
         self._draws = min(MOST_DRAWS, -(-DRAWS_IN_ALL // len(tree)))
         self._drawn: dict[Group, Array] = {}
 

@@ -137,8 +137,8 @@ class Verdict:
 class Supertree:
     """The answer of `supertree`."""
 
-    def __init__(self, merged: Merged, paths: list[str], root: str) -> None:
-        self._merged, self._paths, self._root = merged, paths, root
+    def __init__(self, given: Collection, merged: Merged, paths: list[str], root: str) -> None:
+        self._given, self._merged, self._paths, self._root = given, merged, paths, root
         self.compatible = not merged.conflicts
         self.unique = merged.unique
         self.root_is_arbitrary = merged.final.root_is_arbitrary
@@ -163,10 +163,34 @@ class Supertree:
 
     @property
     def resolutions(self) -> list[str]:
-        """As many random binary versions of the tree as `resolutions` asks for, each as Newick."""
-        from cladeweave._solve.merge.resolutions import resolutions
+        """As many random binary trees as `resolutions` asks for, each as Newick."""
+        return [line.removesuffix("\n") for line in self._resolutions()]
 
-        return [line.removesuffix("\n") for line in resolutions(self._merged)]
+    def _resolutions(self) -> Iterator[str]:
+        from cladeweave._front.replicates import resolutions
+
+        return resolutions(self._given, self._merged, range(self._given.settings.resolutions))
+
+    @property
+    def bootstrap_trees(self) -> list[str]:
+        """As many as `bootstrap` asks for, each as Newick."""
+        from cladeweave._solve.merge.bootstrap import bootstrap_lines
+
+        return [line.removesuffix("\n") for line in bootstrap_lines(self._merged, self._replicates)]
+
+    @cached_property
+    def _replicates(self) -> list[Profile]:
+        from cladeweave._front.replicates import bootstrap_trees
+
+        return list(bootstrap_trees(self._given, range(self._given.settings.bootstrap)))
+
+    @cached_property
+    def _bootstrapped(self) -> Merged:
+        if not self._given.settings.bootstrap:
+            return self._merged
+        from cladeweave._solve.merge.bootstrap import with_bootstrap
+
+        return with_bootstrap(self._merged, self._replicates)
 
     def to_biophylo(self) -> Any:
         from cladeweave._read.biophylo import to_biophylo
@@ -177,12 +201,12 @@ class Supertree:
 
     @property
     def support_newick(self) -> str:
-        """Plain Newick with support as inner labels. With `reference`, it is that tree."""
+        """Plain Newick with support or the bootstrap as labels. With `reference`, that tree."""
         from cladeweave._output.results.trees import support_tree
         from cladeweave._solve.merge.support import support_of
 
         collection, subject = self._merged.collection, self._merged.subject
-        support = support_of(collection, subject)
+        support = self._bootstrapped.bootstrap or support_of(collection, subject)
         return support_tree(subject, support, collection.settings.exact_names).removesuffix("\n")
 
     @property
@@ -227,15 +251,17 @@ class Supertree:
 
         The folder is made if need be. Raises `InputError` rather than overwrite a file of yours.
         """
+        from cladeweave._front.replicates import files
         from cladeweave._front.writing import write_folder
 
-        write_folder(self._evidence, self._paths, self._root, os.path.expanduser(folder))
+        lines = files(self._merged, self._replicates, self._resolutions())
+        write_folder(self._evidence, lines, self._paths, self._root, os.path.expanduser(folder))
 
     @cached_property
     def _evidence(self) -> Evidence:
         from cladeweave._evidence.evidence import Evidence
 
-        return Evidence(self._merged)
+        return Evidence(self._bootstrapped)
 
 
 def read(trees: object, **settings: Unpack[Keywords]) -> Trees:
@@ -284,7 +310,7 @@ def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
     paths, root = (given.paths, given.working_directory) if given else ([], "")
     del prepared, given  # with the bytes of the files
     solution = stages.solve(stages.whole(collection))
-    return Supertree(stages.merge(collection, solution), paths, root)
+    return Supertree(collection, stages.merge(collection, solution), paths, root)
 
 
 def _with_later_settings(trees: Trees, given: Mapping[str, Any]) -> Trees:

@@ -6,6 +6,7 @@ import gc
 import os
 import signal
 import sys
+from collections.abc import Iterable
 
 from cladeweave._base import cores, progress
 from cladeweave._base.errors import InputError
@@ -65,11 +66,14 @@ def _dispatch(words: list[str]) -> int:
     destination = os.path.expanduser(getattr(arguments, "output", output.STANDARD_OUTPUT))
     before = {path: file_state(path) for entry in entries for path in files_behind(entry)}
     output.check_destination(destination, arguments.trees, before)
-    with_support = getattr(arguments, "with_support", False)
+    # Asking for the bootstrap is asking for its values.
+    with_support = command == "build" and bool(
+        arguments.with_support or (settings.bootstrap and not settings.resolutions)
+    )
     collection = _prepared(command, arguments.trees, settings, with_support)
-    code, text = _answer(command, collection, with_support)
+    code, lines = _answer(command, collection, with_support)
     _tell("warning", warn_of_changes(before, {path: file_state(path) for path in before}))
-    output.write(text, destination)
+    output.write(lines, destination)
     if command == "build":
         failures.tell(what_was_chosen(collection))
     return code
@@ -95,24 +99,30 @@ def _prepared(command: str, paths: list[str], settings: Settings, with_support: 
     return collection
 
 
-def _answer(command: str, collection: Collection, with_support: bool) -> tuple[int, str]:
+def _answer(command: str, collection: Collection, with_support: bool) -> tuple[int, Iterable[str]]:
     """The exit code and the output."""
     trees = api.Trees(collection)
     if command == "convert":
-        return 0, trees.newick
+        return 0, [trees.newick]
     if command == "check":
         verdict = api.check(trees)
-        return 0 if verdict else 1, f"{verdict}\n"
-    result = api.supertree(trees)
+        return 0 if verdict else 1, [f"{verdict}\n"]
+    draws = collection.settings.resolutions and not with_support
+    if draws and collection.has_samples:
+        from cladeweave._front.replicates import first_draw
+
+        result = api.Supertree(collection, first_draw(collection), [], "")
+    else:
+        result = api.supertree(trees)
     _tell("note", result.notes[len(collection.notes) :])
     _tell("warning", result.warnings[len(collection.warnings) :])
     if result.conflicts:
         policy = collection.settings.on_conflict
         heading = f"the trees are incompatible; the {policy} policy chose among clades."
         _tell("warning", [f"{heading}\n{describe_all(result.conflicts)}"])
-    if with_support:
-        return 0, f"{result.support_newick}\n"
-    return 0, "".join(f"{tree}\n" for tree in result.resolutions or [result.newick])
+    if draws:
+        return 0, result._resolutions()
+    return 0, [f"{result.support_newick if with_support else result.newick}\n"]
 
 
 def _tell(kind: str, messages: list[str]) -> None:

@@ -25,7 +25,7 @@ TOPICS = {
     "results": "results",
 }
 _ONLY_FOR_A_SUPERTREE = {
-    *("weights", "clade_weights", "quartet_weights", "reference", "placement", "groups"),
+    *("weights", "sources", "clade_weights", "quartet_weights", "reference", "placement", "groups"),
     *(key for key, setting in DECLARED.items() if setting.stage == "merge"),
 }
 # Every command accepts every setting, so that one list of options can serve them all.

@@ -38,17 +38,18 @@ def check_destination(path: str, trees: Iterable[str], inputs: Iterable[str]) ->
             )
 
 
-def write(text: str, path: str) -> None:
-    """Always UTF-8, whatever the locale."""
+def write(parts: Iterable[str], path: str) -> None:
+    """As they come, and always in UTF-8, whatever the locale."""
+    content = map(str.encode, parts)
     try:
         if path == STANDARD_OUTPUT:
-            sys.stdout.buffer.write(text.encode())
+            sys.stdout.buffer.writelines(content)
             sys.stdout.buffer.flush()
         elif _is_stream(path):
             with open(path, "ab") as stream:
-                stream.write(text.encode())
+                stream.writelines(content)
         else:
-            _replace(os.path.realpath(path), text.encode())
+            _replace(os.path.realpath(path), content)
     except OSError as error:
         if path == STANDARD_OUTPUT:
             silence(1)
@@ -64,14 +65,14 @@ def _is_stream(path: str) -> bool:
     return is_descriptor or (os.path.exists(path) and not os.path.isfile(path))
 
 
-def _replace(path: str, content: bytes) -> None:
+def _replace(path: str, content: Iterable[bytes]) -> None:
     """The name of the unfinished file is hidden, so that no run takes it for input."""
     aside = os.path.join(os.path.dirname(path), f".cladeweave-{os.urandom(6).hex()}")
     try:
         with open(aside, "xb") as stream:
             with suppress(OSError):
                 os.fchmod(stream.fileno(), os.stat(path).st_mode & 0o777)
-            stream.write(content)
+            stream.writelines(content)
         os.replace(aside, path)
     finally:
         with suppress(OSError):

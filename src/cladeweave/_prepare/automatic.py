@@ -13,6 +13,7 @@ from cladeweave._quartets import limits
 from cladeweave._read.formats.document import UNROOTED
 from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
+from cladeweave._trees.arrays import Ints, gather, gather_reals
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import NO_INTS, Profile
 
@@ -43,10 +44,27 @@ class Automatic:
             ("on_conflict", "vote"),
             ("unrooted", "as_written"),
             ("clade_weights", "none"),
+            ("sources", "trees"),
         ):
             if getattr(self.settings, key) == "auto":
                 self._take(key, value, self.diagnosis.why)
         self.choose_placement(Forest(arrays.ints(1, 0), NO_INTS, NO_INTS, 0))
+
+    def choose_sources(self, raw: RawTrees) -> tuple[Ints, Ints]:
+        """For each tree as read, the first tree of its source, and whether that is a sample."""
+        sample_of, trees = self.diagnosis.sample_of, arrays.count(0, raw.first_tree[-1])
+        files = arrays.ints_of(low for _, low, high in raw.spans() for _ in range(low, high))
+        found = arrays.ints_of(own if own >= 0 else tree for tree, own in enumerate(sample_of))
+        if self.settings.sources == "auto":
+            if found == trees:
+                why = "no file is marked as a sample of one analysis; if each is one, set files"
+                self._take("sources", "trees", why)
+            else:
+                why = "the trees of a sample share one vote; to give each its own, set trees"
+                self._take("sources", "files" if found == files else "auto", why)
+        if self.settings.sources == "trees":
+            return trees, arrays.ints(len(trees), 0)
+        return files if self.settings.sources == "files" else found, arrays.where_not(sample_of, -1)
 
     def choose_policy(self, forest: Forest) -> None:
         settings, kind = self.settings, self.diagnosis.kind
@@ -106,23 +124,25 @@ class Automatic:
 
     def _weights(self, trees: Profile, raw: RawTrees) -> tuple[str, str]:
         policy, forest = self.settings.policy, trees.forest
-        half = forest.tree_count / 2
+        counted = self.diagnosis.counted_trees
+        half = len(counted) / 2
         if not policy.takes_weights:
             return "none", f"{self.settings.on_conflict} takes no weights"
         if self.diagnosis.kind == "sample" or self.settings.characters is not None:
             return "none", "each tree of a sample, and each character, counts once"
         if self.settings.duplicates == "paralogs":
             return "none", "the values of a family's edges are not those of its parts"
-        highest = highest_support(forest, trees.support) if trees.support else ()
+        highest = trees.support and gather_reals(highest_support(forest, trees.support), counted)
         if policy.is_for_genes and sum(value >= 0 for value in highest) > half:
             return "support", "most genes have support values"
-        if raw.has_lengths.count(1) <= half:
+        if gather(raw.has_lengths, counted).count(1) <= half:
             return "none", "most trees have no values to count by"
         if policy.is_for_genes:
             if self.diagnosis.coverage < PATCHY:
                 return "length", "the genes lack many species, and have no support values"
             return "none", "the genes are nearly complete, and have no support values"
-        if 2 * dated_trees(forest, trees.lengths).count(1) >= raw.has_lengths.count(1):
+        dated = gather(dated_trees(forest, trees.lengths), counted)
+        if 2 * dated.count(1) >= gather(raw.has_lengths, counted).count(1):
             return "none", "the trees are dated, and time is no evidence for a clade"
         if self.settings.weights is not None or any(document.weights for document in raw.documents):
             return "none", "the trees have weights of their own"

@@ -48,9 +48,12 @@ class Characters:
             raise InputError(f"{matrix.path} has no state but ?. Fill in 0 and 1.")
         self._tell_of_gaps(set(used), trees_read)
 
+        reads = array("i", (trees_read + column for column in used))
         return _with_columns(trees, columns)._replace(
             roots=trees.roots + arrays.ints(len(used), AS_GIVEN),
-            read_as=trees.read_as + array("i", (trees_read + column for column in used)),
+            read_as=trees.read_as + reads,
+            source=trees.source + reads,
+            is_sampled=trees.is_sampled + arrays.ints(len(used), 0),
             names=index.names,
             outgroup=trees.outgroup + arrays.ints(len(index.names) - len(trees.outgroup), -1),
             samples=trees.samples and _with_columns(trees.samples, columns),

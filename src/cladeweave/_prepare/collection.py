@@ -87,6 +87,10 @@ class Collection(NamedTuple):
         return self.trees.forest
 
     @property
+    def has_samples(self) -> bool:
+        return 1 in self.trees.is_sampled
+
+    @property
     def names(self) -> list[str]:
         return self.trees.names
 

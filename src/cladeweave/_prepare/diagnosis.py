@@ -21,7 +21,7 @@ from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.components import find_components
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import Profile
+from cladeweave._trees.profile import NO_INTS, Profile
 
 # Genes nearly always come with lengths, so trees without them must be more to count as genes.
 FEWEST_GENES, FEWEST_BARE_GENES = 10, 20
@@ -38,7 +38,9 @@ _SAMPLE_FILE = re.compile(
     r"(?i)posterior|boot(?:strap|_?trees)|ufboot|mcmc|\.trprobs|\.run[0-9]+\.t\b|\bmpts?\b"
 )
 _SAMPLED_TREE = re.compile(r"(?i)(?:paup|mpt|b|boot(?:strap)?|rep(?:licate)?|sample)[_. ]?[0-9]+")
-_CHAIN = re.compile(r"(?i)[._-]?(?:run|chain|\bc)[._-]?[0-9]+")
+_RUN = re.compile(r"(?i)(?:run|chain)[._-]?[0-9]+")
+# PhyloBayes and BAli-Phy number their chains with a bare C, as others number clusters of genes.
+_CHAIN = re.compile(rf"{_RUN.pattern}|(?<![a-z])c[0-9]+")
 
 Kind = Literal["genes", "studies", "sample", "backbone"]
 KINDS: dict[Kind, str] = {
@@ -54,35 +56,46 @@ class Diagnosis(NamedTuple):
     why: str
     coverage: float = 1.0
     """The share of the species that the middle tree has, in the largest component."""
+    sample_of: Ints = NO_INTS
+    """For each tree as read, the first tree of the sample that it is in, or -1."""
+
+    @property
+    def counted_trees(self) -> Ints:
+        """The first tree of a sample has the same species as any other, and stands for all."""
+        return arrays.ints_of(t for t, first in enumerate(self.sample_of) if first in (t, -1))
 
 
 def diagnose(trees: Forest, raw: RawTrees, settings: Settings) -> Diagnosis:
     """`trees` are those of `raw`, on species. A sample counts as one tree."""
+    samples, uniform = _samples(trees, raw, settings.sources == "files")
+    sample_of = _joined(arrays.ints(trees.tree_count, -1), samples)
     if settings.duplicates == "paralogs" and has_duplicates(trees):
-        return Diagnosis("genes", "they are gene families", _Overlap(trees).coverage)
-    samples, uniform = _samples(trees, raw)
-    sampled = sum(len(own) for runs in samples.values() for own in runs)
-    if sampled == trees.tree_count and len(samples) < FEWEST_GENES and _are_uniform(trees):
-        return Diagnosis("sample", "the files mark them as one, and all have the same species")
-    # The first tree of a sample has the same species as any other.
-    is_counted = arrays.ints(trees.tree_count, 1)
-    for runs in samples.values():
-        for own in runs:
-            is_counted[own.start : own.stop] = arrays.ints(len(own), 0)
-        is_counted[max(runs, key=lambda own: _size(trees, own)).start] = 1
+        return Diagnosis("genes", "they are gene families", _Overlap(trees).coverage, sample_of)
+    if -1 not in sample_of and len(samples) < FEWEST_GENES and _are_uniform(trees):
+        marks = "sources=files takes" if settings.sources == "files" else "the files mark"
+        why = f"{marks} them as one, and all have the same species"
+        return Diagnosis("sample", why, 1.0, sample_of)
     # Unmarked trees on the very same species are genes, unless they lie among studies.
-    if uniform and is_counted.count(1) - sum(map(len, uniform)) >= 2:
-        among_others = is_counted[:]
-        for own in uniform:
-            among_others[own.start + 1 : own.stop] = arrays.ints(len(own) - 1, 0)
+    if uniform and len(samples) + sample_of.count(-1) - sum(map(len, uniform)) >= 2:
+        among_others = _joined(sample_of, [[own] for own in uniform])
         if (found := _of_single_trees(trees, raw, among_others)).kind != "genes":
             return found
-    return _of_single_trees(trees, raw, is_counted)
+    return _of_single_trees(trees, raw, sample_of)
 
 
-def _samples(trees: Forest, raw: RawTrees) -> tuple[dict[str, list[range]], list[range]]:
+def _joined(sample_of: Ints, samples: list[list[range]]) -> Ints:
+    sample_of = sample_of[:]
+    for chains in samples:
+        for own in chains:
+            sample_of[own.start : own.stop] = arrays.ints(len(own), chains[0].start)
+    return sample_of
+
+
+def _samples(
+    trees: Forest, raw: RawTrees, are_all_marked: bool
+) -> tuple[list[list[range]], list[range]]:
     """The files whose trees have the same species: those that are marked, by run, and the rest."""
-    samples: dict[str, list[range]] = {}
+    runs: dict[tuple[str, frozenset[int]], list[range]] = {}
     unmarked, sizes = [], trees.tree_sizes()
     for document, low, high in raw.spans():
         own = range(low, high)
@@ -91,11 +104,23 @@ def _samples(trees: Forest, raw: RawTrees) -> tuple[dict[str, list[range]], list
             and sizes[low:high].count(sizes[low]) == len(own)
             and _are_uniform(trees, own)
         ):
-            if _is_marked_as_sample(document, 1 in raw.has_labels[low:high]):
-                samples.setdefault(_CHAIN.sub("", document.path), []).append(own)
+            if are_all_marked or _is_marked_as_sample(document, 1 in raw.has_labels[low:high]):
+                is_chain = document.generations or CHAIN_FILE.search(document.path)
+                run = f"{low}" if are_all_marked else _run_of(document.path, bool(is_chain))
+                species = trees.species[trees.start[low] : trees.start[low + 1]]
+                runs.setdefault((run or f"{low}", frozenset(species)), []).append(own)
             elif len(own) >= FEWEST_GENES:
                 unmarked.append(own)
+    # So many files are no chains: their numbers are those of genes.
+    samples = [chains for chains in runs.values() if len(chains) < FEWEST_GENES]
+    samples += [[own] for chains in runs.values() if len(chains) >= FEWEST_GENES for own in chains]
     return samples, unmarked
+
+
+def _run_of(path: str, is_chain: bool) -> str:
+    """The path without the number of its chain; empty if it has none."""
+    run = (_CHAIN if is_chain else _RUN).sub("#", path)
+    return run if run != path else ""
 
 
 def _is_marked_as_sample(document: Document, has_clade_labels: bool) -> bool:
@@ -144,9 +169,15 @@ class _Overlap:
         ).count(1)
 
 
-def _of_single_trees(trees: Forest, raw: RawTrees, is_counted: Ints) -> Diagnosis:
-    counted_trees = arrays.marked(is_counted)
-    forest = Profile(trees).take(counted_trees)[0].forest if 0 in is_counted else trees
+def _of_single_trees(trees: Forest, raw: RawTrees, sample_of: Ints) -> Diagnosis:
+    found = Diagnosis("studies", "", sample_of=sample_of)
+    kind, why, coverage = _kind(trees, raw, found.counted_trees)
+    return Diagnosis(kind, why, coverage, sample_of)
+
+
+def _kind(trees: Forest, raw: RawTrees, counted_trees: Ints) -> tuple[Kind, str, float]:
+    are_all = len(counted_trees) == trees.tree_count
+    forest = trees if are_all else Profile(trees).take(counted_trees)[0].forest
     overlap = _Overlap(forest)
     count, sizes, coverage = len(overlap.trees), overlap.sizes, overlap.coverage
     has_lengths = gather(raw.has_lengths, gather(counted_trees, overlap.trees))
@@ -158,23 +189,23 @@ def _of_single_trees(trees: Forest, raw: RawTrees, is_counted: Ints) -> Diagnosi
         and sizes[count // 4] >= SIMILAR_SIZES * sizes[3 * count // 4]
     ):
         if coverage >= GENE_COVERAGE:
-            return Diagnosis("genes", f"their sizes are similar, and {middle}", coverage)
+            return "genes", f"their sizes are similar, and {middle}", coverage
         if overlap.leaves >= GENES_PER_SPECIES * overlap.species:
             shapes = compress(gather(root_shapes(forest), overlap.trees), has_lengths)
             if 2 * sum(map(THREE_WAY.__eq__, shapes)) > count:
                 why = "they are many, of similar sizes, and written as by a likelihood program"
-                return Diagnosis("genes", why, coverage)
+                return "genes", why, coverage
     if count > 2 and overlap.lone_species >= MOSTLY * overlap.species:
         why = "most species are in one tree only, and "
         if _has_backbone(forest, overlap):
-            return Diagnosis("backbone", why + "one tree links most of the others", coverage)
+            return "backbone", why + "one tree links most of the others", coverage
         if 0 not in gather(
             dated_trees(raw.forest, raw.lengths), gather(counted_trees, overlap.trees)
         ):
-            return Diagnosis("backbone", why + "all the trees are dated", coverage)
+            return "backbone", why + "all the trees are dated", coverage
     if not are_many:
-        return Diagnosis("studies", "too few of them overlap to be taken for genes", coverage)
-    return Diagnosis("studies", f"they are small or vary in size, and {middle}", coverage)
+        return "studies", "too few of them overlap to be taken for genes", coverage
+    return "studies", f"they are small or vary in size, and {middle}", coverage
 
 
 def _has_backbone(forest: Forest, overlap: _Overlap) -> bool:

@@ -25,7 +25,7 @@ from cladeweave._prepare.taxonomy.matching import NameIndex, warn_of_taxa_at_tip
 from cladeweave._prepare.taxonomy.numbering import names_of
 from cladeweave._prepare.taxonomy.surroundings import Surroundings
 from cladeweave._prepare.taxonomy.tree import Taxonomy, prepare_taxonomy
-from cladeweave._prepare.weights import tree_weights
+from cladeweave._prepare.weights import with_weights
 from cladeweave._read.catalog import Catalog
 from cladeweave._read.formats.newick import NewickParser
 from cladeweave._read.raw_trees import RawTrees
@@ -97,10 +97,8 @@ class _Preparation:
             shaped = self._without_excluded(shaped, index)
         catalog = self._catalog(raw, shaped.read_as)
         of_characters = self.characters.weights if self.characters else {}
-        weights = tree_weights(
-            self.tables.get("weights"), catalog, raw, of_characters, self.remarks
-        )
-        shaped = shaped._replace(weights=weights)
+        table = self.tables.get("weights")
+        shaped = with_weights(shaped, table, catalog, raw, of_characters, self.remarks)
         del raw
 
         screening = self.filters.screening

@@ -51,7 +51,11 @@ def shape_trees(
     is_for_genes = automatic.settings.policy.is_for_genes
     support = read_support(reading.with_support_texts(raw) if is_for_genes else raw, given)
     edges = suppress_unary(named.forest, raw.lengths, support.values)
-    trees = Profile(*edges, read_as=arrays.count(0, forest.tree_count), names=named.names)
+    source, is_sampled = automatic.choose_sources(raw)
+    trees = Profile(
+        *edges, read_as=arrays.count(0, forest.tree_count), names=named.names, source=source,
+        is_sampled=is_sampled,
+    )  # fmt: skip
     marks = automatic.choose_roots(trees, raw)
     automatic.choose_edges(trees, raw)
     automatic.choose_placement(forest)
@@ -104,10 +108,11 @@ def shape_trees(
         tell_of_individuals(trees.forest, joined.forest, trees.read_as, remarks)
         trees = joined._replace(samples=Profile(*trees.edges))
     if ROOTLESS in trees.roots:
-        from cladeweave._prepare.roots.inference import with_inferred_roots
+        from cladeweave._prepare.roots.samples import with_shared_roots
 
         taxonomy = guide.taxonomy if guide else None
-        trees = with_inferred_roots(trees, rooting.name_codes, taxonomy and taxonomy.tree)
+        are_genes = settings.policy.is_for_genes
+        trees = with_shared_roots(trees, rooting.name_codes, taxonomy and taxonomy.tree, are_genes)
     return trees, automatic
 
 

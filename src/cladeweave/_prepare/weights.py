@@ -1,4 +1,4 @@
-"""The weight of each tree: what its file says, and the table of weights."""
+"""The weight of each tree: its share of its source's vote, what its file says, and the table."""
 
 from __future__ import annotations
 
@@ -18,30 +18,67 @@ from cladeweave._read.tables.missing import MISSING
 from cladeweave._read.tables.sheet import Sheet
 from cladeweave._read.tables.titles import Role
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Reals
+from cladeweave._trees.components import vote_shares
+from cladeweave._trees.profile import NO_REALS, Profile
 
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}([,.])\d{3}")
 _NUMERIC = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?")
 _POSITION = re.compile("[1-9][0-9]{0,12}")
 
 
-def tree_weights(
+def with_weights(
+    trees: Profile,
     table: Table | None,
     catalog: Catalog,
     raw: RawTrees | None,
     of_characters: dict[int, float],
     remarks: Remarks,
-) -> Reals | None:
-    """For each used tree. A file's row multiplies its trees' weights; a tree's row replaces one."""
+) -> Profile:
+    """A file's row multiplies its trees' weights, and a tree's row replaces one.
+
+    Where a source has several trees as read, their written weights say how they share its vote.
+    The parts of one gene family are loci of their own, and keep their weights: they share their
+    vote only where quartets are counted for support.
+    """
     written = {**(_written_weights(raw, remarks) if raw else {}), **of_characters}
-    if table is None and not written:
-        return None
+    shares = NO_REALS
+    if names := source_names(trees, catalog):
+        shared = [own for own in trees.by_source() if trees.source[own[0]] in names]
+        given = arrays.reals(0, 0)
+        given.extend(written.get(read, 1) for read in trees.read_as)
+        shares, described = vote_shares(trees.forest, shared, given), []
+        for own in shared:
+            reads = set(map(trees.read_as.__getitem__, own))
+            described.append(f"{len(reads):,} with {names[trees.source[own[0]]]}")
+            written.update(dict.fromkeys(reads, 1))
+        remarks.log.note(
+            "the trees of one source share one vote: {sources:some}.", sources=described
+        )
+    elif table is None and not written:
+        return trees
     of_files, of_trees = _listed_weights(table, catalog, remarks) if table else ({}, {})
-    weights = arrays.reals(0, 0)
+    trees, weights = trees._replace(shares=shares), arrays.reals(0, 0)
     weights.extend(
-        of_trees.get(tree, of_files.get(tree, 1) * written.get(tree, 1)) for tree in catalog.used
+        share * of_trees.get(read, of_files.get(read, 1) * written.get(read, 1))
+        for read, share in zip(catalog.used, trees.votes, strict=True)
     )
-    return weights
+    if divided := [
+        trees.source[own[0]]
+        for own in trees.sampled()
+        if 0.5 < of_files.get(trees.source[own[0]], 1) * len(own) < 1.5 and len(own) > 2
+    ]:
+        remarks.log.warn(
+            "weights leaves {files:some} only a small part of one vote, which the trees of a "
+            "sample share already. For a whole vote, give each file a weight of 1.",
+            files=[catalog.files[catalog.file_of(read)].name for read in divided],
+        )
+    return trees._replace(weights=weights)
+
+
+def source_names(trees: Profile, catalog: Catalog) -> dict[int, str]:
+    """By their numbers: the first file of those that have several trees as read."""
+    several = dict.fromkeys(s for s, r in zip(trees.source, trees.read_as, strict=True) if s != r)
+    return {source: catalog.files[catalog.file_of(source)].name for source in several}
 
 
 def _written_weights(raw: RawTrees, remarks: Remarks) -> dict[int, float]:

@@ -20,9 +20,9 @@ cdef Py_ssize_t at(Py_ssize_t node, int factor) noexcept
 @cython.final
 cdef class BinaryGenes:
     cdef readonly Forest forest
-    cdef int[::1] first_leaf, species, size, rooted, copies, family
+    cdef int[::1] first_leaf, species, size, rooted, copies, source
     cdef readonly object leaf_species
-    cdef double[::1] weight, factors, length
+    cdef double[::1] weight, share, factors, length
     cdef readonly int most_leaves
     cdef double up(self, Py_ssize_t node) noexcept
     cdef double down(self, Py_ssize_t node) noexcept

@@ -120,7 +120,7 @@ class BinaryGenes:
         """Without `shared`, and with ones for the rest, every resolved quartet weighs 1."""
         self.forest = genes.forest
         self.weight, self.rooted = genes.weights, genes.rooted
-        self.copies, self.family = genes.copies, genes.family
+        self.copies, self.source, self.share = genes.copies, genes.source, genes.shares
         leaves = self.forest.leaf_count()
         self.first_leaf = arrays.ints(self.forest.tree_count + 1, leaves)
         self.leaf_species = arrays.ints(leaves, 0)

@@ -32,10 +32,10 @@ cdef double ROOT_WEIGHT
 cdef class QuartetCounter:
     cdef BinaryGenes genes
     cdef MixedNodes mixed
-    cdef double[::1] single, resolved, unresolved, waiting, found, family, sums
+    cdef double[::1] single, resolved, unresolved, waiting, found, of_source, sums
     cpdef tuple count(self, tuple parts, bint per_gene)
     cpdef object by_gene(self, tuple parts)
-    cdef bint _add_gene(self, Py_ssize_t tree, bint per_gene) noexcept
+    cdef void _add_gene(self, Py_ssize_t tree, bint per_gene) noexcept
     cdef void _sum_up(self, Py_ssize_t tree) noexcept
     cdef inline void _clear(self, Py_ssize_t row) noexcept
     cdef inline void _join_leaves(self, Py_ssize_t row, Py_ssize_t part, double mass) noexcept

@@ -146,15 +146,15 @@ class QuartetCounter:
         self.mixed, most = MixedNodes(genes), genes.most_leaves
         self.single, self.waiting = arrays.reals(4 * most, 0), arrays.reals(12 * most, 0)
         self.resolved, self.unresolved = arrays.reals(6 * most, 0), arrays.reals(6 * most, 0)
-        self.found, self.family = arrays.reals(3, 0), arrays.reals(3, 0)
+        self.found, self.of_source = arrays.reals(3, 0), arrays.reals(7, 0)
         self.sums = arrays.reals(7, 0)
 
     def count(self, parts: tuple[int, ...], per_gene: bool) -> tuple[float, ...]:
         """The weights of 01|23, 02|13 and 03|12, for four bit sets that share out the species.
 
         With `per_gene`, each gene's weight is shared out among the quartets that it resolves, and
-        a family's among its parts. Four more numbers then count the trees that have each
-        resolution as a split, and the trees that have all four parts.
+        a source's among its trees that have all four parts. Four more numbers then count the
+        sources that have each resolution as a split, and those that have all four parts.
         """
         self.mixed.mark(parts)
         genes = self.genes
@@ -162,14 +162,15 @@ class QuartetCounter:
             self.sums[i] = 0
         tree = 0
         while tree < len(genes.weight):
-            first, voters = tree, 0
-            self.family[0] = self.family[1] = self.family[2] = 0
-            while tree < len(genes.weight) and genes.family[tree] == genes.family[first]:
+            first, voters = tree, 0.0
+            while tree < len(genes.weight) and genes.source[tree] == genes.source[first]:
                 if self.mixed.has_parts(tree, 4):
-                    voters += self._add_gene(tree, per_gene)
+                    self._add_gene(tree, per_gene)
+                    voters += genes.share[tree]
                 tree += 1
-            for resolution in range(3 if voters else 0):
-                self.sums[resolution] += self.family[resolution] / voters
+            for i in range(7 if voters else 0):
+                self.sums[i] += self.of_source[i] / (voters if per_gene else 1.0)
+                self.of_source[i] = 0
         return tuple(self.sums) if per_gene else (self.sums[0], self.sums[1], self.sums[2])
 
     def by_gene(self, parts: tuple[int, ...]) -> Reals:
@@ -183,20 +184,19 @@ class QuartetCounter:
                     result[3 * tree + resolution] = self.found[resolution]
         return result
 
-    def _add_gene(self, tree: int, per_gene: bool) -> bool:
-        """Whether it resolves a quartet. It has a split if all its quartets there are alike."""
+    def _add_gene(self, tree: int, per_gene: bool) -> None:
+        """It has a split if all its quartets there are alike."""
         self._sum_up(tree)
         total = self.found[0] + self.found[1] + self.found[2]
         weight = self.genes.weight[tree] / (total if per_gene and total else 1.0)
-        quartets = 1.0
+        quartets, copies = 1.0, self.genes.copies[tree] * self.genes.share[tree]
         for part in range(4):
             quartets *= self.mixed.leaves_in[part]
         for resolution in range(3):
-            self.family[resolution] += weight * self.found[resolution]
+            self.of_source[resolution] += weight * self.found[resolution]
             if self.found[resolution] == total and total > quartets * (1 - 1e-14):
-                self.sums[3 + resolution] += self.genes.copies[tree]
-        self.sums[6] += self.genes.copies[tree]
-        return total > 0
+                self.of_source[3 + resolution] += copies
+        self.of_source[6] += copies
 
     def _sum_up(self, tree: int) -> None:
         """Children before parents, with a stack of rows."""

@@ -22,7 +22,7 @@ from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
 from cladeweave._trees.components import Components
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import Profile
+from cladeweave._trees.profile import NO_REALS, Profile
 from cladeweave._trees.reshape import Selector, name_ranks
 from cladeweave._trees.subtrees import Subtrees
 
@@ -99,9 +99,7 @@ def pieces(given: Profile, components: Components, tree: Forest) -> Iterator[Pie
     if 0 in in_tree[: given.forest.species_count]:
         given = given.restricted_to_species(in_tree)
     forest, lengths, _ = (given.samples or given).edges
-    everything = Profile(
-        forest, lengths, weights=given.weights, read_as=given.read_as, names=given.names
-    )
+    everything = given.with_edges(forest, lengths, NO_REALS)._replace(samples=None)
     selector, subtrees = Selector(forest), Subtrees(tree)
     for component in range(components.count):
         trees = components.trees.of(component)

@@ -16,7 +16,7 @@ from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Ints, gather
 from cladeweave._trees.components import Components
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import Profile, in_input_order
+from cladeweave._trees.profile import NO_INTS, Profile, in_input_order
 from cladeweave._trees.reshape import Selector, concatenate
 
 NODES_PER_PROCESS = 100_000
@@ -40,8 +40,8 @@ class Batch(NamedTuple):
         """`trees` are all those of some components, in input order."""
         part, species = self.trees.take(trees, selector)
         first: dict[int, int] = {}
-        families = array("i", (first.setdefault(read, len(first)) for read in part.read_as))
-        part = part._replace(read_as=families)
+        sources = array("i", (first.setdefault(source, len(first)) for source in part.source))
+        part = part._replace(read_as=NO_INTS, source=sources)
         return self._replace(trees=part, components=self.components.take(trees, species))
 
 

@@ -11,6 +11,8 @@ cdef class Components:
     cdef readonly int count
     cdef readonly Groups trees
 
+@cython.locals(tree=int, most=double)
+cpdef object vote_shares(Forest forest, list sources, object weights)
 cpdef Components find_components(Forest forest)
 
 @cython.locals(at_top=bint)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Groups, Ints, IntVector, UnionFind
+from cladeweave._trees.arrays import Groups, Ints, IntVector, Reals, UnionFind
 from cladeweave._trees.forest import Forest, ForestBuilder, single_tree
 from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 
@@ -50,6 +50,32 @@ class Components:
                 rank[species] = next_rank[component[species]]
                 next_rank[component[species]] += 1
         return arrays.behind(rank)
+
+
+def vote_shares(forest: Forest, sources: list[list[int]], weights: Reals) -> Reals:
+    """Each tree's weight over the most that its source's trees put on any one of its species.
+
+    So trees on the same species share one vote, and those that have none in common keep theirs.
+    """
+    start, species = arrays.view(forest.start), arrays.view(forest.species)
+    weight, share = arrays.real_view(weights), arrays.real_scratch(forest.tree_count, 1)
+    load = arrays.real_scratch(forest.species_count, 0)
+    for trees in sources:
+        for tree in trees:
+            for node in range(start[tree], start[tree + 1]):
+                if species[node] != NO_SPECIES:
+                    load[species[node]] += weight[tree]
+        for tree in trees:
+            most = 0.0
+            for node in range(start[tree], start[tree + 1]):
+                if species[node] != NO_SPECIES:
+                    most = max(most, load[species[node]])
+            share[tree] = weight[tree] / most if most else 0.0
+        for tree in trees:
+            for node in range(start[tree], start[tree + 1]):
+                if species[node] != NO_SPECIES:
+                    load[species[node]] = 0
+    return arrays.behind(share)
 
 
 def find_components(forest: Forest) -> Components:

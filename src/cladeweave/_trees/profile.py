@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable, Sequence
 from itertools import compress
 from math import nan
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
@@ -15,11 +16,14 @@ from cladeweave._trees.reshape import Selector, concatenate, restrict_with_value
 # Where a tree's root comes from. A tree is `ROOTLESS` only while the input is being prepared.
 AS_GIVEN, ON_OUTGROUP, ESTIMATED, ROOTLESS = range(4)
 
+Counts: TypeAlias = "array[Any]"
+"""Whole numbers, unless trees that share a vote make some of them fractions."""
+
 NO_INTS, NO_REALS = arrays.ints(0, 0), arrays.reals(0, 0)
 
 # A value that is listed here follows its nodes or its trees through every operation.
 _OF_NODES = ("lengths", "support", "heights", "is_measured")
-_OF_TREES = ("roots", "weights", "read_as")
+_OF_TREES = ("roots", "weights", "read_as", "source", "shares", "is_sampled")
 
 
 class Profile(NamedTuple):
@@ -33,6 +37,7 @@ class Profile(NamedTuple):
     roots: Ints = NO_INTS
     """Where each tree's root comes from."""
     weights: Reals | None = None
+    """What each tree counts for: its given weight, times its share."""
     read_as: Ints = NO_INTS
     """The number of each tree in the files. The parts of a gene family share theirs."""
     names: list[str] = []  # noqa: RUF012
@@ -45,6 +50,33 @@ class Profile(NamedTuple):
     """Of each node, for placement: the higher it is, the sooner the engine expands it."""
     is_measured: Ints = NO_INTS
     """1 for each node whose height comes from lengths, on a scale that the trees share."""
+    source: Ints = NO_INTS
+    """The trees of one source have the same number, and share one vote."""
+    shares: Reals = NO_REALS
+    """Each tree's part of that vote. Empty if every tree has a whole one."""
+    is_sampled: Ints = NO_INTS
+    """1 for each tree that is one of its source's alternatives, as in a posterior sample."""
+
+    @property
+    def votes(self) -> Reals:
+        """`shares`, never empty."""
+        return self.shares or arrays.reals(self.forest.tree_count, 1)
+
+    @property
+    def has_given_weights(self) -> bool:
+        return bool(self.weights) and self.weights != self.shares
+
+    def by_source(self) -> list[list[int]]:
+        """The trees of each source, in the order of their first."""
+        found: dict[int, list[int]] = {}
+        for tree, source in enumerate(self.source or range(self.forest.tree_count)):
+            found.setdefault(source, []).append(tree)
+        return list(found.values())
+
+    def sampled(self) -> list[list[int]]:
+        """The trees of each source that is a sample."""
+        sources = self.by_source() if 1 in self.is_sampled else []
+        return [own for own in sources if self.is_sampled[own[0]]]
 
     @property
     def edges(self) -> tuple[Forest, Reals, Reals]:
@@ -56,7 +88,7 @@ class Profile(NamedTuple):
 
     def reshaped(self, forest: Forest, origins: Ints) -> Profile:
         """Node v of `forest` has the values of the old node `origins[v]`."""
-        return self._replace(forest=forest, **self._columns(_OF_NODES, _gathered, origins))
+        return self._replace(forest=forest, **self._columns(_OF_NODES, gathered, origins))
 
     def restricted(self, keep_nodes: Ints) -> Profile:
         """Without the leaves and the edges that are not marked. The samples stay as they are."""
@@ -99,18 +131,20 @@ class Profile(NamedTuple):
         """The edges alone, with other numbers for the species."""
         return Profile(self.forest.relabel(new_species, species_count), *self.edges[1:])
 
+    def with_values_of(self, trees: Ints) -> Profile:
+        """Tree t has the root, weight and source of the old tree `trees[t]`."""
+        return self._replace(**self._columns(_OF_TREES, gathered, trees))
+
     def _values_of(self, trees: Ints, forest: Forest) -> Profile:
         of_nodes = self._columns(_OF_NODES, values_of_trees, self.forest, trees)
-        return self._replace(
-            forest=forest, **of_nodes, **self._columns(_OF_TREES, _gathered, trees)
-        )
+        return self.with_values_of(trees)._replace(forest=forest, **of_nodes)
 
     def _columns(self, names: Sequence[str], take: Callable[..., Any], *how: Any) -> dict[str, Any]:
         return {name: take(values, *how) for name in names if (values := getattr(self, name))}
 
 
-def _gathered(values: Any, places: Ints) -> Any:
-    return (gather_reals if values.typecode == "d" else gather)(values, places)
+def gathered(values: array[Any], places: Ints) -> array[Any]:
+    return gather_reals(values, places) if values.typecode == "d" else gather(values, places)
 
 
 def concatenate_edges(parts: Sequence[Profile], species_count: int) -> tuple[Forest, Reals, Reals]:

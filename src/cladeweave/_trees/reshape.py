@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import repeat
 from math import nan
 
@@ -126,6 +127,11 @@ def _shifted(nodes: Ints, offset: int) -> Ints:
 
 def name_ranks(names: list[str]) -> Ints:
     """The alphabetical place of each name as Newick spells it, the same in every locale."""
+    return _ranks_of(tuple(names))[:]
+
+
+@lru_cache(1)  # the steps of a run, and each of its replicates, ask for those of the same names
+def _ranks_of(names: tuple[str, ...]) -> Ints:
     keys = list(map(str.replace, names, repeat(" "), repeat("_")))
     order = arrays.ints_of(sorted(range(len(names)), key=keys.__getitem__))
     return arrays.inverse(order, len(order))

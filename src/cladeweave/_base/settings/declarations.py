@@ -116,19 +116,19 @@ class Settings(NamedTuple):
         "the species that the result is to have, as a list or a table",
     )] = None
     resolutions: Annotated[int, Setting(
-        kinds.COUNT, "merge", "results",
-        "how many random binary resolutions of the supertree to write",
+        kinds.REPLICATES, "merge", "results",
+        "how many random binary trees to write, each from one tree of every sample",
     )] = 0
     seed: Annotated[int, Setting(
         kinds.COUNT, "merge", "results",
-        "the seed of the random resolutions",
+        "the seed of the resolutions and the bootstrap",
     )] = 1
     quartet_weights: Annotated[str, Setting(
         one_of("balanced", "equal"), "read", "conflict",
         "how quartets count under `coalescent`, where `equal` is ASTRAL's score",
     )] = "balanced"
     collapse_below: Annotated[float, Setting(
-        kinds.PERCENTAGE, "merge", "results",
+        kinds.THRESHOLD, "merge", "results",
         "contract the result's edges whose support is below this percentage",
     )] = 0
     exclude: Annotated[Any, Setting(
@@ -159,6 +159,15 @@ class Settings(NamedTuple):
         kinds.TABLE, "read", "results",
         "table of species and their groups, by which the figure is coloured",
     )] = None
+
+    sources: Annotated[str, Setting(
+        one_of("auto", "trees", "files"), "read", "conflict",
+        "what has one vote, where `auto` joins the trees of a sample",
+    )] = "auto"
+    bootstrap: Annotated[int, Setting(
+        kinds.REPLICATES, "merge", "results",
+        "how many times to resample the sources and solve again",
+    )] = 0
 
     @property
     def policy(self) -> Policy:

@@ -8,7 +8,7 @@ from cladeweave._base.errors import InputError, suggestion
 
 CHOICES = {
     "shape": ("lengths", "cladogram"),
-    "numbers": ("trees", "percent", "posterior", "quartets", "units", "none"),
+    "numbers": ("trees", "percent", "posterior", "quartets", "units", "bootstrap", "none"),
     "pies": ("trees", "quartets", "none"),
     "colours": ("taxa", "groups", "none"),
 }

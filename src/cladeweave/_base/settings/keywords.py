@@ -43,3 +43,5 @@ class Keywords(TypedDict, total=False):
     taxonomy_columns: str | Sequence[str | int] | None
     figure: str | Sequence[str] | None
     groups: object
+    sources: Literal["auto", "trees", "files"] | None
+    bootstrap: int | str | None

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from cladeweave._base.errors import InputError, suggestion
 from cladeweave._base.settings.figure import figure_style
 
+MOST_REPLICATES = 100_000
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -119,6 +120,26 @@ def _count(key: str, value: object) -> int:
     return int(str(value))
 
 
+def _replicates(key: str, value: object) -> int:
+    if (count := _count(key, value)) > MOST_REPLICATES:
+        raise InputError(
+            f"{key} cannot be {count:,}. Give at most {MOST_REPLICATES:,}; for more, run again "
+            "with another seed."
+        )
+    return count
+
+
+def _threshold(key: str, value: object) -> float:
+    """Other programs take a share here, and nobody means a percentage so low."""
+    found: float = PERCENTAGE.convert(key, value)
+    if 0 < found <= 1:
+        raise InputError(
+            f"{key} cannot be '{value}', since it is a percentage. For a share of {found:g}, "
+            f"give {100 * found:g}."
+        )
+    return found
+
+
 def _figure(key: str, value: object) -> str:
     text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
     figure_style(text)
@@ -139,6 +160,7 @@ _BOOLEAN = {
 
 FLAG = Kind(_flag, "true or false", _BOOLEAN, "bool | str")
 PERCENTAGE = number("a percentage from 0 to 100", "PERCENT", 0, 100)
+THRESHOLD = PERCENTAGE._replace(convert=_threshold)
 SCALE = number("a number above 0, such as 1000", "NUMBER", 1e-9)
 _LENGTH = number("a length of 0 or more, or never", "LENGTH", 0)
 LENGTH = _LENGTH._replace(
@@ -151,6 +173,10 @@ COUNT_OR_SHARE = Kind(
     _count_or_share, "a count, or a share such as 25%", _NUMBER_OR_TEXT, "int | str", "N"
 )
 COUNT = Kind(_count, "a whole number of 0 or more", _NUMBER_OR_TEXT, "int | str", "N")
+REPLICATES = Kind(
+    _replicates, f"a whole number from 0 to {MOST_REPLICATES:,}",
+    {**_NUMBER_OR_TEXT, "maximum": MOST_REPLICATES}, "int | str", "N",
+)  # fmt: skip
 COLUMNS = Kind(
     _joined,
     "titles or positions of columns, as in family,genus,3",

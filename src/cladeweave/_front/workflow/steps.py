@@ -15,7 +15,7 @@ from cladeweave._base.settings.declarations import DECLARED
 from cladeweave._base.settings.parsing import parse_settings
 from cladeweave._base.version import VERSION
 from cladeweave._evidence.evidence import Evidence
-from cladeweave._front import stages
+from cladeweave._front import replicates, stages
 from cladeweave._front.workflow import bundle, store, tidying
 from cladeweave._output.results.chosen import what_was_chosen
 from cladeweave._output.results.files import write_results
@@ -23,6 +23,7 @@ from cladeweave._output.results.summary import answer, summarise
 from cladeweave._prepare.collection import Collection
 from cladeweave._solve import division
 from cladeweave._solve.batches import plan_batches
+from cladeweave._solve.merge.bootstrap import with_bootstrap
 
 
 class Request(NamedTuple):
@@ -114,15 +115,23 @@ def merge(
         for name, trees in json.loads(Path(plan).read_bytes()).items()
     )
     merged = stages.merge(collection, stages.join(stages.whole(collection), solved))
+    settings = collection.settings
+    trees = list(replicates.bootstrap_trees(collection, range(settings.bootstrap)))
+    resolved = replicates.resolutions(collection, merged, range(settings.resolutions))
     progress.report("weighing the evidence")
-    evidence = Evidence(merged)
+    evidence = Evidence(with_bootstrap(merged, trees))
     summary = summarise(evidence, request.entries)
     lines = [f"warning: {warning}" for warning in summary["warnings"]]
     lines += [*(f"note: {note}" for note in summary["notes"]), what_was_chosen(collection)]
     lines += answer(summary)
     with store.Staging(output["content"].parent, output["merge.json"]) as staging:
         staging.expect(output[name] for name, (rule, *_) in RESULTS.items() if rule == "merge")
-        write_results(evidence, summary, lambda name: staging.text(output[name]))
+        write_results(
+            evidence,
+            summary,
+            lambda name: staging.text(output[name]),
+            replicates.files(merged, trees, resolved),
+        )
         with staging.text(output["answer"]) as stream:
             stream.write("\n".join(lines) + "\n")
         staging.write(output["content"], store.dumps(content(evidence, summary)))

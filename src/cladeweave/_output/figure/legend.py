@@ -16,8 +16,9 @@ NUMBERS = {
     "posterior": "local posterior probability, if below 1",
     "quartets": "quartet frequencies in percent, q1 / q2 / q3",
     "units": "length in coalescent units",
+    "bootstrap": "bootstrap percentage, if below 100",
 }
-TELLING_GAPS = ("several", "percent", "posterior")
+TELLING_GAPS = ("several", "percent", "posterior", "bootstrap")
 """The numbers whose absence stands for a value, so that none may be left out for lack of room."""
 _ALL_AGREE, _UNFORCED = "all agree", "not forced by the input"
 _PLACED, _REST = "in no tree (*): placed with its relatives", "several lineages, together no clade"

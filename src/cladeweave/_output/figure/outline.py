@@ -6,9 +6,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 from math import inf, isnan
+from operator import countOf
 from typing import NamedTuple
 
 from cladeweave._base.settings.figure import FigureStyle, figure_style
+from cladeweave._base.wording import brief
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.forced.clades import NO, YES
 from cladeweave._evidence.stability import FIRM
@@ -215,6 +217,8 @@ class Outliner:
 def _style(evidence: Evidence) -> FigureStyle:
     """What needs quartets falls back on the trees where there are none."""
     style = figure_style(evidence.collection.settings.figure)
+    if style.numbers in ("", "bootstrap"):
+        style = style._replace(numbers="bootstrap" if evidence.merged.bootstrap else "")
     colours = style.colours or ("groups" if evidence.collection.groups else "none")
     if evidence.quartets:
         numbers = "posterior" if style.numbers in ("", "percent") else style.numbers
@@ -222,17 +226,20 @@ def _style(evidence: Evidence) -> FigureStyle:
     numbers = pies = "trees"
     if len(evidence.tree_ids) == 1:
         numbers = pies = "none"
+    elif len(set(evidence.collection.trees.source)) == 1:
+        numbers = "percent"
     elif _rests_on_single_trees(evidence):
         numbers, pies = "several", "none"
-    numbers = style.numbers if style.numbers in ("trees", "percent", "none") else numbers
+    numbers = (
+        style.numbers if style.numbers in ("trees", "percent", "bootstrap", "none") else numbers
+    )
     pies = style.pies if style.pies in ("trees", "none") else pies
     return FigureStyle(style.shape, numbers, pies, colours)
 
 
 def _rests_on_single_trees(evidence: Evidence) -> bool:
     """Most clades have one tree for and none against, as with a backbone and its clades."""
-    with_one = arrays.indices_of(evidence.decisive, 1)
-    count = arrays.gather(evidence.contradicted.counts, with_one).count(0)
+    count = countOf(zip(evidence.decisive, evidence.contradicted.votes, strict=True), (1, 0))
     return count >= CLUTTER and 2 * count > len(evidence.clade_nodes)
 
 
@@ -245,14 +252,14 @@ def _slices(evidence: Evidence, node: int, pies: str) -> tuple[float, ...]:
 
 def _number(evidence: Evidence, node: int, numbers: str) -> str:
     """Full support is left unwritten. `tree_drawing.js` gives the same."""
-    support = evidence.support[node]
+    support = (evidence.merged.bootstrap if numbers == "bootstrap" else evidence.support)[node]
     if numbers in ("trees", "several"):
-        counts = evidence.decisive[node], evidence.contradicted.counts[node]
+        counts = brief(evidence.decisive[node]), brief(evidence.contradicted.votes[node])
         is_unwritten = not any(counts) or (numbers == "several" and counts == (1, 0))
         return "" if is_unwritten else "{}/{}".format(*counts)
     if numbers == "none" or isnan(support):
         return ""
-    if numbers == "percent":
+    if numbers in ("percent", "bootstrap"):
         return f"{min(support, 99):.0f}" if support < 100 - 1e-6 else ""
     if numbers == "posterior" or evidence.quartets is None:
         return "" if probability(support) == "1" else probability(support)
@@ -261,9 +268,10 @@ def _number(evidence: Evidence, node: int, numbers: str) -> str:
     return "/".join(f"{100 * share:.0f}" for share in _slices(evidence, node, "quartets"))
 
 
-def shares(evidence: Evidence, node: int) -> tuple[int, int, int, int]:
-    rival, against = evidence.rivals.trees[node], evidence.contradicted.counts[node]
-    return evidence.decisive[node], rival, against - rival, evidence.undecided[node]
+def shares(evidence: Evidence, node: int) -> tuple[float, ...]:
+    rival, against = evidence.rivals.votes[node], evidence.contradicted.votes[node]
+    votes = evidence.decisive[node], rival, against - rival, evidence.undecided[node]
+    return tuple(map(brief, votes))
 
 
 def probability(value: float) -> str:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from heapq import nlargest
+from itertools import compress
+from operator import countOf
 from statistics import mode
 from typing import Any, NamedTuple
 
@@ -13,6 +15,7 @@ from cladeweave._evidence.stability import FIRM
 from cladeweave._output.figure.groups import readable
 from cladeweave._output.figure.outline import Outliner, shares
 from cladeweave._trees.arrays import gather, indices_of
+from cladeweave._trees.profile import gathered
 
 CLADES, SUSPECTS = 6, 5
 LEAST_MISFIT = 0.005
@@ -24,7 +27,7 @@ class Clade(NamedTuple):
     name: tuple[str, bool]
     """As the tree has it, and whether it is set in italics."""
     size: int
-    shares: tuple[int, ...]
+    shares: tuple[float, ...]
 
 
 class Example(NamedTuple):
@@ -45,11 +48,11 @@ class Findings:
     def all(self) -> dict[str, Any]:
         """Afterwards, `mentioned` has the nodes that the page links to."""
         evidence = self.evidence
-        on_one_tree = gather(evidence.standing, indices_of(evidence.decisive, 1))
+        on_one_tree = compress(evidence.standing, (0 < votes <= 1 for votes in evidence.decisive))
         # Among genes, the section on discordance takes the place of the rivals.
         contested = [] if evidence.quartets else suspects.most_contested_clades(evidence, CLADES)
         return {
-            "firm_on_one_tree": on_one_tree.count(FIRM),
+            "firm_on_one_tree": countOf(on_one_tree, FIRM),
             "contests": list(map(self._contest, contested)),
             "trees": list(map(self._tree, suspects.most_rejected_trees(evidence, SUSPECTS))),
             "species": list(map(self._species, suspects.most_unstable_species(evidence, SUSPECTS))),
@@ -87,7 +90,7 @@ class Findings:
         """Its example is against the clade with the most decisive trees."""
         evidence, rejections = self.evidence, self.evidence.rejections
         low, high = bisect_left(rejections.tree, tree), bisect_right(rejections.tree, tree)
-        strengths = gather(evidence.decisive, rejections.contradicted_by[low:high])
+        strengths = gathered(evidence.decisive, rejections.contradicted_by[low:high])
         return {
             "id": evidence.tree_ids[tree],
             "rejected": evidence.rejected[tree],

@@ -10,6 +10,7 @@ from math import isnan
 from operator import add
 from typing import Any
 
+from cladeweave._base.wording import brief
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.stability import CONTESTED, FIRM, UNTESTED
 from cladeweave._output.figure.groups import readable
@@ -60,7 +61,8 @@ def tables(
         ),
         "trees": table(
             "trees",
-            {"id": "Tree", **({"component": "Component"} if has_components else {}),
+            {"id": "Tree", **({"source": "Source"} if evidence.collection.trees.shares else {}),
+             **({"component": "Component"} if has_components else {}),
              "species": "Species", "kept": "Clades kept", "rejected": "Clades rejected",
              **{key: key.capitalize() for key, own in fitted.items() if not all(map(isnan, own))},
              "actions": "What was done"},
@@ -78,6 +80,7 @@ def _clades(evidence: Evidence, outliner: Outliner) -> dict[str, Any]:
     """The least supported first. Some of each kind are there, since the tiles lead to them."""
     support, quartets, standing = evidence.support, evidence.quartets, evidence.standing
     detail = quartets.reading if quartets else evidence.chosen_by
+    bootstrap = evidence.merged.bootstrap
 
     def weakness(node: int) -> tuple[int, float, int]:
         return WEAKEST_FIRST[standing[node]], support[node] if support[node] >= 0 else 0, node
@@ -97,9 +100,11 @@ def _clades(evidence: Evidence, outliner: Outliner) -> dict[str, Any]:
         else:
             rule = evidence.rules[code] if code >= 0 else ""
             cells = [
-                evidence.decisive[node], evidence.contradicted.counts[node], value,
+                brief(evidence.decisive[node]), brief(evidence.contradicted.votes[node]), value,
                 STANDING_NAMES[standing[node]], CHOICE_WORDS.get(rule, rule),
             ]  # fmt: skip
+        if bootstrap:
+            cells.append("" if isnan(bootstrap[node]) else round(bootstrap[node], 1))
         name = outliner.clade_name(node)[0]
         return [f"c{evidence.clades.number[node]}", name, outliner.size[node], *cells]
 
@@ -109,7 +114,7 @@ def _clades(evidence: Evidence, outliner: Outliner) -> dict[str, Any]:
         else ("Decisive", "Against", "Trees for, %", "Standing", "Rests on")
     )
     return {
-        "columns": ["Clade", "Name", "Species", *measures],
+        "columns": ["Clade", "Name", "Species", *measures, *["Bootstrap, %"] * bool(bootstrap)],
         "rows": list(map(row, sorted(nodes, key=weakness))),
         "total": len(evidence.clade_nodes),
         "file": "clades.tsv",

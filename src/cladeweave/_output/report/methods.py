@@ -50,7 +50,11 @@ def character_count(collection: Collection) -> int:
 def sources(collection: Collection) -> str:
     characters = character_count(collection)
     counts = {"tree": collection.forest.tree_count - characters, "character": characters}
-    return " and ".join(counted(count, noun) for noun, count in counts.items() if count)
+    text = " and ".join(counted(count, noun) for noun, count in counts.items() if count)
+    if not collection.trees.shares:
+        return text
+    noun = "gene" if collection.diagnosis.kind == "genes" else "study"
+    return f"{counted(len(set(collection.trees.source)), noun)} with {text}"
 
 
 def _is_one_tree(collection: Collection) -> bool:
@@ -79,6 +83,8 @@ def _input(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
         burnin = settings.burnin
         first = f"{burnin} of the trees" if isinstance(burnin, str) else counted(burnin, "tree")
         yield f"In each file with several trees, a burn-in of {first} was discarded."
+    if collection.trees.shares:
+        yield "The trees of one source shared one vote."
     if settings.label_pattern:
         yield f"Species names were taken from the labels by the pattern {settings.label_pattern}."
     if settings.synonyms is not None:
@@ -239,11 +245,23 @@ def _taxonomy(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
 def _afterwards(merged: Merged) -> Iterator[str]:
     settings = merged.collection.settings
     if edges := next((r.facts["edges"] for r in merged.remarks if r.template == COLLAPSED), 0):
+        least = settings.collapse_below
+        limit = "of 50% or less" if least == 50 else f"below {least:g}%"
+        yield f"In the result, we contracted {counted(edges, 'edge')} with support {limit}."
+    has_samples = merged.collection.has_samples
+    if settings.bootstrap:
         yield (
-            f"In the result, we contracted {counted(edges, 'edge')} with support "
-            f"below {settings.collapse_below:g}%."
+            f"For {counted(settings.bootstrap, 'bootstrap replicate')} (seed {settings.seed}), we "
+            "drew the sources with replacement"
+            + (", and one tree of each sample drawn," if has_samples else "")
+            + " and solved again."
         )
-    if settings.resolutions:
+    if settings.resolutions and has_samples:
+        yield (
+            f"We made {counted(settings.resolutions, 'further tree')} (seed {settings.seed}) in "
+            "the same way, each from one tree of every sample, and resolved them at random."
+        )
+    elif settings.resolutions:
         yield (
             f"We drew {counted(settings.resolutions, 'random binary resolution')} of the result "
             f"(seed {settings.seed})."

@@ -16,6 +16,7 @@ from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.figure.outline import Outliner
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
+from cladeweave._trees.profile import gathered
 
 MAX_TREE_BYTES, BYTES_PER_NODE, BYTES_FOR_LENGTHS = 12_000_000, 24, 32
 ROWS_WHEN_CUT = 20_000
@@ -38,6 +39,7 @@ def tree_data(evidence: Evidence, outliner: Outliner, mentioned: set[int]) -> di
     places = arrays.indices_of(species, -1)
     inner = gather(nodes, places)
     named = species if is_whole else _own_species(evidence, nodes, parents)
+    bootstrap, of_leaves = evidence.merged.bootstrap, arrays.ints_of(map(abs, species))
     taxa, placed_by = evidence.clade_names, evidence.subject.placed_by
     data: dict[str, Any] = {
         "up": arrays.ints_of(map(sub, range(len(nodes)), parents)),
@@ -47,16 +49,15 @@ def tree_data(evidence: Evidence, outliner: Outliner, mentioned: set[int]) -> di
         else {},
         "sizes": None if is_whole else gather(size, nodes),
         "treeNodes": None if is_whole else nodes,
-        "speciesTrees": gather(evidence.species_trees, species),
-        "instability": _packed(
-            gather_reals(evidence.instability, arrays.ints_of(map(abs, species)))
-        ),
+        "speciesTrees": gathered(evidence.species_trees, of_leaves),
+        "instability": _packed(gather_reals(evidence.instability, of_leaves)),
         "exactNames": evidence.collection.settings.exact_names,
         "placedBy": {i: placed_by[own] for i, own in enumerate(species) if own in placed_by}
         if placed_by
         else {},
         "colours": {way: gather(own.of_node, nodes) for way, own in outliner.colourings.items()},
         "support": _packed(gather_reals(evidence.support, inner)),
+        "bootstrap": _packed(gather_reals(bootstrap, inner), always=True) if bootstrap else None,
         **_clades(evidence, inner, is_whole),
     }
     if outliner.depths and (lengths := outliner.lengths):
@@ -100,7 +101,8 @@ def _clades(evidence: Evidence, inner: Ints, is_whole: bool) -> dict[str, Any]:
         "decisive": evidence.decisive,
         "held": evidence.held.counts,
         "against": evidence.contradicted.counts,
-        "rival": rivals.trees,
+        "votesAgainst": evidence.contradicted.votes,
+        "rival": rivals.votes,
         "undecided": evidence.undecided,
         "standing": evidence.standing,
         "forced": evidence.forced,
@@ -108,7 +110,9 @@ def _clades(evidence: Evidence, inner: Ints, is_whole: bool) -> dict[str, Any]:
         **({"reading": evidence.quartets.reading} if evidence.quartets else {}),
         **({} if is_whole else {"number": evidence.clades.number}),
     }
-    clades = {key: gather(values, inner) for key, values in columns.items()}
+    clades = {key: gathered(values, inner) for key, values in columns.items()}
+    if clades["votesAgainst"] == clades["against"]:
+        del clades["votesAgainst"]
     with_rival = arrays.ints_of(compress(inner, clades["rival"]))
     triplets = [gather(c, with_rival) for c in (rivals.member, rivals.closer_to, rivals.than_to)]
     rival_tree = gather(evidence.rejections.tree, gather(rivals.rejection, with_rival))
@@ -149,6 +153,6 @@ def _renumbered(columns: list[Ints], words: Sequence[str]) -> tuple[list[Ints], 
     ]
 
 
-def _packed(values: Reals, kind: str = "f") -> str | None:
+def _packed(values: Reals, kind: str = "f", always: bool = False) -> str | None:
     """As base64, which is short, and has room for NaN. None if all are 0."""
-    return b64encode(array(kind, values)).decode() if any(values) else None
+    return b64encode(array(kind, values)).decode() if always or any(values) else None

@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.survey import CladeIndex
-from cladeweave._output.results.columns import Column, Counts, Vocabulary, Words
+from cladeweave._output.results.columns import Column, Counts, Vocabulary, Words, numbers_at
+from cladeweave._trees import profile
 from cladeweave._trees.arrays import Ints, gather
 
 Table = dict[str, Column]
+
+
+def votes_at(votes: profile.Counts, rows: Ints) -> Column:
+    return numbers_at(votes, rows, 12) if votes.typecode == "d" else Counts(gather(votes, rows))
 
 
 class Cells:

@@ -12,6 +12,6 @@ def chosen_settings(collection: Collection) -> str:
 
 def what_was_chosen(collection: Collection) -> str:
     """One line, for the console."""
-    kind, why, _ = collection.diagnosis
+    kind, why, *_ = collection.diagnosis
     chosen = f" Chose {chosen_settings(collection)}." if collection.chosen else ""
     return f"Took the input for {KINDS[kind]}: {why}.{chosen}"

@@ -8,7 +8,7 @@ from cladeweave._evidence.keys import clade_keys
 from cladeweave._evidence.stability import STANDINGS
 from cladeweave._evidence.survey import CladeIndex
 from cladeweave._output.results import estimates, quartets
-from cladeweave._output.results.cells import Cells, Table
+from cladeweave._output.results.cells import Cells, Table, votes_at
 from cladeweave._output.results.columns import (
     Column,
     Counts,
@@ -26,7 +26,7 @@ from cladeweave._trees.arrays import gather
 
 def clades(evidence: Evidence, cells: Cells) -> Table:
     nodes, taxa, chosen = evidence.clade_nodes, evidence.clade_names, evidence.chosen_by
-    exact = evidence.collection.settings.exact_names
+    exact, bootstrap = evidence.collection.settings.exact_names, evidence.merged.bootstrap
     taxon_of = arrays.ints(evidence.tree.node_count, -1)
     for place, node in enumerate(taxa):
         taxon_of[node] = place
@@ -42,13 +42,13 @@ def clades(evidence: Evidence, cells: Cells) -> Table:
         "clade": Counts(gather(evidence.clades.number, nodes), clade_ids=True),
         **cells.spans(evidence.clades, nodes),
         "taxon": choices(gather(taxon_of, nodes), list(taxa.values())),
-        "for": Counts(gather(evidence.held.counts, nodes)),
-        "against": Counts(gather(evidence.contradicted.counts, nodes)),
+        "for": votes_at(evidence.held.votes, nodes),
+        "against": votes_at(evidence.contradicted.votes, nodes),
         "trees_for": ids(evidence.held),
         "trees_against": ids(evidence.contradicted),
         "taxonomy": choices(view, ("", "agrees", "contradicts")),
-        "decisive": Counts(gather(evidence.decisive, nodes)),
-        "undecided": Counts(gather(evidence.undecided, nodes)),
+        "decisive": votes_at(evidence.decisive, nodes),
+        "undecided": votes_at(evidence.undecided, nodes),
         "standing": choices(gather(evidence.standing, nodes), STANDINGS),
         "forced": choices(gather(evidence.forced, nodes), ("no", "yes")),
         **_rivals(evidence, cells),
@@ -60,15 +60,18 @@ def clades(evidence: Evidence, cells: Cells) -> Table:
         "key": Keys(clade_keys(evidence.tree, evidence.names, exact), nodes),
         "support": numbers_at(evidence.support, nodes, quartets.DIGITS),
         **quartets.discordance_columns(evidence, nodes),
+        "bootstrap": numbers_at(bootstrap, nodes, quartets.DIGITS)
+        if bootstrap
+        else Column(len(nodes)),
     }
 
 
 def _rivals(evidence: Evidence, cells: Cells) -> Table:
     nodes, rivals, rejections = evidence.clade_nodes, evidence.rivals, evidence.rejections
-    holders, first = rivals.holders(rejections.tree)
+    holders, first = rivals.holders()
     counts, limit = gather(rivals.trees, nodes), evidence.contradicted.limit
     return {
-        "rival_trees": Counts(counts),
+        "rival_trees": votes_at(rivals.votes, nodes),
         "rival_size": Counts(gather(rivals.size, nodes)),
         "rival_member": cells.species(gather(rivals.member, nodes)),
         "rival_closer_to": cells.species(gather(rivals.closer_to, nodes)),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
 from operator import call
 from typing import Any, TextIO
@@ -21,17 +21,23 @@ from cladeweave._output.results.trees import (
     forced_tree,
     support_tree,
 )
-from cladeweave._solve.merge.resolutions import resolutions
 
 NODES_PER_PROCESS = 100_000
+
+Lines = Mapping[str, Iterable[str]]
+"""Those of some files, by name."""
 
 
 def write_results(
     evidence: Evidence,
     summary: dict[str, Any],
     open_result: Callable[[str], AbstractContextManager[TextIO]],
+    replicates: Lines,
 ) -> None:
-    """`open_result` may be called in a forked process, and again if that fails."""
+    """`open_result` may be called in a forked process, and again if that fails.
+
+    The `replicates` are written as they come.
+    """
 
     def write(name: str, text: str) -> None:
         with open_result(name) as stream:
@@ -52,11 +58,13 @@ def write_results(
         write("supertree.forced.nwk", forced_tree(evidence))
         write("supertree.network.nwk", network(evidence))
         exact = evidence.collection.settings.exact_names
-        write("supertree.support.nwk", support_tree(evidence.subject, evidence.support, exact))
-        with open_result("supertree.resolved.nwk") as stream:
-            stream.writelines(resolutions(evidence.merged))
+        support = evidence.merged.bootstrap or evidence.support
+        write("supertree.support.nwk", support_tree(evidence.subject, support, exact))
         write("summary.json", json.dumps(summary, indent=2, ensure_ascii=False) + "\n")
         write("supertree.nwk", evidence.merged.newick())
 
     parts = [tables, annotated, others]
     map_in_order(call, parts, [evidence.tree.node_count] * len(parts), NODES_PER_PROCESS)
+    for name, lines in replicates.items():
+        with open_result(name) as stream:
+            stream.writelines(lines)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import add, sub
 from typing import Any
 
 from cladeweave._base.policies import POLICIES
@@ -44,7 +45,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
         "skipped_trees": collection.catalog.skipped_count(),
         "clades": len(merged.final.tree.clades()),
         "input_clades_kept": evidence.supertree_kept,
-        "input_clades_rejected": sum(evidence.input_clades) - evidence.supertree_kept,
+        "input_clades_rejected": evidence.supertree_rejected,
         "conflicts": [conflict._asdict() for conflict in merged.conflicts],
         "most_rejected_trees": [
             {
@@ -84,6 +85,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
             for i, word in enumerate(READINGS)
         },
         "gene_flow": gene_flow.summary(evidence),
+        "sources": len(set(collection.trees.source)),
         "outliers": len(evidence.outliers),
         "placed_species": sum(
             species in merged.final.placed_by for species in merged.final.tree.species
@@ -99,14 +101,15 @@ def _reference(evidence: Evidence, score: float | None) -> dict[str, Any] | None
     reference = evidence.collection.reference
     if reference is None:
         return None
-    displayed, contradicted = sum(evidence.kept), sum(evidence.rejected)
+    displayed, contradicted = evidence.total(evidence.kept), evidence.total(evidence.rejected)
+    judged = map(add, evidence.kept, evidence.rejected)
     return {
         "path": reference.path,
         "species": evidence.tree.leaf_count(),
         "clades": len(evidence.clade_nodes),
         "input_clades_displayed": displayed,
         "input_clades_contradicted": contradicted,
-        "input_clades_undecided": sum(evidence.input_clades) - displayed - contradicted,
+        "input_clades_undecided": evidence.total(map(sub, evidence.input_clades, judged)),
         "only_in_reference": reference.only_in_reference,
         "only_in_trees": reference.only_in_trees,
         "quartet_score": score,
@@ -169,8 +172,8 @@ def _trust(evidence: Evidence) -> dict[str, Any]:
             {
                 "clade": f"c{evidence.clades.number[node]}",
                 "decisive": evidence.decisive[node],
-                "against": evidence.contradicted.counts[node],
-                "rival_trees": evidence.rivals.trees[node],
+                "against": evidence.contradicted.votes[node],
+                "rival_trees": evidence.rivals.votes[node],
             }
             for node in suspects.most_contested_clades(evidence, MOST_INVOLVED)
         ],

@@ -7,7 +7,7 @@ from typing import Any
 from cladeweave._base.errors import InputError
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.results import clade_tables, estimates, gene_flow, genes
-from cladeweave._output.results.cells import Cells, Table
+from cladeweave._output.results.cells import Cells, Table, votes_at
 from cladeweave._output.results.columns import (
     Column,
     Counts,
@@ -17,6 +17,7 @@ from cladeweave._output.results.columns import (
     numbers_at,
     texts,
 )
+from cladeweave._prepare.weights import source_names
 from cladeweave._solve.merge.cutting import left_out
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, tally
@@ -55,6 +56,12 @@ def _trees(evidence: Evidence, cells: Cells) -> Table:
     components = gather(evidence.components.of_tree, trees)
     weights = collection.trees.weights or arrays.reals(collection.forest.tree_count, 1)
 
+    named, source = source_names(collection.trees, catalog), collection.trees.source
+    sources = [
+        None if tree < 0 else named.get(source[tree]) or catalog.id_as_read(source[tree])
+        for tree in trees
+    ]
+
     def counts(values: Ints) -> Column:
         found = gather(values, trees)
         return Counts(arrays.ints_of(max(count, 0) for count in found) if skipped else found)
@@ -74,6 +81,7 @@ def _trees(evidence: Evidence, cells: Cells) -> Table:
         "name": texts(list(map(catalog.name_as_read, reads))),
         "mean_support": _measure(collection.screening.mean_support, reads),
         "root_to_tip_variance": _measure(collection.screening.root_to_tip_variance, trees),
+        "source": texts(sources),
     }
 
 
@@ -101,7 +109,7 @@ def _species(evidence: Evidence, cells: Cells) -> Table:
         in_reference = choices(arrays.where(measured, -1), ("yes", "no"))
     return {
         "species": cells.species(rows),
-        "trees": Counts(gather(evidence.species_trees, rows)),
+        "trees": votes_at(evidence.species_trees, rows),
         "instability": numbers_at(instability, measured, INSTABILITY_DIGITS),
         "in_reference": in_reference,
         **estimates.node_columns(evidence.subject.lengths, gather(leaf_of, rows)),

@@ -64,17 +64,20 @@ def support_tree(subject: Phylogeny, support: Reals, exact: bool) -> str:
 def annotated_tree(evidence: Evidence) -> str:
     """NEXUS with the node annotations of BEAST, which FigTree and iTOL show."""
     exact, taxa = evidence.collection.settings.exact_names, evidence.clade_names
-    number, decisive, rival = evidence.clades.number, evidence.decisive, evidence.rivals.trees
-    held, against, forced = evidence.held.counts, evidence.contradicted.counts, evidence.forced
-    subject, support = evidence.subject, evidence.quartets
+    number, decisive, rival = evidence.clades.number, evidence.decisive, evidence.rivals.votes
+    held, against, forced = evidence.held.votes, evidence.contradicted.votes, evidence.forced
+    subject, support, bootstrap = evidence.subject, evidence.quartets, evidence.merged.bootstrap
 
     def annotation(node: int) -> str:
         label = newick_label(taxa[node], exact) if node in taxa else ""
         more = quartets.annotation(support, node) if support else ""
         more += estimates.annotation(subject.lengths, node) if subject.lengths else ""
+        if bootstrap and not isnan(bootstrap[node]):
+            more += f",bootstrap={bootstrap[node]:.{quartets.DIGITS}g}"
         return (
-            f'{label}[&clade="c{number[node]}",for={held[node]},against={against[node]},'
-            f"decisive={decisive[node]},rival_trees={rival[node]}{_FORCED[forced[node]]}{more}]"
+            f'{label}[&clade="c{number[node]}",for={held[node]:.12g},'
+            f"against={against[node]:.12g},decisive={decisive[node]:.12g},"
+            f"rival_trees={rival[node]:.12g}{_FORCED[forced[node]]}{more}]"
         )
 
     newick = write_trees(evidence.tree, evidence.names, exact, annotation, subject.edge_lengths)

@@ -56,7 +56,9 @@ def split_paralogs(
         part_count=sum(part_count[family] for family in families),
         gene_count=sum(leaves),
     )
-    return parts._replace(read_as=gather(trees.read_as, family_of)), new_marks
+    # The parts of a family are no alternatives to each other.
+    is_sampled = arrays.ints(len(family_of), 0)
+    return parts.with_values_of(family_of)._replace(is_sampled=is_sampled), new_marks
 
 
 def _root_families(

@@ -66,8 +66,10 @@ def left_out(collection: Collection, whole: Phylogeny) -> list[str]:
 
 
 def collapsed(collection: Collection, phylogeny: Phylogeny, log: Log) -> Phylogeny:
-    if not (least := collection.settings.collapse_below * (1 - _ROUNDING)):
+    if not (least := collection.settings.collapse_below):
         return phylogeny
+    # Two rivals may both have half, and neither is then a majority.
+    least *= 1 + _ROUNDING if least == 50 else 1 - _ROUNDING
     from cladeweave._solve.merge.support import percentages_of, quartets_of
 
     trees, tree = collection.trees, phylogeny.tree

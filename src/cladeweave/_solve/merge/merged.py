@@ -93,6 +93,8 @@ class Merged(NamedTuple):
     reference: Phylogeny | None
     remarks: list[Remark]
     """All of the run so far, from reading on."""
+    bootstrap: Reals = NO_REALS
+    """For each node of the subject, the percentage of replicates that have its clade."""
 
     @property
     def subject(self) -> Phylogeny:

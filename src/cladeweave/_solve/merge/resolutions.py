@@ -3,44 +3,106 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
+from math import ceil, inf, isnan, log10
 
-from cladeweave._base import progress
+from cladeweave._base.remarks import Log
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.taxonomy.tree import reduced
 from cladeweave._solve.lengths.result import INTERPOLATED
 from cladeweave._solve.merge.merged import Merged, Phylogeny
 from cladeweave._solve.merge.taxa import place_taxa
-from cladeweave._solve.placement.completion import Resolver, positive_lengths
+from cladeweave._solve.placement.completion import (
+    GivenAges,
+    Resolver,
+    lengths_from,
+    shortest_dated_edge,
+    shortest_length,
+)
 from cladeweave._trees import arrays
+from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
+from cladeweave._trees.forest import Forest
 from cladeweave._trees.newick_writer import newick_labels, write_labelled
-from cladeweave._trees.reshape import name_ranks, renumber_nodes, restrict, sorted_places
+from cladeweave._trees.reshape import contract, name_ranks, renumber_nodes, restrict, sorted_places
+
+# CAFE 5 truncates lengths to multiples of this, and fails on an edge of 0.
+SHORTEST = 0.001
+# An edge below this share of the tree's height has no length.
+ROUNDING = 1e-8
 
 
-def resolutions(merged: Merged) -> Iterator[str]:
-    """Lines of Newick. Each depends only on the tree, the seed and its own number."""
-    whole, settings, names = merged.whole, merged.collection.settings, merged.whole.names
-    if not settings.resolutions:
-        return
-    is_added = arrays.ints(len(names), 0)
-    is_wanted = arrays.tally(merged.final.tree.species, len(names))
-    arrays.mark(is_added, array("i", whole.placed_by))
-    resolver = Resolver(
-        whole.tree, *_heights(whole), _clades_of_taxa(merged.collection, whole), is_added
-    )
-    labels, ranks = newick_labels(names, settings.exact_names), name_ranks(names)
-    for number in range(settings.resolutions):
-        progress.report("drawing resolutions", number, settings.resolutions)
-        tree, heights = resolver.draw(settings.seed, number)
-        tree, origins = restrict(tree, gather(is_wanted, tree.species))
-        places = sorted_places(tree, ranks)
-        lengths = arrays.scatter_reals(
-            positive_lengths(tree, gather_reals(heights, origins)), places
+class Resolutions:
+    """Each depends only on the tree, the seed and its own number."""
+
+    def __init__(self, merged: Merged) -> None:
+        collection, whole, names = merged.collection, merged.whole, merged.whole.names
+        self.seed, self.has_lengths = collection.settings.seed, whole.lengths is not None
+        self.labels = newick_labels(names, collection.settings.exact_names)
+        self.ranks = name_ranks(names)
+        self.is_wanted = arrays.tally(merged.final.tree.species, len(names))
+        self.least = min(SHORTEST, _shortest_edge(merged.final))
+        is_added = arrays.ints(len(names), 0)
+        arrays.mark(is_added, array("i", whole.placed_by))
+        tree, origins = contract(whole.tree, self._uncollapsed(merged))
+        heights, is_dated = _heights(whole)
+        self.resolver = Resolver(
+            tree, gather_reals(heights, origins), gather(is_dated, origins),
+            gather(_clades_of_taxa(collection, whole), origins), is_added,
+            GivenAges(whole.tree, heights, tree, origins, _dated_trees(collection, whole)),
+        )  # fmt: skip
+
+    def draw(self, number: int) -> str:
+        """A line of Newick."""
+        tree, heights, is_dated = self.resolver.draw(self.seed, number)
+        tree, origins = restrict(tree, gather(self.is_wanted, tree.species))
+        places, lengths = sorted_places(tree, self.ranks), None
+        if self.has_lengths:
+            nodes = gather_reals(heights, origins), gather(is_dated, origins)
+            lengths = arrays.scatter_reals(lengths_from(self.least, tree, *nodes), places)
+        return write_labelled(renumber_nodes(tree, places), self.labels, None, lengths)
+
+    def _uncollapsed(self, merged: Merged) -> Ints:
+        """Marks the nodes of the whole tree, but for those that pruning made a collapsed edge."""
+        tree = merged.whole.tree
+        keep = arrays.ints(tree.node_count, 1)
+        if merged.collection.settings.collapse_below:
+            pruned = restrict(tree, gather(self.is_wanted, tree.species))[0]
+            stays = arrays.tally(images(merged.final.tree, pruned), pruned.node_count)
+            places = images(pruned, tree)
+            for clade in pruned.clades():
+                node = places[clade]
+                while not stays[clade] and node != places[pruned.parent[clade]]:
+                    keep[node], node = 0, tree.parent[node]
+        return keep
+
+
+def tell_of_short_edges(collection: Collection, final: Phylogeny, log: Log) -> None:
+    """A resolution keeps the edges of the supertree, or of the trees that it draws."""
+    shortest, trees = _shortest_edge(final), collection.trees
+    if final.lengths and collection.has_samples:
+        shortest = min(shortest, shortest_length(trees.forest, trees.lengths))
+    if shortest < SHORTEST:
+        log.note(
+            "the resolutions may have edges as short as the input's {shortest:.2g}, and CAFE 5 "
+            "takes any below 0.001 for 0. For that program, multiply all lengths by {factor:,}.",
+            shortest=shortest,
+            factor=10 ** ceil(log10(SHORTEST / shortest)),
         )
-        yield write_labelled(
-            renumber_nodes(tree, places), labels, None, lengths if whole.lengths else None
-        )
+
+
+def _shortest_edge(phylogeny: Phylogeny) -> float:
+    if phylogeny.lengths is None:
+        return inf
+    heights, is_dated = _heights(phylogeny)
+    nothing = ROUNDING * (heights[0] - min(heights))
+    # The difference of two heights is a little off the length that was written.
+    return float(f"{shortest_dated_edge(phylogeny.tree, heights, is_dated, nothing):.7g}")
+
+
+def _dated_trees(collection: Collection, whole: Phylogeny) -> Forest:
+    rates = whole.lengths.rates if whole.lengths else ()
+    fitted = arrays.ints_of(tree for tree, rate in enumerate(rates) if not isnan(rate))
+    return collection.trees.subset(fitted).forest
 
 
 def _heights(whole: Phylogeny) -> tuple[Reals, Ints]:
@@ -49,11 +111,13 @@ def _heights(whole: Phylogeny) -> tuple[Reals, Ints]:
     if fit is None:
         heights = array("d", (size - 1 for size in tree.leaves_below()))
         return heights, arrays.ints(tree.node_count, 1)
+    is_dated = arrays.where_not(fit.basis, INTERPOLATED)
+    if fit.kind == "ages":
+        return fit.estimates, is_dated
     heights = arrays.reals(tree.node_count, 0)
     for node in range(1, tree.node_count):
         heights[node] = heights[tree.parent[node]] - fit.lengths[node]
-    is_dated = arrays.where_not(fit.basis, INTERPOLATED)
-    return fit.estimates if fit.kind == "ages" else heights, is_dated
+    return heights, is_dated
 
 
 def _clades_of_taxa(collection: Collection, whole: Phylogeny) -> Ints:

@@ -12,7 +12,7 @@ from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.roots.marks import rootless_policy
 from cladeweave._solve.merge import cutting, taxa
 from cladeweave._solve.merge.conflicts import Conflict, IncompatibleError, name_conflicts
-from cladeweave._solve.merge.merged import Merged, Phylogeny
+from cladeweave._solve.merge.merged import Derivation, Merged, Phylogeny
 from cladeweave._solve.merge.placing import Placement
 from cladeweave._solve.merge.weighting import warn_of_weights
 from cladeweave._solve.root_source import root_is_arbitrary
@@ -23,9 +23,11 @@ from cladeweave._trees.profile import Profile
 EXACT_FIT = 1e-6
 
 
-def merge(given: Collection, solution: Solution) -> Merged:
-    """Raises if the solution has no tree."""
-    settings, log = given.settings, Log(given.remarks)
+def placed(
+    given: Collection, solution: Solution, log: Log
+) -> tuple[Collection, Phylogeny, Derivation]:
+    """The shape of the whole tree. Raises if the solution has none."""
+    settings = given.settings
     refuse_foreign_lengths(settings)
     if solution.tree is None:
         raise IncompatibleError(conflicts_of(given, solution))
@@ -41,11 +43,21 @@ def merge(given: Collection, solution: Solution) -> Merged:
     collection, whole, derivation = placement.on_species(log)
     warn_of_weights(collection, log)
     whole = taxa.with_own_species(collection, whole, derivation.without_taxonomy)
+    return collection, whole, derivation
+
+
+def merge(given: Collection, solution: Solution) -> Merged:
+    log = Log(given.remarks)
+    collection, whole, derivation = placed(given, solution, log)
     whole = _with_root_checked(collection, whole, log)
     whole = _with_lengths(collection, collection.trees, whole)
     final, taxonomy = cutting.pruned(collection, whole, log)
     final = cutting.collapsed(collection, taxa.with_taxa_named(final, taxonomy, log), log)
     log += final.lengths.all_remarks() if final.lengths else ()
+    if collection.settings.resolutions:
+        from cladeweave._solve.merge.resolutions import tell_of_short_edges
+
+        tell_of_short_edges(collection, final, log)
 
     reference = None
     if collection.reference is not None:

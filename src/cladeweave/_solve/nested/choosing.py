@@ -95,7 +95,7 @@ class _Round:
         if order_of := procedures(policy).order:
             self.kept_marks = self._vote(lambda trees: order_of(trees, options), parts, fixed)
             return
-        self.account = Account(tuple(procedures(policy).methods))
+        self.account = Account(("ranked",))
         nodes = self.clades.nodes + self.names.nodes + self.members.nodes
         for statement in fixed:
             nodes[statement] = 0

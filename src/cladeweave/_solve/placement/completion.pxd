@@ -3,6 +3,7 @@ from cladeweave._build.greedy.growing_tree cimport Lists
 from cladeweave._trees cimport arrays, codes
 from cladeweave._trees.ancestors cimport Ancestors
 from cladeweave._trees.arrays cimport IntVector, Sorter
+from cladeweave._trees.comparison cimport Children
 from cladeweave._trees.forest cimport Forest
 
 cdef int NO_PARENT, NO_SPECIES
@@ -23,7 +24,17 @@ cdef class _Grafting:
 cdef long long GRID
 
 @cython.final
+cdef class GivenAges:
+    cdef Ancestors ancestors
+    cdef double[::1] heights
+    cdef dict lineages
+    cdef int _find(self, Forest tree, object origins, Forest dated) except -1
+    cdef tuple join(self, tuple first, tuple second)
+
+@cython.final
 cdef class Resolver:
+    cdef GivenAges given
+    cdef dict lineage_of
     cdef Forest tree
     cdef int[::1] parent, end, is_dated, is_closed, has_own, levels
     cdef double[::1] given_height, floor, height, low, summed
@@ -47,5 +58,8 @@ cdef class Resolver:
     cdef double _highest_of(self, int draws)
     cdef double _uniform(self) noexcept
 
-@cython.locals(least=double)
-cpdef object positive_lengths(Forest tree, object heights)
+@cython.locals(shortest=double)
+cpdef double shortest_length(Forest forest, object lengths)
+@cython.locals(shortest=double)
+cpdef double shortest_dated_edge(Forest tree, object heights, object is_dated, double above)
+cpdef object lengths_from(double least, Forest tree, object heights, object is_dated)

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cladeweave._build.greedy.growing_tree import Lists
 from cladeweave._trees import arrays, codes
-from cladeweave._trees.ancestors import Ancestors
+from cladeweave._trees.ancestors import Ancestors, images
 from cladeweave._trees.arrays import Ints, IntVector, Reals, Sorter
-from cladeweave._trees.comparison import species_leaves
+from cladeweave._trees.comparison import Children, species_leaves
 from cladeweave._trees.components import from_parents
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import restrict
@@ -146,8 +146,43 @@ class _Grafting:
 
 
 GRID = 1 << 52
-# An edge without length gets this share of the tree's height.
-SHORTEST = 1e-8
+
+
+class GivenAges:
+    """Two lineages of a polytomy that one dated tree holds both of are as old as they were dated.
+
+    `tree` is `whole` with some edges contracted, and its nodes have these `origins` there. A
+    *lineage* is a node of `whole`, with the dated trees that hold both it and one of its siblings.
+    """
+
+    def __init__(
+        self, whole: Forest, heights: Reals, tree: Forest, origins: Ints, dated: Forest
+    ) -> None:
+        self.ancestors, self.heights = Ancestors(whole), heights
+        self.lineages: dict[int, Any] = {}
+        self._find(tree, origins, dated)
+
+    def _find(self, tree: Forest, origins: Ints, dated: Forest) -> None:
+        image, parent = arrays.view(images(dated, tree)), arrays.view(dated.parent)
+        branches = arrays.view(arrays.tally(tree.parent, tree.node_count))
+        children, start = Children(tree), arrays.view(dated.start)
+        for own in range(dated.tree_count):
+            for node in range(start[own] + 1, start[own + 1]):
+                above = image[parent[node]]
+                if branches[above] > 2 and image[node] != above:
+                    child = children.toward(above, image[node])
+                    self.lineages.setdefault(child, (origins[child], set()))[1].add(own)
+
+    def join(
+        self, first: tuple[int, set[int]] | None, second: tuple[int, set[int]] | None
+    ) -> tuple[tuple[int, set[int]] | None, float | None]:
+        """The lineage of both, and its height if that is given."""
+        if first is None or second is None:
+            return first or second, None
+        node = self.ancestors.common(first[0], second[0])
+        return (node, first[1] | second[1]), (
+            None if first[1].isdisjoint(second[1]) else self.heights[node]
+        )
 
 
 class Resolver:
@@ -158,8 +193,10 @@ class Resolver:
     """
 
     def __init__(
-        self, tree: Forest, heights: Reals, is_dated: Ints, is_closed: Ints, is_added: Ints
-    ) -> None:
+        self, tree: Forest, heights: Reals, is_dated: Ints, is_closed: Ints, is_added: Ints,
+        given: GivenAges,
+    ) -> None:  # fmt: skip
+        self.given = given
         self.tree, self.parent, self.end = tree, tree.parent, tree.subtree_ends()
         self.given_height, self.is_dated, self.is_closed = heights, is_dated, is_closed
         count = tree.node_count
@@ -183,8 +220,9 @@ class Resolver:
             self.floor[above] = max(self.floor[above], self.floor[node])
             self.levels[above] = max(self.levels[above], self.levels[node] + 1)
 
-    def draw(self, seed: int, number: int) -> tuple[Forest, Reals]:
-        """A tree, which may have unary nodes, and the height of each node."""
+    def draw(self, seed: int, number: int) -> tuple[Forest, Reals, Ints]:
+        """A tree, which may have unary nodes, the height of each node, and whether it is dated."""
+        self.lineage_of = self.given.lineages.copy()
         count = self.made = len(self.parent)
         self.state = codes.mix(codes.mix(seed) + number)
         heights = arrays.reals(2 * count, 0)
@@ -200,7 +238,8 @@ class Resolver:
         parents = arrays.behind(self.children.owner)[: self.made]
         leaves = self.tree.species + arrays.ints(self.made - count, -1)
         tree, origins = from_parents(parents, leaves, self.tree.species_count)
-        return tree, arrays.gather_reals(heights, origins)
+        is_dated = arrays.behind(self.is_dated) + arrays.ints(self.made - count, 0)
+        return tree, arrays.gather_reals(heights, origins), arrays.gather(is_dated, origins)
 
     def _is_graft(self, node: int) -> bool:
         return self.has_own[self.parent[node]] == 1 and self.has_own[node] == 0
@@ -230,7 +269,7 @@ class Resolver:
         return least
 
     def _join_at_random(self, node: int) -> None:
-        """Random pairs join, at uniform heights between the highest child and the node."""
+        """Random pairs join: where given, or uniformly between the highest child and the node."""
         floor, free = self._highest_child(node, -inf), self.stack
         free.size = 0
         while self.children.first[node] >= 0:
@@ -242,8 +281,14 @@ class Resolver:
         self.sorter.sort(count)
         for i in range(count):
             joint = self._new_node(floor + (self.height[node] - floor) * self.sorter.keys[i] / GRID)
-            self.children.add(self._take_any(free), joint)
-            self.children.add(self._take_any(free), joint)
+            first, second = self._take_any(free), self._take_any(free)
+            self.children.add(first, joint)
+            self.children.add(second, joint)
+            lineage, age = self.given.join(self.lineage_of.get(first), self.lineage_of.get(second))
+            self.lineage_of[joint] = lineage
+            if age is not None and self.is_dated[node]:
+                self.height[joint] = age
+            self.height[joint] = self._highest_child(joint, self.height[joint])
             free.push(joint)
         self.children.add(free.data[0], node)
         self.children.add(free.data[1], node)
@@ -281,6 +326,7 @@ class Resolver:
             self.children.add(joint, above)
             self.children.add(below, joint)
             self.children.add(graft, joint)
+            self.lineage_of[joint] = self.lineage_of.get(below)
             self._add_lineage(graft, floor, height)
 
     def _add_lineage(self, node: int, low: float, high: float) -> None:
@@ -308,13 +354,37 @@ class Resolver:
         return ((codes.mix(codes.mix(self.state)) & (GRID - 1)) + 0.5) / GRID
 
 
-def positive_lengths(tree: Forest, heights: Reals) -> Reals:
-    """Where two nodes are level, the upper one is raised a little, so tips stay as they are."""
+def shortest_length(forest: Forest, lengths: Reals) -> float:
+    """Above 0; infinite if there is none."""
+    parent, length, shortest = arrays.view(forest.parent), arrays.real_view(lengths), inf
+    for node in range(len(length)):
+        if parent[node] != NO_PARENT and 0 < length[node] < shortest:
+            shortest = length[node]
+    return shortest
+
+
+def shortest_dated_edge(tree: Forest, heights: Reals, is_dated: Ints, above: float) -> float:
+    """Of those between two dated nodes that are longer than `above`; infinite if there is none."""
     parent, height = arrays.view(tree.parent), arrays.real_view(heights)
-    least = SHORTEST * ((heights[0] - min(heights)) or 1.0)
+    dated, shortest = arrays.view(is_dated), inf
+    for node in range(1, len(parent)):
+        if dated[node] and dated[parent[node]] and height[parent[node]] - height[node] > above:
+            shortest = min(shortest, height[parent[node]] - height[node])
+    return shortest
+
+
+def lengths_from(least: float, tree: Forest, heights: Reals, is_dated: Ints) -> Reals:
+    """Undated nodes make room. Where there is none, the upper node is raised, so tips stay."""
+    parent, height = arrays.view(tree.parent), arrays.real_view(heights)
+    dated, species = arrays.view(is_dated), arrays.view(tree.species)
+    for node in range(1, len(parent)):
+        if not dated[node] and species[node] == NO_SPECIES:
+            height[node] = min(height[node], height[parent[node]] - least)
     for node in range(len(parent) - 1, 0, -1):
         height[parent[node]] = max(height[parent[node]], height[node] + least)
     length = arrays.real_scratch(len(parent), 0)
     for node in range(1, len(parent)):
+        # Rounding must not take a length below the least, nor show in one that is just that.
         length[node] = height[parent[node]] - height[node]
+        length[node] = least if length[node] < least * (1 + 1e-6) else length[node]
     return arrays.behind(length)

@@ -48,7 +48,7 @@ function cladeFacts(model, node) {
     ["In doubt", ": the local posterior is below 0.95."],
     ["No quartet", ": no gene has species on all four sides of this branch."],
   ] : [
-    ["Firm", value("decisive") === 1 ? ", on one tree alone." : "."],
+    ["Firm", value("decisive") <= 1 ? ", on one source alone." : "."],
     ["Contested", ": fewer than two decisive trees for each against."],
     ["No decisive tree", ": no single tree tests this very branch."],
   ])[value("standing")];
@@ -75,6 +75,8 @@ function cladeFacts(model, node) {
       ` ${q.length.toFixed(2)} coalescent units; gCF ${q.gcf.toFixed(0)}%. Reading: ${READINGS[value("reading")]}.`,
     ));
   }
+  const bootstrap = model.bootstrap?.[model.entry[node]];
+  if (bootstrap >= 0) facts.splice(1, 0, paragraph(htmlElement("b", `Bootstrap ${percentage(bootstrap) || 100}%`), "."));
   if (value("taxonomy")) facts.push(paragraph(`The taxonomy ${value("taxonomy") > 0 ? "has" : "contradicts"} this clade.`));
   if (!model.quartets && !OUTLINE.joins_components && value("forced") === 0) {
     facts.push(paragraph(htmlElement("b", "Not forced"), ": some tree without this clade fits the kept input too."));

@@ -8,6 +8,7 @@ const {
 } = jsonOf("drawing-rules");
 const FIRM = 0, CONTESTED = 1;
 
+const brief = (votes) => Number(votes.toFixed(2));
 const number = (value) => value.toLocaleString("en");
 const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 const measure = (value) => value.toLocaleString("en", { maximumSignificantDigits: 4 });

@@ -1,16 +1,15 @@
 // SVG for any window onto a layout, with the marks of the figure's style.py.
 const path = (d, attributes) => svgElement("path", { d, ...attributes });
 const LIT = "#fdf1a7";
+const percentage = (share) => (share < 100 - 1e-4 ? Math.min(share, 99).toFixed(0) : "");
 const SUPPORT = {
   trees(model, node) {
-    const counts = `${model.value(node, "decisive")}/${model.value(node, "against")}`;
+    const counts = `${brief(model.value(node, "decisive"))}/${brief(model.votesAgainst(node))}`;
     return counts === "0/0" ? "" : counts;
   },
   several: (model, node, counts = SUPPORT.trees(model, node)) => (counts === "1/0" ? "" : counts),
-  percent(model, node) {
-    const share = model.support?.[model.entry[node]];
-    return share < 100 - 1e-4 ? Math.min(share, 99).toFixed(0) : "";
-  },
+  percent: (model, node) => percentage(model.support?.[model.entry[node]]),
+  bootstrap: (model, node) => percentage(model.bootstrap?.[model.entry[node]]),
   posterior: (model, node, q = model.quartetSupport(node)) => q && q.posterior < 0.995 && probability(q.posterior),
   quartets: (model, node, q = model.quartetSupport(node)) => q && [q.q1, q.q2, q.q3].map((share) => Math.round(100 * share)).join("/"),
   units: (model, node, q = model.quartetSupport(node)) => q && q.length.toFixed(2),

@@ -28,6 +28,7 @@ class TreeModel {
     this.entry = this.size.map((size) => (size > 1 ? clades++ : -1));
     this.instability = unpacked(data.instability);
     this.support = unpacked(data.support);
+    this.bootstrap = unpacked(data.bootstrap);
     this.quartets = data.quartets && Object.fromEntries(Object.entries(data.quartets).map(([key, text]) => [key, unpacked(text)]));
     if (data.lengths) {
       const { depth, reach, estimates, lowest, highest } = data.lengths;
@@ -60,8 +61,13 @@ class TreeModel {
   }
 
   shares(node) {
-    const [decisive, rival, against, undecided] = ["decisive", "rival", "against", "undecided"].map((key) => this.value(node, key));
-    return [decisive, rival, against - rival, undecided];
+    const [decisive, rival, undecided] = ["decisive", "rival", "undecided"].map((key) => this.value(node, key));
+    return [decisive, rival, this.votesAgainst(node) - rival, undecided].map(brief);
+  }
+
+  // The page has these only where trees share a vote.
+  votesAgainst(node) {
+    return this.value(node, this.data.clades.votesAgainst ? "votesAgainst" : "against");
   }
 
   // The sum of `weigh` over a column, for the clades before this one.

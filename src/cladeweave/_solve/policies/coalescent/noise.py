@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from math import sqrt
+from operator import mul
 
 from cladeweave._quartets.binary_genes import CLEAN_EDGE
 from cladeweave._quartets.genes import Genes
@@ -13,7 +14,8 @@ NEGLIGIBLE_ERRORS = 1 / 3
 
 class Noise:
     def __init__(self, genes: Genes) -> None:
-        self._one_gene = CLEAN_EDGE * sum(genes.weights) / max(len(genes.weights), 1)
+        votes = sum(min(1.0, own) for own in map(mul, genes.copies, genes.shares))
+        self._one_gene = CLEAN_EDGE * sum(genes.weights) / max(votes, 1)
 
     def standard_error(self, total: float) -> float:
         """Of a difference between weights that add up to `total`, as if they counted genes."""

@@ -101,7 +101,7 @@ def _search(
         found.sort(key=lambda own: -displayed_quartets(voters, own.tree))
     tree, remarks, is_mended = found[0]
     steps = [options.quartet_weights, options.clade_weights]
-    steps += ["weights"] * bool(trees.weights) + ["mended"] * is_mended
+    steps += ["weights"] * trees.has_given_weights + ["mended"] * is_mended
     account = Account(tuple(steps), tuple(remarks), keeps_clades=False, rule="quartets")
     return Choice(tree.relabel(species, len(species)), account)
 

@@ -55,6 +55,7 @@ def problem_of(trees: Profile, options: Options) -> Problem:
         lengths if options.clade_weights == "length" else NO_REALS,
         support if options.clade_weights == "support" else NO_REALS,
         weights=trees.weights,
+        shares=trees.shares,
     )
     genes = canonical_genes(weighted, name_ranks(trees.names), rooted)
     outgroup = arrays.gather(trees.outgroup, by_rank(trees.names))

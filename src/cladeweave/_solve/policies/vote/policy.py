@@ -117,7 +117,7 @@ def _steps(trees: Profile, options: Options, draft: Draft | None) -> tuple[str, 
     applies = {
         "sampled": draft and draft.is_sampled,
         "guided": draft and draft.guided,
-        "weights": trees.weights,
+        "weights": trees.has_given_weights,
     }
     return (options.clade_weights, "rivals", *filter(applies.get, applies))
 
