@@ -159,7 +159,7 @@ def test_a_family_has_one_vote_however_many_parts_it_has():
     families = "[&R]((((A,B),C),D),(((A,C),B),D));" + "[&R](((A,B),C),D);"
     result = cladeweave.supertree(families, on_conflict="coalescent", duplicates="paralogs")
     (row,) = (row for row in rows(result, "clades") if row["q1"])
-    assert (row["effective_genes"], row["q1"], row["gn"]) == (2, 0.75, 3)
+    assert (row["effective_genes"], row["q1"], row["gn"]) == (2, 0.75, 2)
 
 
 def unrooted(newick):

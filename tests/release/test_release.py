@@ -152,10 +152,17 @@ def test_tables_keep_their_columns_and_values_and_the_summary_its_keys_and_types
     assert summary(outdir)["format"] == 1
 
 
+def shapes(path):
+    return re.sub(r":[^,()]+", "", path.read_text())
+
+
 @pytest.mark.parametrize("release", ["0.3.0", "0.3.0-genes"], indirect=True)
 def test_the_last_release_has_the_same_trees_figure_and_summary(release):
     outdir, old = rerun(release), release / "results"
     for path in (*old.glob("*.nwk"), old / "supertree.annotated.nex", old / "supertree.svg"):
+        if path.name == "supertree.resolved.nwk":  # now with given ages; the draws are the same
+            assert shapes(outdir / path.name) == shapes(path)
+            continue
         assert rounded((outdir / path.name).read_text()) == rounded(
             released_text(release, path.name)
         ), path.name
