@@ -33,6 +33,7 @@ TIP_FORMS = [
 LISTED_FORMS = [
     "{g} {e}", "{g}_{e}", "{g} {e} L.", "{g} {e} (Linnaeus, 1758)", "{g} ({g}) {e}", " {g}  {e} ",
     "{g} {e} (DC.) Hook. f. ex Mill.", "{g} ({g}) {e} de Geer, 1773", "{g}\u00a0{e}",
+    "{g}\u00a0{e}\u00a0L.",
 ]  # fmt: skip
 LAYOUTS = [
     ("", "{name}"),

@@ -68,7 +68,7 @@ _HINT = re.compile(
     re.MULTILINE,
 )
 _COMPRESSED = re.compile(r"\.(?:gz|bz2|xz)$")
-_CHECKPOINT = re.compile(r"(?i)[._](?:ckp~?|tmp|log|iqtree|model|info|checkpoint)(?:\.|$)")
+_CHECKPOINT = re.compile(r"(?i)[._](?:ckp~?|tmp|log|iqtree|model|info|checkpoint|pdf)(?:\.|$)")
 _TREE_END = re.compile(rb"\)[^\s()]*;")
 _PARGENES_STEP = re.compile(r"(?:^|/)(?:mlsearch|supports|bootstraps)_run/results(?:/[^/]+)?$")
 

@@ -84,7 +84,8 @@ class Checklist:
         self.written = [
             i
             for i in sheet.titled(Role.ACCEPTED)
-            if not titles[i].is_id and titles[i].is_exact and titles[i].level in (None, SPECIES)
+            if not titles[i].is_id and titles[i].level in (None, SPECIES)
+            if titles[i].is_exact or (_says_accepted(titles[i]) and "name" in titles[i].words)
         ]
         self.written.sort(key=lambda i: not _says_accepted(titles[i]))
 

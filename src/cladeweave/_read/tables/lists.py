@@ -82,7 +82,8 @@ def column_of_names(sheet: Sheet, count_known: Callable[[list[str]], int]) -> in
     others = range(sheet.width)
 
     def merit(column: int) -> tuple[bool, int, bool]:
-        is_foreign = bool(titled) and titles[column].role in (Role.OTHER, Role.RELATIVE)
+        role = titles[column].role
+        is_foreign = role is Role.RELATIVE or (role is Role.OTHER and bool(titled))
         known = -1 if is_foreign else count_known(sheet.column(column))
         is_meant = known > 0 and titles[column].is_exact and column in titled + renamed
         return is_meant, known, not sheet.is_numeric(column)

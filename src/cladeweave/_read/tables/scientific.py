@@ -28,6 +28,7 @@ _TO_EPITHET = re.compile(
     rf"(?P<sign>{_SIGN})?(?!(?:{_NO_EPITHET})\b(?!-[a-z]))(?P<epithet>{_WORD})(?![^\W_])"
 )
 _IS_BINOMIAL = re.compile(r"[A-Za-z]+[ _][a-z]+").fullmatch
+_HAS_BLANK = re.compile(r"\s").search
 _IS_EPITHET = re.compile(_WORD).fullmatch
 _IS_RANK = re.compile(
     r"(?:notho)?(?:subsp|ssp|subspecies|(?:sub|con|n)?var|variety|(?:sub)?f|fo|forma)\.?"
@@ -138,7 +139,7 @@ def without_authors(
     names: list[str], count_known: Callable[[list[str]], int] = lambda names: 0
 ) -> list[str]:
     """And without subgenera; but as they are, if more of them are known that way."""
-    parsed = {name: parse(name) for name in set(names) if " " in name and not _IS_BINOMIAL(name)}
+    parsed = {n: parse(n) for n in set(names) if _HAS_BLANK(n) and not _IS_BINOMIAL(n)}
     changed = {name: parts for name, parts in parsed.items() if parts.plain != name}
     if not changed:
         return names
@@ -150,7 +151,7 @@ def without_authors(
 
 
 def _without_epithet(name: str) -> Name:
-    word, _, rest = name.partition(" ")
+    word, _, rest = " ".join(name.split()).partition(" ")
     are_authors = (
         rest[:1].isalpha() and _SURE_AUTHORS.search(rest) and all(map(_IS_AUTHOR, rest.split()))
     )
