@@ -97,8 +97,10 @@ class Classifying:
         return by_genus > len(set(self.fitting.matched) - {-1})
 
     def _add_relatives(self, relatives: dict[int, list[str]]) -> None:
-        unknown = []
-        for number, own in relatives.items():
+        unknown, written = [], list(set[str]().union(*relatives.values()))
+        renamed = dict(zip(written, self.index.renamed(written), strict=True))
+        for number, names in relatives.items():
+            own = list(map(renamed.__getitem__, names))
             if taken := next((r for r in own if self.classifier.add_relative(number, r)), ""):
                 self.beside[self.index.names[number]] = taken
             else:

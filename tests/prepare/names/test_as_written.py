@@ -40,8 +40,11 @@ def test_exclude_refuses_what_it_cannot_be_sure_of(files):
     assert cladeweave.supertree("genes", exclude="b.txt").newick == "((A,B),C);"
     with pytest.raises(cladeweave.InputError, match=r"c\.txt, which does not exist"):
         cladeweave.supertree("genes", exclude="c.txt")
-    with pytest.raises(cladeweave.InputError, match="'checked' has yes or no"):
-        cladeweave.supertree("genes", exclude="species,checked\nA,yes\nB,no\n")
+    for table in ("species,checked\nA,yes\nB,no\n", "species,exclude\nA,maybe\nB,no\n"):
+        with pytest.raises(cladeweave.InputError, match="unclear which rows"):
+            cladeweave.supertree("genes", exclude=table)
+    kept = cladeweave.supertree("genes/a.txt", exclude="species,exclude\nA,no\nB,no\n")
+    assert kept.newick == "((A,B),C);"
 
 
 @pytest.mark.parametrize("marks", [(".main", ".0"), ("__00", "__01")])

@@ -41,7 +41,7 @@ def group_keys(names: list[str]) -> list[str]:
         is_plain = word.isalpha() and (word.islower() or word.isupper() or word.istitle())
         return word.casefold() if is_plain and len(word) > 2 else word
 
-    spaced = tidy([name.replace("_", " ") for name in names])
+    spaced = tidy([unicodedata.normalize("NFKC", n).replace("_", " ").rstrip(".") for n in names])
     keys = {name: " ".join(map(key, name.split(" "))) for name in set(spaced)}
     return list(map(keys.__getitem__, spaced))
 

@@ -195,7 +195,7 @@ class Classifier:
 
     def add_relative(self, number: int, relative: str) -> bool:
         """Beside that species, or in that genus. False if there is none."""
-        (tip,) = self.index.find(self.index.renamed([relative]))
+        (tip,) = self.index.find([relative])
         (species,) = self.index.renamer.keys(accepted_species([relative], self.index))
         if tip >= 0 and tip not in self.taxon_of:
             self._add_species([tip], [-1])

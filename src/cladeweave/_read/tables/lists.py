@@ -17,8 +17,8 @@ _YEAR = re.compile(r",\s*(?:1[789]|20)\d\d\)?$")
 _BINOMIAL = re.compile(r"([A-Z][a-z]+)[\s_](?!(?:list|names?|species)\b)[a-z]+")
 _BULLET = re.compile(r"^(?:[-*\u2022]|\d+[.)]) +")
 _YES, _NO = {"yes", "y", "true", "t", "1", "x"}, {"no", "n", "false", "f", "0", ""}
-_GOES = re.compile(r"exclu|drop|remov|omit|delet|discard|prune|outlier|rogue")
-_STAYS = re.compile(r"inclu|keep|retain|\buse")
+_GOES = re.compile(r"(?i)exclu|drop|remov|omit|delet|discard|prune|outlier|rogue")
+_STAYS = re.compile(r"(?i)inclu|keep|retain|\buse")
 
 
 def sheet_of_list(
@@ -115,23 +115,27 @@ def listed_names(
 
 def _marked_for_exclusion(sheet: Sheet) -> tuple[Sheet, list[int]]:
     """Only the rows that a column such as `exclude`, `keep` or `action` marks; and that column."""
-    columns = {i: [text.lower() for text in sheet.column(i)] for i in range(sheet.width)}
-    unclear = []
-    for column, texts in columns.items() if sheet.width > 1 else ():
-        words, title = set(texts), cell(sheet.header, column).lower()
-        if words <= _YES | _NO and (_GOES.search(title) or _STAYS.search(title)):
-            goes = _YES if _GOES.search(title) else _NO - {""} if words & (_NO - {""}) else _NO
+    for column in sorted(range(sheet.width), key=lambda i: not _says_which(sheet, i)):
+        texts = [text.lower().rstrip(".") for text in sheet.column(column)]
+        words, says_which = set(texts), _says_which(sheet, column)
+        if sheet.width > 1 and says_which and words <= _YES | _NO:
+            # A blank is the opposite of a mark, unless there are both marks.
+            is_for_going = _GOES.search(cell(sheet.header, column))
+            goes = _YES if is_for_going else (words & _NO) - {""} or {""}
         elif words & {"keep", "include", "retain"} and len(words) <= 3:
             goes = set(filter(_GOES.match, words))
+        elif words & {"no", "false"} and sheet.width > 1 and (says_which or words <= _YES | _NO):
+            raise InputError(
+                f"{sheet.path}: it is unclear which rows {sheet.name(column)} excludes. "
+                "Give it the title 'exclude' or 'keep' and only yes and no, or remove it."
+            )
         else:
-            if words <= _YES | _NO and words & {"no", "false"}:
-                unclear.append(column)
             continue
         rows = [row for row, text in zip(sheet.rows, texts, strict=True) if text in goes]
         return sheet.with_rows(rows), [column]
-    if unclear:
-        raise InputError(
-            f"{sheet.path}: {sheet.name(unclear[0])} has yes or no for each row, and it is unclear "
-            "which are to be excluded. Give it the title 'exclude' or 'keep', or remove it."
-        )
     return sheet, []
+
+
+def _says_which(sheet: Sheet, column: int) -> bool:
+    title = cell(sheet.header, column)
+    return bool(any(sheet.column(column)) and (_GOES.search(title) or _STAYS.search(title)))
