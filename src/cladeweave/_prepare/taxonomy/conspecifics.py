@@ -55,7 +55,7 @@ def pairs(
     left = {entry: parse(entry) for entry in entries}
     free = {tip: parse(names[tip]) for tip in tips if tip not in taken}
     found = {}
-    for depth in (2, 1, 0):
+    for depth in (2, 1, 0) if len(left) + len(free) > 2 else (0,):
         sides: dict[tuple[str, ...], tuple[list[str], list[int]]] = defaultdict(lambda: ([], []))
         for entry, parts in left.items():
             sides[_details(parts)[:depth]][0].append(entry)

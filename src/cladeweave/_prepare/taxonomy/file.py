@@ -104,7 +104,8 @@ class TaxonomyFile:
         if is_office_document(raw := read_bytes(source)):
             return False
         try:
-            head = decode(source.path, raw, self.settings.encoding)[0][:_HEAD].strip()
+            # Only brackets and separators count here, so no code page need be guessed.
+            head = decode(source.path, raw, self.settings.encoding or "latin-1")[0][:_HEAD].strip()
         except NoTreesError:
             return True
         return bool(_TREE.search(head)) or not re.search(rb'[\t,;|/>].*[^\s;]|" "', head)

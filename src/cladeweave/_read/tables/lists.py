@@ -75,6 +75,8 @@ def _is_binomial(text: str) -> bool:
 
 def column_of_names(sheet: Sheet, count_known: Callable[[list[str]], int]) -> int:
     """The title decides if its column has a name that is known; else most such names do."""
+    if sheet.width == 1:
+        return 0
     titles = sheet.titles
     titled = [i for i in sheet.titled(Role.TAXON) if titles[i].level == SPECIES]
     titled += sheet.titled(Role.NAME, Role.SAMPLE, Role.TREE)
