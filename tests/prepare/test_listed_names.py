@@ -139,6 +139,12 @@ def test_a_gannet_is_no_mulberry(taxonomy):
     assert shape(result.newick) == shape(expected)
 
 
+def test_a_far_animal_does_not_make_a_genus_of_plants_a_homonym():
+    table = "species,family\nSalix nova,Salicaceae\nFelis catus,Felidae\n"
+    result = cladeweave.supertree("((Salix_alba,Acer_rubrum),Felis_catus);", species_list=table)
+    assert placed(result) == {"Salix_nova": "Salix"}
+
+
 def test_a_subclass_of_plants_is_no_family_of_animals():
     table = "species,family\nSalix nova,Salicaceae\nAcer rubrum,Sapindaceae\n"
     result = cladeweave.supertree(WILLOWS.replace("Salicaceae", "Rosidae"), species_list=table)

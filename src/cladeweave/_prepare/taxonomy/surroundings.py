@@ -54,7 +54,10 @@ class Surroundings:
         return [node for node, species in enumerate(self.forest.species) if species in tips]
 
     def neighbours(self, tip: int, among: list[int]) -> list[int]:
-        """One or two tips of the smallest clade around it that has others of these leaves."""
+        """One or two tips of the smallest clade around it that has others of these leaves.
+
+        The root is no clade: all that it says is that both are in the tree.
+        """
         if (leaf := self._leaf.get(tip)) is None:
             return []
         before, after = bisect_left(among, leaf), bisect_right(among, leaf)
@@ -63,6 +66,7 @@ class Surroundings:
             node = max(leaf, other)
             while node > min(leaf, other):
                 node = self.forest.parent[node]
-            joins[other] = node
-        lowest = max([0, *joins.values()])
+            if node >= 0 and self.forest.parent[node] >= 0:
+                joins[other] = node
+        lowest = max(joins.values(), default=-1)
         return [self.forest.species[other] for other, node in joins.items() if node == lowest]
