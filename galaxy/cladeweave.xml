@@ -37,6 +37,9 @@ cladeweave run ${' '.join($words)}
         <data name="supertree" format="newick" from_work_dir="results/supertree.nwk" label="${tool.name} on ${on_string}: supertree"/>
         <data name="with_support" format="newick" from_work_dir="results/supertree.support.nwk" label="${tool.name} on ${on_string}: supertree with support"/>
         <data name="resolved" format="newick" from_work_dir="results/supertree.resolved.nwk" label="${tool.name} on ${on_string}: random resolutions"/>
+        <data name="bootstrap" format="newick" from_work_dir="results/supertree.bootstrap.nwk" label="${tool.name} on ${on_string}: bootstrap trees">
+            <filter>results['bootstrap']</filter>
+        </data>
         <data name="forced" format="newick" from_work_dir="results/supertree.forced.nwk" label="${tool.name} on ${on_string}: forced clades"/>
         <data name="annotated" format="nex" from_work_dir="results/supertree.annotated.nex" label="${tool.name} on ${on_string}: annotated supertree"/>
         <data name="figure" format="svg" from_work_dir="results/supertree.svg" label="${tool.name} on ${on_string}: figure"/>

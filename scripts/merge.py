@@ -10,5 +10,7 @@ with logged(job.log[0], job.threads):
         job.input.collection,
         job.input.plan,
         job.input.solutions,
+        job.input.bootstrap,
+        job.input.resolutions,
         job.output,
     )

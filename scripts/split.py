@@ -9,6 +9,7 @@ with logged(job.log[0], job.threads):
         job.input.collection,
         job.output.batches,
         job.output.plan,
+        job.output.has_samples,
         job.params.outdir,
         job.params.in_parts,
     )

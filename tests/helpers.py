@@ -80,7 +80,7 @@ def run_steps(outdir, trees, **settings):
     request = steps.Request(given, "", str(outdir))
     collection, plan = work / "collection", work / "plan"
     steps.read(request, root, {}, collection, work / "read.stamp")
-    steps.split(collection, work / "batches", plan, outdir, in_parts=True)
+    steps.split(collection, work / "batches", plan, work / "has_samples", outdir, in_parts=True)
     solutions = [work / "solved" / name for name in json.loads(plan.read_bytes())]
     for solution in solutions:
         batch, parts = work / "batches" / solution.name, int(solution.name.partition("-")[2] or 0)
@@ -92,6 +92,11 @@ def run_steps(outdir, trees, **settings):
         steps.solve(batch, solution, earlier)
     outputs = [work / name for name in ("content", "answer", "merge.stamp")]
     outputs += [outdir / n for n in (*RESULT_FILES, *map(checksums_file, ("merge", "report")))]
-    steps.merge(request, collection, plan, solutions, outputs)
+    batches = {"bootstrap": [], "resolutions": []}
+    for kind in ("bootstrap", "resolutions")[: 1 + json.loads((work / "has_samples").read_text())]:
+        if count := int(settings.get(kind) or 0):
+            batches[kind] = [work / "replicates" / kind]
+            steps.replicate(request, collection, kind, range(count), batches[kind][0])
+    steps.merge(request, collection, plan, solutions, *batches.values(), outputs)
     steps.report(work / "content", outputs)
     return outdir

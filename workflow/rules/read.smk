@@ -37,6 +37,7 @@ checkpoint split:
     output:
         batches=directory(in_outdir(WORK_FOLDER, "batches")),
         plan=in_outdir(WORK_FOLDER, "plan"),
+        has_samples=in_outdir(WORK_FOLDER, "has_samples"),
     log:
         in_outdir("logs", "split.log"),
     benchmark:

@@ -1,4 +1,4 @@
-# Reads the collection and the solved batches. Writes everything that the user looks at.
+# Reads the collection, the solved batches and the replicates. Writes all that the user looks at.
 
 
 rule merge:
@@ -6,6 +6,8 @@ rule merge:
         collection=rules.read.output.collection,
         plan=rules.split.output.plan,
         solutions=solved_batches,
+        bootstrap=replicated("bootstrap"),
+        resolutions=replicated("resolutions"),
         now=rerun_unless(is_current, "merge"),
     output:
         stamp=in_outdir(WORK_FOLDER, "merge.stamp"),
@@ -19,7 +21,7 @@ rule merge:
     priority: guarded("merge")
     conda:
         "../../envs/cladeweave.yaml"
-    threads: lambda wildcards, input: cores([place_of(input.collection)])
+    threads: cores_for_merging
     resources:
         mem_mb=scaled(400, 20),
         runtime=scaled(5, 0.05),

@@ -43,6 +43,7 @@ RESULTS = {
 RESULT_FILES = tuple(RESULTS)
 
 _LOCK = f"{WORK_FOLDER}/lock"
+_BATCH_JOBS = ("solve", "replicate")
 _SINGLE_JOBS = ("read", "split", "merge", "report")
 # The folders of what jobs record beside the results, with how each record begins.
 _RECORDS = {
@@ -131,7 +132,7 @@ def objection(outdir: str, input_paths: list[str], jobs: Container[str] = _SINGL
         if writers[name] in jobs and os.path.lexists(path)
         if not (is_result(path) or is_job_record(path))
     ]
-    for folder in (*_RECORDS, "logs/solve", "benchmarks/solve"):
+    for folder in (*_RECORDS, *(f"{kind}/{job}" for kind in _RECORDS for job in _BATCH_JOBS)):
         path = os.path.join(outdir, folder)
         taken += [folder] if os.path.lexists(path) and not os.path.isdir(path) else []
     return ", ".join(taken) and (
@@ -246,7 +247,7 @@ def lock_outdir(outdir: str) -> int:
 def logged_failure(outdir: str) -> tuple[int, str] | None:
     """The exit code and message of a job that has failed, which may have had no terminal."""
     since = os.path.getmtime(os.path.join(outdir, _LOCK))
-    for folder in (os.path.join(outdir, "logs"), os.path.join(outdir, "logs", "solve")):
+    for folder in (os.path.join(outdir, "logs", job) for job in ("", *_BATCH_JOBS)):
         for name in sorted(os.listdir(folder)) if os.path.isdir(folder) else ():
             path = os.path.join(folder, name)
             if is_job_record(path) and os.path.getmtime(path) >= since:

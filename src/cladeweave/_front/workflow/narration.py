@@ -24,6 +24,7 @@ STAGES = {
     "start": "solving",
     "solve_part": "solving",
     "solve": "solving",
+    "replicate": "solving",
     "merge": "merging, and writing the tables",
     "report": "writing the report",
 }

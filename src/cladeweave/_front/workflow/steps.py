@@ -5,7 +5,8 @@ from __future__ import annotations
 import hashlib
 import json
 from array import array
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -60,7 +61,9 @@ def read(request: Request, root: str, moved: Mapping[str, str], output: str, sta
         staging.write(stamp, request.stamp.encode())
 
 
-def split(collection_file: str, folder: str, plan: str, outdir: str, in_parts: bool) -> None:
+def split(
+    collection_file: str, folder: str, plan: str, has_samples: str, outdir: str, in_parts: bool
+) -> None:
     collection: Collection = store.load(collection_file)
     everything, batches = stages.whole(collection), {}
     with store.Staging(Path(plan).parent) as staging:
@@ -72,6 +75,7 @@ def split(collection_file: str, folder: str, plan: str, outdir: str, in_parts: b
             batches[name] = trees.tolist()
             staging.write(Path(folder, name), content)
         staging.write(plan, json.dumps(batches).encode())
+        staging.write(has_samples, json.dumps(collection.has_samples).encode())
     tidying.discard_other_batches(outdir, batches)
 
 
@@ -93,6 +97,23 @@ def solve(batch_file: str, output: str, earlier_steps: Sequence[str] = ()) -> No
         _keep(output, stages.solve(batch))
 
 
+def replicate(
+    request: Request, collection_file: str, kind: str, numbers: range, output: str
+) -> None:
+    with suppress(FileNotFoundError):  # another batch is at it too
+        tidying.discard_results(request.outdir)
+    collection = _with_later_settings(store.load(collection_file), request)
+    if kind == "bootstrap":
+        _keep(output, list(replicates.bootstrap_trees(collection, numbers)))
+    else:
+        _keep(output, list(replicates.resolutions(collection, None, numbers)))
+
+
+def _in_batches(files: Iterable[str]) -> Iterator[Any]:
+    for file in files:
+        yield from store.load(file)
+
+
 def _keep(output: str, value: object) -> None:
     with store.Staging(Path(output).parents[1]) as staging:
         staging.write(output, store.dumps(value))
@@ -103,6 +124,8 @@ def merge(
     collection_file: str,
     plan: str,
     solutions: Iterable[str],
+    bootstrap: Sequence[str],
+    resolutions: Sequence[str],
     outputs: Iterable[str],
 ) -> None:
     from cladeweave._output.report.page import content
@@ -115,11 +138,15 @@ def merge(
         for name, trees in json.loads(Path(plan).read_bytes()).items()
     )
     merged = stages.merge(collection, stages.join(stages.whole(collection), solved))
-    settings = collection.settings
-    trees = list(replicates.bootstrap_trees(collection, range(settings.bootstrap)))
-    resolved = replicates.resolutions(collection, merged, range(settings.resolutions))
+    numbers = range(collection.settings.resolutions)
+    resolved = (
+        _in_batches(resolutions)
+        if resolutions
+        else replicates.resolutions(collection, merged, numbers)
+    )
+    tidying.discard_other_replicates(request.outdir, _by_name([*bootstrap, *resolutions]))
     progress.report("weighing the evidence")
-    evidence = Evidence(with_bootstrap(merged, trees))
+    evidence = Evidence(with_bootstrap(merged, _in_batches(bootstrap)))
     summary = summarise(evidence, request.entries)
     lines = [f"warning: {warning}" for warning in summary["warnings"]]
     lines += [*(f"note: {note}" for note in summary["notes"]), what_was_chosen(collection)]
@@ -130,7 +157,7 @@ def merge(
             evidence,
             summary,
             lambda name: staging.text(output[name]),
-            replicates.files(merged, trees, resolved),
+            replicates.files(merged, _in_batches(bootstrap), resolved),
         )
         with staging.text(output["answer"]) as stream:
             stream.write("\n".join(lines) + "\n")

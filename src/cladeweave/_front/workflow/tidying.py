@@ -32,8 +32,16 @@ def discard_work(outdir: str) -> None:
 
 
 def discard_other_batches(outdir: str, batches: Container[str]) -> None:
-    solved = [path for path in Path(outdir, WORK_FOLDER).glob("solved/**/*") if path.is_file()]
-    records = [path for path in Path(outdir).glob("*/solve/*") if is_job_record(str(path))]
-    for path in solved + records:
+    _discard_others(outdir, "solved", "solve", batches)
+
+
+def discard_other_replicates(outdir: str, batches: Container[str]) -> None:
+    _discard_others(outdir, "replicates", "replicate", batches)
+
+
+def _discard_others(outdir: str, folder: str, rule: str, batches: Container[str]) -> None:
+    made = [path for path in Path(outdir, WORK_FOLDER, folder).glob("**/*") if path.is_file()]
+    records = [path for path in Path(outdir).glob(f"*/{rule}/*") if is_job_record(str(path))]
+    for path in made + records:
         if path.name.partition(".")[0] not in batches:
             path.unlink()
