@@ -21,9 +21,9 @@ CHECKLISTS = {
 3,Felis concolor L.,2,Puma concolor (L.),SPECIES,SYNONYM,Felidae,Puma,Puma concolor
 5,Canis lupus L.,5,Canis lupus L.,SPECIES,DOUBTFUL,Canidae,Canis,Canis lupus
 """,
-    "rgbif": """usageKey,acceptedUsageKey,scientificName,canonicalName,rank,status,matchType,family,genus,species,verbatim_name
+    "rgbif": """usageKey,acceptedUsageKey,scientificName,canonicalName,rank,status,matchType,family,genus,species,verbatim_name,verbatim_family
 1,NA,Felis catus L.,Felis catus,SPECIES,ACCEPTED,EXACT,Felidae,Felis,Felis catus,Felis catus
-3,2,Felis concolour L.,Felis concolour,SPECIES,SYNONYM,FUZZY,Felidae,Puma,Puma concolor,Felis concolor
+3,2,Felis concolour L.,Felis concolour,SPECIES,SYNONYM,FUZZY,Felidae,Puma,Puma concolor,Felis concolor,Felidae
 5,NA,Canis lupus L.,Canis lupus,SPECIES,ACCEPTED,EXACT,Canidae,Canis,Canis lupus,Canis lupus
 6,NA,Canis L.,Canis,GENUS,ACCEPTED,HIGHERRANK,Canidae,Canis,NA,Canis lupus
 """,

@@ -213,7 +213,7 @@ class Checklist:
     def _submitted_columns(self) -> list[int]:
         titles = self.sheet.titles
         found = (i for i in self.sheet.titled(Role.SYNONYM) if titles[i].words & _SUBMITTED)
-        return [i for i in found if titles[i].is_exact and not titles[i].is_id]
+        return [i for i in found if titles[i].is_exact and not (titles[i].is_id or titles[i].rank)]
 
     @cached_property
     def _written(self) -> list[str]:
