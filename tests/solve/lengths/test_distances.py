@@ -208,3 +208,13 @@ def test_the_bytes_do_not_depend_on_the_threads_of_blas(files):
     command = [sys.executable, "-c", script]
     one, two = (succeeded(run(command, env={"OPENBLAS_NUM_THREADS": n})).stdout for n in "12")
     assert one == two
+
+
+@pytest.mark.parametrize("lengths", [(1e5, 1), (1, 1e5), (1e5, 1e3), (1e3, 1e7)])
+def test_an_absurd_branch_is_left_out_and_a_long_one_of_all_trees_stays(lengths):
+    tree = "((((A:{},B:2):1,(E:1,F:1):1):1,(C:3,D:1):2):1,O:{});"
+    usual = tree.format(1, 1e3 if 1e3 in lengths else 1)
+    result = fitted(tree.format(*lengths) + usual * 2)
+    expected = naive.distances(naive.parse(usual))
+    assert naive.distances(naive.parse(result.newick)) == pytest.approx(expected)
+    assert "1 tree (input:1) had a branch over 10 times" in " ".join(result.warnings)

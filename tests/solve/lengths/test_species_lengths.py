@@ -110,3 +110,33 @@ def test_distances_give_no_edge_of_real_genes_a_length_of_0(shared):
     clades, species = result.table("clades"), result.table("species")
     assert min(clades["length"] + species["length"]) > 0
     assert "adjusted" in clades["estimate_basis"]
+
+
+def test_a_gene_that_is_absurd_throughout_moves_no_length():
+    gene = "(((A:{0},B:{0}):{0},C:{0}):{0},D:{0},O:{0});"
+    assert lengths_of(gene.format(1) * 4 + gene.format(1e6), "substitutions")[
+        "AB"
+    ] == pytest.approx(1)
+
+
+def test_a_polytomy_agrees_by_a_third_whatever_its_rounding():
+    resolved = "((A:0.1,B:0.2):0.3,C:0.7,O:0.9);" * 3
+    stars = (
+        "(A:0.4,B:0.5,C:0.7,O:0.9);",
+        "(O:0.9,B:0.5,C:0.7,A:0.4);",
+        "(C:0.7,A:0.4,O:0.9,B:0.5);",
+    )
+    found = [lengths_of(resolved + star * 3, "substitutions")["AB"] for star in stars]
+    assert found == pytest.approx([found[0]] * 3)
+    assert 0.05 < found[0] < 0.2
+
+
+def test_real_genes_with_absurd_branches_and_errors(shared):
+    def species_tree(path):
+        return cladeweave.supertree(shared / "data" / path, branch_lengths="substitutions")
+
+    marsupials = species_tree("gene_trees/real/marsupials.nwk.xz")
+    assert max(marsupials.table("clades")["length"] + marsupials.table("species")["length"]) < 0.2
+    assert marsupials.newick.startswith("[&U]")
+    grasses = species_tree("profiles/plants_1kp").to_biophylo()
+    assert 0.015 < grasses.distance("Zea_mays", "Sorghum_bicolor") < 0.04

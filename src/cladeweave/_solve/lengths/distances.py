@@ -2,15 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
+from cladeweave._base.remarks import Log
 from cladeweave._solve.lengths import result
+from cladeweave._solve.lengths.absurd_rows import Suspects
 from cladeweave._solve.lengths.least_squares import LeastSquares, Point
 from cladeweave._solve.lengths.node_ages import Ordered, interpolate
 from cladeweave._solve.lengths.paths import Paths, match_nodes, reroot_like, sum_down, sum_up
 from cladeweave._solve.lengths.root_edges import RootEdges
 from cladeweave._solve.lengths.sources import SEVERAL, Sources
-from cladeweave._solve.lengths.vectors import Vector, ranges, ratios, sums, to_ints, to_reals
+from cladeweave._solve.lengths.vectors import (
+    ABSURD,
+    Vector,
+    ranges,
+    ratios,
+    sums,
+    to_ints,
+    to_reals,
+)
 from cladeweave._trees.arrays import tally
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import AS_GIVEN
@@ -22,8 +35,43 @@ FARTHEST_ROW = 8
 def fit_distances(
     sources: Sources, supertree: Forest, component: Vector, lifts_zeros: bool
 ) -> result.Lengths:
+    """Suspect branches are left out at first, and come back if the other trees bear them out."""
+    new_rows, trusted = _rows(sources, supertree, sources.root_origins == AS_GIVEN)
+
+    def fit_without(is_out: Vector) -> result.Lengths:
+        rows = new_rows()
+        rows.leave_out(is_out.astype(np.intc))
+        return _fit(sources, supertree, component, lifts_zeros, rows, trusted)
+
+    is_shared_tip = _shared_species(sources).take(supertree.species, mode="clip")
+    is_shared_tip &= np.asarray(supertree.species) >= 0
+    suspects = Suspects(new_rows(), np.asarray(supertree.parent), sources.weight, is_shared_tip)
+    fit = fit_without(suspects.is_suspect)
+    if not suspects.is_suspect.any():
+        return fit
+    is_absurd = suspects.confirmed(fit)
+    if (is_absurd != suspects.is_suspect).any():
+        fit = fit_without(is_absurd)
+    has_absurd = sums(suspects.tree, is_absurd, len(trusted)) > 0
+    if has_absurd.any():
+        fit.remarks.warn(
+            "{trees:tree} ({trees:some}) had a branch over {times} times as long as the other "
+            "trees make it. Such branches have no part in the lengths.",
+            trees=sources.ids(has_absurd),
+            times=ABSURD,
+        )
+    return fit._replace(misfits=to_reals(np.where(has_absurd, suspects.misfits(fit), fit.misfits)))
+
+
+def _fit(
+    sources: Sources,
+    supertree: Forest,
+    component: Vector,
+    lifts_zeros: bool,
+    rows: Paths,
+    trusted: Vector,
+) -> result.Lengths:
     parent, count = np.asarray(supertree.parent), supertree.node_count
-    rows, trusted = _rows(sources, supertree, sources.root_origins == AS_GIVEN)
     lower = np.asarray(rows.lower)
     trees, uppers = np.bincount(lower, minlength=count), np.bincount(rows.upper, minlength=count)
     passing = (trees - uppers).astype(np.double)
@@ -73,16 +121,18 @@ def fit_distances(
     lengths[0] = np.nan
     misfits = np.sqrt(ratios(point.squares, problem.given_squares, np.nan)).round(9)
     rates[~usable] = np.nan
-    _tell_of(sources, problem, basis, covered, rates)
+    log = _remarks(sources, problem, basis, covered, rates)
     written = to_reals(lengths)
     return result.Lengths(
         "distances", written, written, to_reals(lowest), to_reals(highest), to_ints(trees),
-        to_ints(basis), to_reals(rates), to_reals(misfits), int(usable.sum()), sources.log,
+        to_ints(basis), to_reals(rates), to_reals(misfits), int(usable.sum()), log,
     )  # fmt: skip
 
 
-def _rows(sources: Sources, supertree: Forest, given_roots: Vector) -> tuple[Paths, Vector]:
-    """Also returns which trees came with a root that the supertree has too."""
+def _rows(
+    sources: Sources, supertree: Forest, given_roots: Vector
+) -> tuple[Callable[[], Paths], Vector]:
+    """What makes the rows, and which trees came with a root that the supertree has too."""
     forest, length = sources.forest, sources.length
     places = match_nodes(forest, supertree)
     parent = np.asarray(forest.parent)
@@ -94,7 +144,7 @@ def _rows(sources: Sources, supertree: Forest, given_roots: Vector) -> tuple[Pat
     if chosen.any():
         forest, lengths = reroot_like(supertree, forest, to_reals(length), places, to_ints(chosen))
         length, places = np.asarray(lengths), match_nodes(forest, supertree)
-    return Paths(forest, length, places, to_ints(sources.usable)), given_roots & ~chosen
+    return partial(Paths, forest, length, places, to_ints(sources.usable)), given_roots & ~chosen
 
 
 def _placed_by_arbitrary_roots(rows: Paths, trusted: Vector, count: int) -> Vector:
@@ -134,8 +184,12 @@ def _mean_of_rows(problem: LeastSquares, point: Point, rates: Vector, parent: Ve
     sum_down(parent, level)
     steps = level[lower] - level[upper]
     means, is_open = np.zeros(count), np.abs(point.residuals) > 1e-9 * problem.given
-    rows = np.flatnonzero(is_open & (problem.given > 0) & (rates > 0) & (steps > 0))
-    values, node = problem.given[rows] / rates[rows] / steps[rows], lower[rows]
+    problem.rows.fold(steps)
+    per_edge = ratios(problem.given, rates * steps, 0) * is_open
+    first = np.asarray(problem.rows.start)[np.flatnonzero(problem.rows.joined)]
+    per_edge[first + 1] = per_edge[first]
+    rows = np.flatnonzero(per_edge > 0)
+    values, node = per_edge[rows], lower[rows]
     for _ in range(FARTHEST_ROW):
         found = ratios(sums(node, values, count), np.bincount(node, minlength=count), 0)
         means = np.where(means > 0, means, found)
@@ -152,10 +206,10 @@ def _significant(values: Vector) -> Vector:
     return np.where(sizes < noise, 0.0, np.rint(values * scale) / scale)
 
 
-def _tell_of(
+def _remarks(
     sources: Sources, problem: LeastSquares, basis: Vector, covered: Vector, rates: Vector
-) -> None:
-    log = sources.log
+) -> Log:
+    log = Log(sources.log)
     if not problem.converged:
         log.warn(
             "the fit of the branch lengths was still improving when it reached its limit of "
@@ -196,13 +250,18 @@ def _tell_of(
             "no tree gives a distance between components, which share no species. Each is measured "
             "from its own root and at its own rate, so a path from one to another means nothing."
         )
+    return log
+
+
+def _shared_species(sources: Sources) -> Vector:
+    """Whether each species is in several usable trees. The last entry is for `NO_SPECIES`."""
+    species = np.where(sources.by_node(sources.usable), sources.forest.species, -1)
+    return np.append(np.asarray(tally(to_ints(species), sources.forest.species_count)) > 1, False)
 
 
 def _share_no_pair(sources: Sources) -> Vector:
     """The trees, not alone in their component, of which at most one species is in other trees."""
     forest, usable = sources.forest, sources.usable
-    species = np.where(sources.by_node(usable), forest.species, -1)
-    shared = np.append(np.asarray(tally(to_ints(species), forest.species_count)) > 1, False)
-    counts = np.add.reduceat(shared[species], sources.roots, dtype=np.intc)
+    counts = np.add.reduceat(_shared_species(sources)[forest.species], sources.roots, dtype=np.intc)
     company = sums(sources.component, usable, sources.component_count)[sources.component] > 1
     return np.asarray(usable & company & (counts < 2))

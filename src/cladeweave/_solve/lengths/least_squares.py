@@ -14,7 +14,7 @@ from scipy.sparse.linalg import LinearOperator, cg
 from threadpoolctl import threadpool_limits
 
 from cladeweave._solve.lengths.paths import Paths, sum_down, sum_up
-from cladeweave._solve.lengths.vectors import Vector, ratios, sums
+from cladeweave._solve.lengths.vectors import ABSURD, Vector, ratios, sums
 
 RATE_VARIANCE = 25.0
 """Of the logarithms of rates, beforehand: it decides only a rate that the data leave open."""
@@ -60,13 +60,21 @@ class LeastSquares:
         self.given_squares = rows.products(self.given, self.given)
         counts = self.row_counts - np.asarray(rows.joined)
         self.tree_weight = np.where(counts > 0, weight, 0)
-        # Dividing by the mean square keeps fast trees and large units from counting for more.
-        self.weight = ratios(weight * counts, self.given_squares, 0)
-        self.total_weight = float((weight * counts).sum())
         self.ones = np.ones(len(self.given))
+        alone = self._along_edges(self.ones, np.ones(len(weight))) == 1
+        self.is_shared = self._measure(alone.astype(np.double)) == 0
+        # Dividing by the mean square keeps fast trees and large units from counting for more.
+        capped = self._with_own_branches_capped()
+        self.weight = ratios(weight * counts, rows.products(capped, capped), 0)
+        self.total_weight = float((weight * counts).sum())
         self.first_rates, self.prior = np.ones(len(weight)), 0.0
         self.work = 0
         self.exact = self.converged = False
+
+    def _with_own_branches_capped(self) -> Vector:
+        """A row that no other tree checks is met at any length, so it costs its tree no weight."""
+        caps = np.repeat(ABSURD * self.rows.upper_quartiles(self.given), self.row_counts)
+        return np.where(self.is_shared | (caps <= 0), self.given, np.minimum(self.given, caps))
 
     def solve(self) -> Point:
         # A threaded BLAS would add up in an order that depends on the number of threads.
@@ -102,8 +110,7 @@ class LeastSquares:
         steps = self._measure(self.variable.astype(np.double))
         shares = ratios(np.maximum(self.given, 0), steps, 0)
         rates = np.ones(len(self.weight))
-        alone = self._along_edges(self.ones, rates) == 1
-        shared = (self._measure(alone.astype(np.double)) == 0).astype(np.double)
+        shared = self.is_shared.astype(np.double)
         given = self.rows.products(shared, self.given)
         for _ in range(MOST_RESTARTS):
             total = self._along_edges(shares, self.weight * rates)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from cladeweave._prepare.filters.measures import kth_largest
 from cladeweave._solve.lengths.vectors import Vector
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import Ancestors
@@ -21,6 +22,7 @@ def reroot_like(
     """Root the chosen trees on the edge that best parts their species as the supertree first does.
 
     Where it parts them in three or more, the root goes to the end of that edge where they meet.
+    Of equally good edges the supertree's order picks one, so that of the children has no say.
     """
     start, parent = arrays.view(forest.start), arrays.view(forest.parent)
     species, size = arrays.view(forest.species), arrays.view(forest.leaves_below())
@@ -28,6 +30,7 @@ def reroot_like(
     end = arrays.view(supertree.subtree_ends())
     children = Groups(supertree.parent, supertree.node_count)
     inside = arrays.scratch(forest.node_count, 0)
+    lowest = arrays.scratch(forest.node_count, supertree.node_count)
     position = arrays.scratch(forest.tree_count, 0)
     for tree in range(forest.tree_count):
         root, stop = start[tree], start[tree + 1]
@@ -43,14 +46,17 @@ def reroot_like(
         in_two = True
         for node in range(stop - 1, root, -1):
             if species[node] != NO_SPECIES:
+                lowest[node] = place[node]
                 inside[node] = 1 if place[node] < first_end else 0
                 in_two = in_two and not first_end <= place[node] < last_start
             inside[parent[node]] += inside[node]
-        fewest = size[root]
+            lowest[parent[node]] = min(lowest[parent[node]], lowest[node])
+        fewest, best = size[root] + 1, root
         for node in range(root + 1, stop):
             misplaced = size[node] - 2 * inside[node] + inside[root]
             errors = min(misplaced, size[root] - misplaced)
-            if errors < fewest:
+            if errors < fewest or (errors == fewest and lowest[node] < lowest[best]):
+                best = node
                 meeting = parent[node] if errors == misplaced or species[node] >= 0 else node
                 position[tree], fewest = 2 * node if in_two else 2 * meeting + 1, errors
     rerooted, lengths, _ = rooted_at(forest, lengths, arrays.reals(0, 0), arrays.behind(position))
@@ -151,9 +157,26 @@ class Paths:
                 row += 1
             self.forked[tree] = 1 if at_root == 2 else 0
             self.start[tree + 1] = row
-        self.lower = self.lower[:row]
-        self.upper = self.upper[:row]
-        self.given = self.given[:row]
+        self._cut_to(row)
+
+    def leave_out(self, is_out: Vector) -> None:
+        """The two rows of a fork go together."""
+        kept = first = 0
+        for tree in range(len(self.forked)):
+            if self.forked[tree] and is_out[first]:
+                self.forked[tree] = 0
+            for row in range(first, self.start[tree + 1]):
+                if not is_out[row]:
+                    self.lower[kept], self.upper[kept] = self.lower[row], self.upper[row]
+                    self.given[kept] = self.given[row]
+                    kept += 1
+            first, self.start[tree + 1] = self.start[tree + 1], kept
+        self._cut_to(kept)
+
+    def _cut_to(self, count: int) -> None:
+        self.lower = self.lower[:count]
+        self.upper = self.upper[:count]
+        self.given = self.given[:count]
 
     def join_where_placed(self, trusted: Vector, node_count: int) -> Vector:
         """Join the forks whose top is placed without them; trusted roots may place one for others.
@@ -189,6 +212,17 @@ class Paths:
             if self.joined[tree]:
                 values[self.start[tree]] += values[self.start[tree] + 1]
                 values[self.start[tree] + 1] = 0
+
+    def upper_quartiles(self, values: Vector) -> Vector:
+        """Of each tree's rows, and never the largest; 0 for a tree with fewer than two."""
+        out, room = arrays.real_scratch(len(self.joined), 0), arrays.real_scratch(len(values), 0)
+        for tree in range(len(out)):
+            count = self.start[tree + 1] - self.start[tree]
+            for i in range(count):
+                room[i] = values[self.start[tree] + i]
+            if count > 1:
+                out[tree] = kth_largest(room, count, max(2, 1 + count // 4))
+        return np.asarray(arrays.behind(out))
 
     def products(self, first: Vector, second: Vector) -> Vector:
         """Each tree's sum, over its rows, of the product of two values."""

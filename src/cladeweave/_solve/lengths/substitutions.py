@@ -7,11 +7,11 @@ al. 2023) they work on the lengths of quartets, but they average them gene by ge
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from itertools import accumulate
-from math import isnan, log, nan, sqrt
-from statistics import fmean, median
+from math import isnan, log, sqrt
+from statistics import median
 from typing import NamedTuple
+
+import numpy as np
 
 from cladeweave._base.parallel import map_in_order
 from cladeweave._quartets.binary_genes import plain_genes
@@ -20,7 +20,7 @@ from cladeweave._quartets.edges import SpeciesTree
 from cladeweave._quartets.genes import genes_as_given
 from cladeweave._quartets.support import Piece
 from cladeweave._quartets.tally import LEAVES_PER_PROCESS
-from cladeweave._trees.arrays import Reals
+from cladeweave._solve.lengths.vectors import ABSURD, Vector, ratios
 
 # A gene counts for at most this many times the median, so that one stray cannot stretch an edge.
 LONGEST = 3
@@ -29,9 +29,17 @@ LONGEST = 3
 LEAST_SHARE_OF_TIP = 0.1
 # With more agreement than this, the share of genes that disagree says little of the edge's length.
 SATURATED = 0.9
+# Below this share of a gene's mean edge, a length is an error of rounding.
+ROUNDING = 1e-7
+# Errors in the genes spread their lengths as waiting does, so only this share is put down to that.
+WAIT_IN_SPREAD = 2 / 3
 
-Sample = list[tuple[float, float]]
-"""Each gene's length for an edge at the mean rate, and its weight; the shortest first."""
+
+class Sample(NamedTuple):
+    """Each gene's length for an edge at the mean rate, the shortest first, and its weight."""
+
+    lengths: Vector
+    weights: Vector
 
 
 class Estimate(NamedTuple):
@@ -47,81 +55,118 @@ class Substitutions:
         tree, start, weights = SpeciesTree(piece.tree), genes.forest.start, piece.given.weights
         self.tips = tree.tips()
         parts = {**{node: around.parts for node, around in tree.edges().items()}, **self.tips}
-        self.weights = [weights[own] if weights else 1.0 for own in self.used]
+        self.weights = np.array([weights[own] if weights else 1.0 for own in self.used])
         for gene in range(len(self.used)):
             if not genes.lengths or isnan(sum(genes.lengths[start[gene] + 1 : start[gene + 1]])):
                 self.weights[gene] = 0
-        self.lengths: dict[int, Reals] = {}
-        if any(self.weights):
+        self.lengths: dict[int, Vector] = {}
+        self.rates = np.full(len(self.used), np.nan)
+        if self.weights.any():
             measure = PartDistances(plain_genes(genes)).by_gene
             costs = [genes.forest.node_count // 8] * len(parts)
-            found = map_in_order(measure, list(parts.values()), costs, LEAVES_PER_PROCESS)
-            self.lengths = dict(zip(parts, found, strict=True))
-        self.rates = self._rates()
-
-    def _rates(self) -> list[float]:
-        """Each gene's lengths over the mean lengths of the same edges, with a mean of 1."""
-        own, usual = [0.0] * len(self.used), [0.0] * len(self.used)
-        for lengths in self.lengths.values():
-            known = [
-                (gene, abs(x)) for gene, x in enumerate(lengths) if x == x and self.weights[gene]
-            ]
-            mean = fmean(x for _, x in known) if known else 0
-            for gene, length in known:
-                own[gene] += length
-                usual[gene] += mean
-        rates = [a / b if a > 0 else nan for a, b in zip(own, usual, strict=True)]
-        mean = fmean([rate for rate in rates if rate > 0] or [1])
-        return [rate / mean for rate in rates]
+            table = np.array(map_in_order(measure, list(parts.values()), costs, LEAVES_PER_PROCESS))
+            table[:, self.weights == 0] = np.nan
+            self.rates = _rates(_screened(table))
+            self.lengths = dict(zip(parts, table, strict=True))
 
     def estimates(self) -> dict[int, Estimate]:
+        samples = {node: self._sample(lengths) for node, lengths in self.lengths.items()}
+        samples = {node: sample for node, sample in samples.items() if len(sample.lengths)}
         found, waits = {}, []
-        for node in self.lengths.keys() - self.tips.keys():
-            if sample := self._sample(node):
-                length, wait = inner_length(sample)
-                found[node] = Estimate(length, len(sample))
-                waits += [wait] * (wait > 0)
-        for node in self.lengths.keys() & self.tips.keys():
-            if sample := self._sample(node):
-                found[node] = Estimate(tip_length(sample, median(waits or [0])), len(sample))
+        for node in samples.keys() - self.tips.keys():
+            length, wait = inner_length(samples[node])
+            found[node] = Estimate(length, len(samples[node].lengths))
+            waits += [wait] if wait > 0 else []
+        usual_wait = median(waits or [0])
+        for node in samples.keys() & self.tips.keys():
+            length = tip_length(samples[node], usual_wait)
+            found[node] = Estimate(length, len(samples[node].lengths))
         return found
 
-    def _sample(self, node: int) -> Sample:
-        rows = zip(self.lengths[node], self.rates, self.weights, strict=True)
-        return sorted([(x / rate, weight) for x, rate, weight in rows if x == x and rate > 0])
+    def _sample(self, lengths: Vector) -> Sample:
+        scaled = lengths / self.rates
+        order = np.argsort(scaled)[: np.count_nonzero(scaled == scaled)]
+        return Sample(scaled[order], self.weights[order])
+
+
+def _screened(table: Vector) -> Vector:
+    """A row for each edge, and a column for each gene. Absurd lengths become NaN, in place.
+
+    Those are far beyond both the edge's median and the mean edge, even for a gene that fast.
+    """
+    sizes = np.abs(table)
+    usual = _medians(sizes)
+    usual = np.fmax(usual, np.nanmean(usual))[:, None]
+    if not usual.any():
+        return table
+    sizes /= usual
+    speed = _medians(sizes.T)
+    table[sizes > ABSURD * np.fmax(speed / (np.nanmedian(speed) or 1), 1)] = np.nan
+    table[sizes < ROUNDING * np.fmax(speed, ROUNDING)] = 0
+    return table
+
+
+def _medians(table: Vector) -> Vector:
+    """Of each row, without its NaN; the lower of two middle values."""
+    middle = (np.count_nonzero(table == table, axis=1) - 1) // 2
+    return np.asarray(np.sort(table, axis=1)[np.arange(len(table)), middle])
+
+
+def _rates(table: Vector) -> Vector:
+    """Each gene's lengths over the mean lengths of the same edges.
+
+    Means leave out the genes that are absurdly fast, and the others have a mean rate of 1.
+    """
+    sizes, is_known = np.nan_to_num(np.abs(table)), table == table
+    own = sizes.sum(axis=0)
+    if not own.any():
+        return np.full(len(own), np.nan)
+    mean_edge = ratios(own, is_known.sum(axis=0), 0)
+    is_usual = mean_edge <= ABSURD * np.median(mean_edge[own > 0])
+    means = ratios(sizes[:, is_usual].sum(axis=1), is_known[:, is_usual].sum(axis=1), 0)
+    rates = ratios(own, (is_known * means[:, None]).sum(axis=0) * (own > 0), np.nan)
+    return np.asarray(rates / np.nanmean(rates[is_usual]))
 
 
 def inner_length(sample: Sample) -> tuple[float, float]:
     """Also returns the length of one coalescent unit there, or 0 if the edge does not tell.
 
     A share p of the genes agree with an edge of T coalescent units, and they have on average
-    (T + (1 - p) / 2) / p units of length there.
+    (T + (1 - p) / 2) / p units of length there. A gene with a polytomy agrees by a third.
     """
-    agreeing = [(length, weight) for length, weight in sample if length > 0]
-    if not agreeing:
+    lengths, weights = sample
+    agrees = lengths > 0
+    if not agrees.any():
         return 0, 0
-    length = _capped_mean(agreeing)
-    if len(agreeing) == len(sample):
+    length = _capped_mean(Sample(lengths[agrees], weights[agrees]))
+    if agrees.all():
         return length, 0
-    share = sum(weight for _, weight in agreeing) / sum(weight for _, weight in sample)
+    agreeing = weights[agrees].sum() + weights[lengths == 0].sum() / 3
+    length *= weights[agrees].sum() / agreeing
     # An edge that exists is taken to be half a standard error above a polytomy, at least.
-    share = min(max(share, 1 / 3 + sqrt(2 / 9 / len(sample)) / 2), 1 - 1e-9)
+    share = min(max(agreeing / weights.sum(), 1 / 3 + sqrt(2 / 9 / len(lengths)) / 2), 1 - 1e-9)
     units = -log(1.5 * (1 - share))
     unit = length * share / (units + (1 - share) / 2)
     return units * unit, unit if share < SATURATED else 0
 
 
 def tip_length(sample: Sample, wait: float) -> float:
-    """From the lower quartile, in which the wait has less part than in the mean."""
-    least = LEAST_SHARE_OF_TIP * _capped_mean(sample)
-    return max(_quantile(sample, 1 / 4) - wait * log(4 / 3), least, 0)
+    """From the lower quartile, in which the wait has less part than in the mean.
+
+    The wait is that of other edges, where errors may pass for it. A long one would show here too,
+    as a spread of log(3/2) waits from the quartile to the median.
+    """
+    quartile = _quantile(sample, 1 / 4)
+    wait = min(wait, WAIT_IN_SPREAD * (_quantile(sample, 1 / 2) - quartile) / log(3 / 2))
+    return max(quartile - wait * log(4 / 3), LEAST_SHARE_OF_TIP * _capped_mean(sample), 0)
 
 
 def _capped_mean(sample: Sample) -> float:
-    cap = LONGEST * _quantile(sample, 1 / 2) or sample[-1][0]
-    return fmean([min(length, cap) for length, _ in sample], [weight for _, weight in sample])
+    lengths, weights = sample
+    cap = LONGEST * _quantile(sample, 1 / 2) or lengths[-1]
+    return float(np.average(np.minimum(lengths, cap), weights=weights))
 
 
 def _quantile(sample: Sample, share: float) -> float:
-    totals = list(accumulate(weight for _, weight in sample))
-    return sample[bisect_left(totals, share * totals[-1])][0]
+    totals = np.cumsum(sample.weights)
+    return float(sample.lengths[np.searchsorted(totals, share * totals[-1] * (1 - 1e-12))])

@@ -12,6 +12,9 @@ from cladeweave._trees.arrays import Ints, Reals
 
 Vector: TypeAlias = "np.ndarray[Any, Any]"
 
+ABSURD = 10
+"""A length that is this many times what all else suggests has no part in a fit."""
+
 
 def to_ints(values: Vector) -> Ints:
     return array("i", values.astype(np.intc, copy=False).tobytes())
