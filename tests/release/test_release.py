@@ -17,6 +17,15 @@ from cladeweave._solve import strategy
 
 TREES_IN_INPUT = {"0.1.0": 4, "0.2.0": 5, "0.3.0": 5, "0.3.0-genes": 25}
 HERE = Path(__file__).parent
+# Under `substitutions`, a tip loses no more to waiting than its own genes show: before and now.
+TIPS = {
+    "Chimp": ("0.00569684770425", "0.00592949101681"),
+    "Human": ("0.00608718834403", "0.00660617947562"),
+    "Gorilla": ("0.0068344766951", "0.00725502907671"),
+    "Baboon": ("0.00870757308998", "0.00919084187504"),
+    "Macaque": ("0.00833196752963", "0.00851390253168"),
+    "Orangutan": ("0.0144642395004", "0.0149399241062"),
+}
 # The cells that the changelog says have changed, by their row's first cell.
 CORRECTED = {
     # The third tree lacks the species to contradict the clade.
@@ -32,6 +41,7 @@ CORRECTED = {
     },
     # Only the trees that test a clade have a say in its support.
     ("0.3.0", "clades.tsv"): {"c4": {"support": ""}, "c5": {"support": "66.6667"}},
+    ("0.3.0-genes", "species.tsv"): {tip: {"length": now} for tip, (_, now) in TIPS.items()},
     # The test of a polytomy is exact.
     ("0.3.0-genes", "clades.tsv"): {
         **{clade: {"polytomy_p": "3.18664e-11"} for clade in ("c2", "c3", "c4")},  # 9 / 3^24
@@ -64,6 +74,8 @@ def released_text(release, name):
     now = "(Bonobo:15,(Chimp:6,Human:6):9,Gorilla:15,Orangutan:15)Hominidae:285"
     text = (release / "results" / name).read_text().replace(before, now)
     text = text.replace(")75:3,Gorilla:9)100:6", ")66.6667:3,Gorilla:9):6")  # support, as above
+    for lengths in TIPS.values():
+        text = rounded(text).replace(*map(rounded, lengths))
     return text.replace(">75</text>", ">67</text>")
 
 
@@ -159,7 +171,8 @@ def shapes(path):
 @pytest.mark.parametrize("release", ["0.3.0", "0.3.0-genes"], indirect=True)
 def test_the_last_release_has_the_same_trees_figure_and_summary(release):
     outdir, old = rerun(release), release / "results"
-    for path in (*old.glob("*.nwk"), old / "supertree.annotated.nex", old / "supertree.svg"):
+    figures = [old / "supertree.svg"] * (release.name == "0.3.0")  # the other shows the `TIPS`
+    for path in (*old.glob("*.nwk"), old / "supertree.annotated.nex", *figures):
         if path.name == "supertree.resolved.nwk":  # now with given ages; the draws are the same
             assert shapes(outdir / path.name) == shapes(path)
             continue
