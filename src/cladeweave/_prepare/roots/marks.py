@@ -25,6 +25,9 @@ from cladeweave._trees.profile import Profile
 FITS_AS_WRITTEN = 254
 """The mark of an unrooted tree whose written root is as good as any."""
 
+BY_ACCIDENT = 1 / 5
+"""So few two-way roots, for each unrooted tree, come of pruning or of another way of writing."""
+
 
 def rootless_policy(settings: Settings) -> str:
     """Gene trees seldom have roots, so the settings that are meant for them infer any."""
@@ -59,6 +62,10 @@ def rootless_marks(
                 rootless += doubtful
         for tree in rootless:
             marks[tree] = UNROOTED
+        two_way = _unmarked(shapes, raw, TWO_WAY)
+        if is_by_a_program and len(two_way) <= BY_ACCIDENT * marks.count(UNROOTED):
+            for tree in two_way:
+                marks[tree] = UNROOTED
     elif is_auto and not is_by_a_program:
         for tree, shape in enumerate(shapes):
             if marks[tree] == UNMARKED and shape == TWO_WAY and not raw.arbitrary_root[tree]:
