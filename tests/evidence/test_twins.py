@@ -37,12 +37,23 @@ def check_all(trees, taxonomy=None, reference=None, **settings):
     evidence = Evidence(result._merged)
     (built,) = naive.parse(result.newick)
     supertree = reference or built
+    trees = list(trees)
+    dropped = [tip for tip in evidence.collection.screening.misplaced if tip.is_dropped]
+    for tip in dropped:
+        own = trees[tip.tree]
+        trees[tip.tree] = naive.restrict(own, naive.leaves(own) - {*tip.species})
     named = {f"input:{i}": tree for i, tree in enumerate(trees, 1)}
     check_clades(evidence, rows_of(evidence, "clades"), supertree, named, taxonomy)
     check_rejected(rows_of(evidence, "rejected"), supertree, named)
-    assert_rows(rows_of(evidence, "trees"), twin.tree_rows(supertree, named))
+    tree_rows = list(twin.tree_rows(supertree, named))
+    for tip in dropped:
+        tree_rows[tip.tree]["actions"] = f"left out {tip.species[0]} (misplaced)"
+    assert_rows(rows_of(evidence, "trees"), tree_rows)
     if not taxonomy:
-        assert_rows(rows_of(evidence, "components"), twin.component_rows(built, trees))
+        components = list(twin.component_rows(built, trees))
+        for tip in dropped:
+            components[tree_rows[tip.tree]["component"] - 1]["verdict"] = "incompatible"
+        assert_rows(rows_of(evidence, "components"), components)
     expected = [
         {
             "species": species,

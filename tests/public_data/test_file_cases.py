@@ -48,6 +48,7 @@ TOPICS = [
     "tables",
     "programs",
     "names",
+    "robust",
     "defaults",
 ]
 

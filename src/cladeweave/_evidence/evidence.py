@@ -76,13 +76,13 @@ class Evidence:
 
     @cached_property
     def outliers(self) -> Sequence[Outlier]:
-        collection = self.collection
+        collection, screening = self.collection, self.collection.screening
         if collection.settings.outliers == "drop":
-            return collection.screening.dropped
+            return [*screening.misplaced, *screening.dropped]
         from cladeweave._prepare.filters.outliers import find_outliers
 
-        trees = collection.screening.unscreened or collection.trees
-        return find_outliers(trees.forest, trees.lengths, trees.names)[0]
+        trees = screening.unscreened or collection.trees
+        return [*screening.misplaced, *find_outliers(trees, screening.written)[0]]
 
     def total(self, of_trees: Iterable[int]) -> int:
         """With each tree counted by its share. Rounded up, so that only none gives 0."""
@@ -138,7 +138,9 @@ class Evidence:
         with_losses = {c + 1 for c, n in zip(self.components.of_tree, lost, strict=True) if n}
         in_conflict = {conflict.component for conflict in self.merged.conflicts}
         # The names of nested taxa can conflict where no clades do.
-        if with_losses - in_conflict or (in_conflict - with_losses and not self.collection.nested):
+        # Nor need a conflict cost a clade once its misplaced tip is left out.
+        may_lose_none = self.collection.nested or self.collection.screening.misplaced
+        if with_losses - in_conflict or (in_conflict - with_losses and not may_lose_none):
             raise VerificationError("the supertree and the components' verdicts disagree")
 
     def _forced(self, tree: Forest, restrictions: Restrictions) -> Ints:

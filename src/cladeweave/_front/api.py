@@ -293,7 +293,7 @@ def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
     """
     collection = read(trees, **settings)._collection
     asked = collection._replace(settings=collection.settings._replace(on_conflict="fail"))
-    solution = stages.solve(stages.whole(asked))
+    collection, solution = stages.examined(asked, stages.solve(stages.whole(asked)))
     return Verdict(stages.conflicts_of(collection, solution), list(collection.warnings))
 
 

@@ -26,7 +26,10 @@ SPECIES_PER_PROCESS, OVERHEAD = 20_000, 100
 def bootstrap_trees(collection: Collection, numbers: range) -> Iterator[Profile]:
     def solve(number: int) -> Profile:
         drawn, lost = draws.for_bootstrap(number)
-        return bootstrap_tree(drawn, stages.solve(stages.whole(drawn)), lost)
+        solution = stages.solve(stages.whole(drawn))
+        if drawn.settings.on_conflict == "vote":  # other policies only name a misplaced tip
+            drawn, solution = stages.examined(drawn, solution)
+        return bootstrap_tree(drawn, solution, lost)
 
     if numbers:
         draws = Draws(collection)

@@ -10,14 +10,17 @@ from cladeweave._base.policies import POLICIES
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.loading import Input
 from cladeweave._prepare.pipeline import prepare
-from cladeweave._solve.merge.supertree import conflicts_of, merge, refuse_foreign_lengths
+from cladeweave._solve.merge import supertree
+from cladeweave._solve.merge.merged import Merged
+from cladeweave._solve.merge.supertree import conflicts_of, refuse_foreign_lengths
 from cladeweave._solve.policies.interface import Options
-from cladeweave._solve.solver import Batch, join, solve
+from cladeweave._solve.solver import Batch, Solution, join, solve
 from cladeweave._trees.profile import NO_REALS
 
 __all__ = [
     "Input",
     "conflicts_of",
+    "examined",
     "join",
     "merge",
     "prepare",
@@ -42,3 +45,16 @@ def whole(collection: Collection) -> Batch:
         trees = trees.with_edges(trees.forest, NO_REALS, NO_REALS)
     returns_kept = collection.nested or collection.taxonomy is not None
     return Batch(trees, collection.components, options, collection.nested, returns_kept)
+
+
+def examined(collection: Collection, solution: Solution) -> tuple[Collection, Solution]:
+    """Both, with any misplaced tips named. Under `vote` the trees are solved again without them."""
+    if not solution.witnesses:
+        return collection, solution
+    from cladeweave._solve.merge import misplaced_tips
+
+    return misplaced_tips.examined(collection, solution, lambda own: solve(whole(own)))
+
+
+def merge(collection: Collection, solution: Solution) -> Merged:
+    return supertree.merge(*examined(collection, solution))

@@ -38,6 +38,11 @@ class Outlier(NamedTuple):
     score: float
     length: float | None = None
     """That of the branch."""
+    labels: tuple[str, ...] = ()
+    """What the file calls each of those tips."""
+    other_trees: tuple[str, ...] = ()
+    """The ids of those that conflict with the tree through a misplaced tip."""
+    is_dropped: bool = False
 
 
 class Screening(NamedTuple):
@@ -46,12 +51,19 @@ class Screening(NamedTuple):
     dropped: Sequence[Outlier] = ()
     unscreened: Profile | None = None
     """The trees in which the evidence seeks outliers, if shaping has changed them since."""
+    written: Profile | None = None
+    """Those trees with their labels in place of species, if any differs."""
+    misplaced: Sequence[Outlier] = ()
+    """Known only once the trees are solved."""
     mean_support: Reals = NO_REALS
     """Of each tree as read."""
     root_to_tip_variance: Reals = NO_REALS
     """Of each prepared tree."""
     excluded_species: tuple[str, ...] = ()
+    excluded_labels: tuple[str, ...] = ()
     excluded_trees: int = 0
+    dropped_trees: int = 0
+    dropped_tips: int = 0
     small_trees: int = 0
     least_species: int = 0
 

@@ -75,7 +75,7 @@ def shape_trees(
         warn_of_written_roots(forest, raw, settings, remarks)
     elif raw.marks.count(ROOTED) < len(marks):
         rooting.refuse_unknown_outgroup()
-    trees = filters.apply(trees, raw, NameIndex(named.names, renamer))
+    trees = filters.apply(trees, raw, NameIndex(named.names, renamer), marks, rooting)
     if 0 in (sizes := trees.forest.tree_sizes()):
         trees, marks = trees.without_empty_trees(), bytearray(compress(marks, sizes))
     filtered = trees.forest

@@ -154,3 +154,38 @@ def test_the_wolverine_is_the_first_outlier_of_the_carnivores(shared):
     path = shared / "data/gene_trees/real/carnivora.nwk"
     outliers = cladeweave.supertree(path, on_conflict="coalescent").table("outliers")
     assert (outliers["tree"][0], outliers["species"][0]) == ("carnivora.nwk:60", "Gulo_gulo")
+
+
+def test_one_individual_is_named_and_excluded_without_its_species():
+    def of_individuals(text):
+        return text.replace("s5:", "s5_a:").replace("s6:", "s5_b:").replace("s7:", "s7_a:")
+
+    settings = {"label_pattern": r"^(s\d+)", "duplicates": "individuals"}
+    text = of_individuals(genes(long=["s6"]))
+    rows = cladeweave.supertree(text, exclude="s1,input:2", **settings).table("outliers")
+    assert (rows["tree"], rows["species"], rows["label"]) == (["input:7"], ["s5"], ["s5_b"])
+    result = cladeweave.supertree(text, exclude="s5_b,s7_a", **settings)
+    assert naive.leaves(*naive.parse(result.newick)) == set(SPECIES) - {"s6", "s7"}
+    assert result.table("trees")["actions"][0] == "left out s5_b, s7_a (excluded)"
+    assert result.table("outliers")["tree"] == []
+
+
+def test_a_synonym_excludes_its_species():
+    trees = "((A,Puma),B,C); ((A,Cougar),B);"
+    result = cladeweave.supertree(trees, exclude="Cougar", synonyms={"Cougar": "Puma"})
+    assert result.newick == "(A,B,C);"
+
+
+@pytest.mark.parametrize(("unrooted", "action"), [("auto", "left out s0"), ("error", "skipped")])
+def test_dropping_the_outgroup_stops_no_run(unrooted, action):
+    settings = {"outliers": "drop", "outgroup": "s0", "on_conflict": "vote", "unrooted": unrooted}
+    result = cladeweave.supertree(genes(long=["s0"]), **settings)
+    assert result.table("trees")["actions"][6].startswith(action)
+    assert naive.clades(*naive.parse(result.newick)) == naive.clades(MODEL)
+
+
+def test_drop_says_what_it_could_not_judge():
+    few = "".join(genes().splitlines()[:4])
+    assert "cannot judge fewer than 5" in cladeweave.read(few, outliers="drop").warnings[0]
+    rare = genes() + "((s1:1,x:900):1,(s2:1,s3:1):1);"
+    assert "in fewer than 5 trees: x." in cladeweave.read(rare, outliers="drop").warnings[0]

@@ -99,12 +99,12 @@ def outliers(evidence: Evidence) -> dict[str, Any] | None:
             catalog.name_as_read(tree) or catalog.id_as_read(tree),
             worst[tree].reason,
             worst[tree].score,
-            [readable(name, evidence) for name in worst[tree].species],
+            [readable(name, evidence) for name in dict.fromkeys(worst[tree].species)],
         )
         for tree in list(dict.fromkeys(outlier.tree for outlier in found))[:SUSPECTS]
     ]
     times = Counter(
-        name for _, name in dict.fromkeys((o.tree, s) for o in found for s in o.species)
+        name for _, name in dict.fromkeys((o.tree, s) for o in found if o.length for s in o.species)
     )
     species = [(readable(name, evidence), count) for name, count in times.most_common(SUSPECTS)]
     return {"genes": genes, "total": len(worst), "species": species} if found else None

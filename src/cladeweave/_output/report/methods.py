@@ -97,25 +97,25 @@ def _input(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
         )
 
 
-def _dropped_trees(collection: Collection) -> set[int]:
-    return {outlier.tree for outlier in collection.screening.dropped if not outlier.species}
-
-
 def _filters(collection: Collection) -> Iterator[str]:
     screening = collection.screening
     if species := screening.excluded_species:
         names = some_of([name.replace("_", " ") for name in species])
         yield f"We excluded {counted(len(species), 'species')} ({names})."
+    if labels := list(screening.excluded_labels):
+        yield f"We excluded the tips with {counted(len(labels), 'label')} ({some_of(labels)})."
     if screening.excluded_trees:
         yield f"We excluded {counted(screening.excluded_trees, 'tree')}."
     if screening.dropped:
-        whole = _dropped_trees(collection)
-        tips = {
-            (o.tree, name) for o in screening.dropped if o.tree not in whole for name in o.species
-        }
+        tips, whole = counted(screening.dropped_tips, "tip"), screening.dropped_trees
         yield (
-            f"As outliers, we removed {counted(len(tips), 'tip')} on branches far too long for "
-            f"their species, and {counted(len(whole), 'whole tree')} of odd rate or shape."
+            f"As outliers, we removed {tips} on branches far too long for their species, and "
+            f"{counted(whole, 'whole tree')}."
+        )
+    if labels := [o.labels[0] for o in screening.misplaced if o.is_dropped]:
+        yield (
+            f"We left out {counted(len(labels), 'misplaced tip')} ({some_of(labels)}), each from "
+            "the one tree whose conflict with the others it caused."
         )
     if screening.small_trees:
         yield (
@@ -147,7 +147,7 @@ def _roots(collection: Collection) -> Iterator[str]:
     if policy == "as_written" and "unrooted" not in collection.chosen:
         yield "Any tree without a known root was taken as rooted where it was written."
     screening = collection.screening
-    filtered = screening.excluded_trees + screening.small_trees + len(_dropped_trees(collection))
+    filtered = screening.excluded_trees + screening.small_trees + screening.dropped_trees
     if skipped := collection.catalog.skipped_count() - filtered:
         reason = "a root or of " if policy == "skip" else ""
         yield f"We left out {counted(skipped, 'more tree')} for lack of {reason}usable species."

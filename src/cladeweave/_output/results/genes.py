@@ -17,20 +17,26 @@ _TIE = 1 - 1e-9
 
 
 def outliers(evidence: Evidence, cells: Cells) -> Table:
-    """A row for each species on a long branch."""
-    collection = evidence.collection
-    found = [(o, name) for o in evidence.outliers for name in o.species or ("",)]
+    """A row for each tip, or else for the whole tree."""
+    catalog = evidence.collection.catalog
+    tips = [
+        (outlier, name, label)
+        for outlier in evidence.outliers
+        for name, label in zip(outlier.species or [""], outlier.labels or [""], strict=True)
+    ]
+    found = [outlier for outlier, _, _ in tips]
     scores, lengths, rows = arrays.reals(0, 0), arrays.reals(0, 0), arrays.count(0, len(found))
-    scores.extend(outlier.score for outlier, _ in found)
-    lengths.extend(nan if outlier.length is None else outlier.length for outlier, _ in found)
-    action = "dropped" if collection.settings.outliers == "drop" else "kept"
+    scores.extend(outlier.score for outlier in found)
+    lengths.extend(nan if outlier.length is None else outlier.length for outlier in found)
     return {
-        "tree": texts([collection.catalog.id_as_read(outlier.tree) for outlier, _ in found]),
-        "species": texts([name for _, name in found]),
-        "reason": texts([outlier.reason for outlier, _ in found]),
+        "tree": texts([catalog.id_as_read(outlier.tree) for outlier in found]),
+        "species": texts([name for _, name, _ in tips]),
+        "reason": texts([outlier.reason for outlier in found]),
         "score": numbers_at(scores, rows, DIGITS),
         "length": numbers_at(lengths, rows, DIGITS),
-        "action": texts([action] * len(found)),
+        "action": texts(["dropped" if outlier.is_dropped else "kept" for outlier in found]),
+        "label": texts([label for _, _, label in tips]),
+        "other_trees": texts([",".join(outlier.other_trees) for outlier in found]),
     }
 
 

@@ -11,6 +11,7 @@ from cladeweave._prepare.filters.measures import FEWEST_TREES, Branches, contrad
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import Profile
 
 LONG_BRANCH, DEEP_SPLIT = "long branch", "deep split"
 FAST, SLOW, ODD_SHAPE = "fast", "slow", "odd shape"
@@ -23,8 +24,9 @@ FALSE_DISCOVERY_RATE = 0.2
 ODD_SHARE = 0.45
 
 
-def find_outliers(forest: Forest, lengths: Reals, names: list[str]) -> tuple[list[Outlier], Ints]:
-    """The worst first, and the leaves on the long branches."""
+def find_outliers(trees: Profile, written: Profile | None) -> tuple[list[Outlier], Ints]:
+    """The worst first, and the leaves on the long branches. `written` has the leaves' labels."""
+    forest, lengths, names, written = trees.forest, trees.lengths, trees.names, written or trees
     found: list[Outlier] = []
     nodes = arrays.ints(0, 0)
     if forest.tree_count < FEWEST_TREES:
@@ -40,8 +42,12 @@ def find_outliers(forest: Forest, lengths: Reals, names: list[str]) -> tuple[lis
                 leaves = _leaves(forest, forest.start[tree], node)
                 leaves += _leaves(forest, ends[node], forest.start[tree + 1])
             if len(leaves) == 1 or len(leaves) <= SMALL_CLADE * sizes[tree]:
-                species = sorted({names[forest.species[leaf]] for leaf in leaves})
-                found.append(Outlier(tree, tuple(species), LONG_BRANCH, score, length))
+                tips = {
+                    (names[forest.species[leaf]], written.names[written.forest.species[leaf]])
+                    for leaf in leaves
+                }
+                species, labels = zip(*sorted(tips), strict=True)
+                found.append(Outlier(tree, species, LONG_BRANCH, score, length, labels))
                 nodes.extend(leaves)
             else:
                 found.append(Outlier(tree, (), DEEP_SPLIT, score, length))

@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from fractions import Fraction
-from itertools import pairwise
+from itertools import compress, filterfalse, pairwise
 from math import ceil
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.wording import some_of
 from cladeweave._prepare.collection import Screening
-from cladeweave._prepare.filters.measures import mean_support
+from cladeweave._prepare.filters.measures import FEWEST_TREES, mean_support
 from cladeweave._prepare.reading import Reading
+from cladeweave._prepare.roots.rooting import Rooting
 from cladeweave._prepare.taxonomy.matching import NameIndex
 from cladeweave._read.catalog import Catalog
+from cladeweave._read.formats.document import ROOTED
 from cladeweave._read.raw_trees import RawTrees
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Ints
-from cladeweave._trees.profile import NO_INTS, Profile
+from cladeweave._trees.arrays import Groups, Ints
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import NO_INTS, NO_REALS, Profile
+from cladeweave._trees.reshape import suppress_unary
+
+SEVERAL_TIPS = ("individuals", "paralogs")
+"""The values of `duplicates` under which a label is a tip's own, and no name of its species."""
 
 
 class Filters:
@@ -29,15 +35,21 @@ class Filters:
         self._unmatched: dict[str, None] = {}
         self._entries, self._table = reading.given.excluded, reading.given.tables.get("exclude")
 
-    def apply(self, trees: Profile, raw: RawTrees, index: NameIndex) -> Profile:
+    def apply(
+        self, trees: Profile, raw: RawTrees, index: NameIndex, marks: bytearray, rooting: Rooting
+    ) -> Profile:
+        """`marks` say which trees have a root."""
         files = [document.input_file("trees") for document in raw.documents]
         catalog, given = Catalog(files, raw.first_tree, NO_INTS, {}), trees.forest
         self._update(mean_support=mean_support(given, trees.support))
+        if index.names is not raw.labels:
+            on_labels = suppress_unary(raw.forest, NO_REALS, NO_REALS)[0]
+            self._update(written=Profile(on_labels, names=raw.labels))
         if self.settings.exclude is not None:
             trees = self._without_excluded(trees, catalog, index)
         before = trees.forest
         if self.settings.outliers == "drop":
-            trees = self._without_outliers(trees)
+            trees = self._without_outliers(trees, marks, rooting)
         else:
             self._update(unscreened=trees)
         if self.settings.min_species not in (0, "0%"):
@@ -111,39 +123,112 @@ class Filters:
                 trees_named.setdefault(name, []).append(read)
         if self._table is not None:
             self._read_list(index, trees_named)
-        elif index.count_known([whole := ",".join(self._entries)]):  # a name may hold a comma
+        elif self._is_one_name(whole := ",".join(self._entries), index):
             self._entries = [whole]
         self._entries = list(filter(None, map(str.strip, self._entries)))
         self._unmatched = {entry: None for entry in self._entries if entry not in trees_named}
         reads = {read for entry in self._entries for read in trees_named.get(entry, ())}
-        trees = self._without_trees(trees, reads, "excluded")
         self._update(excluded_trees=len(reads))
         keep = arrays.ints(len(trees.names), 1)
+        individuals = self._individuals(trees, index)
         arrays.mark(keep, self.excluded_species(index), 0)
-        return self._without_leaves(trees, arrays.gather(keep, trees.forest.species), "excluded")
+        keep_nodes = arrays.gather(keep, trees.forest.species)
+        arrays.mark(keep_nodes, individuals, 0)
+        rest = self._without(trees, keep_nodes, reads, "excluded")
+        if (written := self.screening.written) and rest is not trees:
+            self._update(written=written.restricted(keep_nodes))
+        return rest
 
-    def _without_outliers(self, trees: Profile) -> Profile:
+    def _is_one_name(self, text: str, index: NameIndex) -> bool:
+        """A name may hold a comma. But `label_pattern` would find a species in a whole list too."""
+        if self.settings.label_pattern and (written := self.screening.written):
+            return max(NameIndex([*written.names, *index.names], index.renamer).find([text])) >= 0
+        return index.count_known([text]) > 0
+
+    def _individuals(self, trees: Profile, index: NameIndex) -> Ints:
+        """The leaves of the entries that name one of several tips of a species, which stays."""
+        found, written = arrays.ints(0, 0), self.screening.written
+        if written is None:
+            return found
+        labels, species = written.forest.species, trees.forest.species
+        of_label, of_species = Groups(labels, len(written.names)), Groups(species, len(trees.names))
+        tree_of, entries = trees.forest.tree_of_nodes(), self._entries
+        numbers = NameIndex(written.names, index.renamer).find(entries)
+        named = []
+        for entry, label, as_species in zip(entries, numbers, index.find(entries), strict=True):
+            if label < 0 or as_species >= 0 or not (own := of_label.of(label)):
+                continue
+            tips = of_species.of(species[own[0]])
+            meet = len(set(arrays.gather(tree_of, tips))) < len(tips)
+            if len(own) < len(tips) and (meet or self.settings.duplicates in SEVERAL_TIPS):
+                found += own
+                named.append(entry)
+                self._unmatched.pop(entry, None)
+                self.remarks.names.append(
+                    (written.names[label], trees.names[species[own[0]]], "excluded")
+                )
+        if named:
+            self._entries = list(filterfalse(set(named).__contains__, entries))
+            self._update(excluded_labels=tuple(sorted(named)))
+            self.remarks.log.note(
+                "excluded the tips with {labels:label}, but not the other tips of their species: "
+                "{labels:some}.",
+                labels=sorted(named),
+            )
+        return found
+
+    def _without_outliers(self, trees: Profile, marks: bytearray, rooting: Rooting) -> Profile:
         from cladeweave._prepare.filters.outliers import find_outliers
 
-        outliers, leaves = find_outliers(trees.forest, trees.lengths, trees.names)
-        self._update(dropped=outliers)
-        if not trees.lengths:
-            self.remarks.log.warn(
-                "outliers=drop can judge only the shapes of the trees, which have no branch "
-                "lengths."
-            )
+        outliers, leaves = find_outliers(trees, self.screening.written)
+        self._update(dropped=[outlier._replace(is_dropped=True) for outlier in outliers])
+        self._warn_of_unjudged(trees)
         keep = arrays.ints(trees.forest.node_count, 1)
         arrays.mark(keep, leaves, 0)
         whole = {outlier.tree for outlier in outliers if not outlier.species}
-        trees = self._without_leaves(trees, keep, "outlier")
-        tips = {(o.tree, name) for o in outliers if o.tree not in whole for name in o.species}
+        if rooting.policy == "error":
+            rootless = _losing_outgroup(trees.forest, keep, rooting.outgroup.choices) - whole
+            if rootless := {tree for tree in rootless if marks[tree] != ROOTED}:
+                whole |= rootless
+                self.remarks.log.warn(
+                    "outliers=drop took the outgroup of {tree_count:tree}, and so the whole of "
+                    "those. To keep the rest of them, set unrooted to auto.",
+                    tree_count=len(rootless),
+                )
+        tips = {(o.tree, label) for o in outliers if o.tree not in whole for label in o.labels}
+        self._update(dropped_trees=len(whole), dropped_tips=len(tips))
         self.remarks.log.note(
             "outliers=drop left out {tree_count:whole tree}, and {tip_count:tip} of other trees. "
             "They are listed in outliers.tsv.",
             tree_count=len(whole),
             tip_count=len(tips),
         )
-        return self._without_trees(trees, whole, "outlier")
+        return self._without(trees, keep, whole, "outlier")
+
+    def _warn_of_unjudged(self, trees: Profile) -> None:
+        forest, log = trees.forest, self.remarks.log
+        uses = arrays.tally(forest.species, forest.species_count)
+        rare = sorted(
+            name for name, n in zip(trees.names, uses, strict=False) if 0 < n < FEWEST_TREES
+        )
+        if forest.tree_count < FEWEST_TREES:
+            log.warn(
+                "outliers=drop cannot judge fewer than {least} trees, and left out nothing. Use "
+                "exclude for what you know to be wrong.",
+                least=FEWEST_TREES,
+            )
+        elif not trees.lengths:
+            log.warn(
+                "outliers=drop can judge only the shapes of the trees, which have no branch "
+                "lengths."
+            )
+        elif rare:
+            log.warn(
+                "outliers=drop could not judge the branches of {rare:species} in fewer than "
+                "{least} trees: {rare:some}.",
+                rare=rare,
+                least=FEWEST_TREES,
+            )
 
     def _without_small(self, trees: Profile) -> Profile:
         start, species, least = trees.forest.start, trees.forest.species, self.settings.min_species
@@ -157,28 +242,33 @@ class Filters:
             tree_count=len(small),
             least_species=least,
         )
-        return self._without_trees(trees, small, f"fewer than {least:,} species")
-
-    def _without_trees(self, trees: Profile, reads: Iterable[int], reason: str) -> Profile:
-        keep = arrays.ints(trees.forest.tree_count, 1)
-        for read in reads:
-            keep[read] = 0
-            self.remarks.actions[read].append(f"skipped: {reason}")
-        return (
-            trees.restricted(arrays.gather(keep, trees.forest.tree_of_nodes()))
-            if 0 in keep
-            else trees
+        return self._without(
+            trees, arrays.ints(len(species), 1), set(small), f"fewer than {least:,} species"
         )
 
-    def _without_leaves(self, trees: Profile, keep_nodes: Ints, reason: str) -> Profile:
+    def _without(self, trees: Profile, keep_nodes: Ints, reads: set[int], reason: str) -> Profile:
+        """Leaves out the unmarked leaves and the trees `reads`, which become unmarked too."""
         forest, lost = trees.forest, dict[int, set[str]]()
-        tree_of = forest.tree_of_nodes()
+        tree_of, named = forest.tree_of_nodes(), trees
+        if (written := self.screening.written) and self.settings.duplicates in SEVERAL_TIPS:
+            named = written
         for leaf in arrays.indices_of(keep_nodes, 0):
-            lost.setdefault(tree_of[leaf], set()).add(trees.names[forest.species[leaf]])
-        trees = trees.restricted(keep_nodes) if lost else trees
+            if tree_of[leaf] not in reads:
+                lost.setdefault(tree_of[leaf], set()).add(named.names[named.forest.species[leaf]])
+        for read in reads:
+            low, high = forest.start[read : read + 2]
+            keep_nodes[low:high] = arrays.ints(high - low, 0)
+            self.remarks.actions[read].append(f"skipped: {reason}")
+        trees = trees.restricted(keep_nodes) if lost or reads else trees
         sizes = trees.forest.tree_sizes()
         for read, names in lost.items():
             self.remarks.actions[read].append(f"left out {some_of(sorted(names))} ({reason})")
             if not sizes[read]:
                 self.remarks.actions[read].append("skipped: no species left")
         return trees
+
+
+def _losing_outgroup(forest: Forest, keep_nodes: Ints, outgroup: Ints) -> set[int]:
+    tips = arrays.marked(arrays.where_not(arrays.gather(outgroup, forest.species), -1))
+    trees = arrays.gather(forest.tree_of_nodes(), tips)
+    return set(trees).difference(compress(trees, arrays.gather(keep_nodes, tips)))

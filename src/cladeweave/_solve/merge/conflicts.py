@@ -9,6 +9,7 @@ from cladeweave._base.wording import counted
 from cladeweave._build.witness.search import Witness
 from cladeweave._build.witness.shrinking import minimised
 from cladeweave._prepare.collection import Collection
+from cladeweave._trees.arrays import gather
 from cladeweave._trees.newick_writer import write_trees
 from cladeweave._trees.reshape import name_ranks, sort_children
 
@@ -97,4 +98,9 @@ def name_conflict(witness: Witness, component: int, collection: Collection) -> C
             if witness.minimal
             else ". The example is not minimised: the search for a smaller one reached its limit."
         )
+    for tip in collection.screening.misplaced:
+        if tip.species[0] in names and tip.tree in gather(collection.catalog.used, witness.trees):
+            explanation += (
+                f" {tip.species[0]} may be misplaced in {collection.catalog.id_as_read(tip.tree)}."
+            )
     return Conflict(component, ids, newicks, sorted(names), witness.minimal, explanation)

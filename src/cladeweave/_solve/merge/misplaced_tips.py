@@ -1,0 +1,103 @@
+"""A solution checked for misplaced tips. Every policy names them, and `vote` undoes their harm."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from cladeweave._base.remarks import Log
+from cladeweave._prepare.collection import Collection, Outlier
+from cladeweave._solve.misplaced import Misplaced, misplaced_tips
+from cladeweave._solve.solver import Solution
+from cladeweave._trees import arrays
+from cladeweave._trees.profile import Profile
+
+MISPLACED = "misplaced"
+MOST_NODES, MOST_SHARED_LEAVES = 100_000, 2_000
+"""Where only a verdict is asked for, a larger vote would take much longer than that."""
+
+_FOUND = (
+    "{tips:tip} may be mislabelled or misplaced: {tips:some;}. See outliers.tsv, and check the "
+    "label in each of those trees."
+)
+_UNDER_VOTE = " With on_conflict=vote, such a tip moves no other species."
+
+
+def examined(
+    given: Collection, solution: Solution, solve: Callable[[Collection], Solution]
+) -> tuple[Collection, Solution]:
+    """For trees in conflict. A component's witness is then about its first such tip."""
+    if given.nested or not (solution.tree or _is_small(given.trees)):
+        return given, solution
+    voting = given._replace(settings=given.settings._replace(on_conflict="vote"))
+    latest, found = solution if solution.tree else solve(voting), list[Misplaced]()
+    while latest.tree and latest.witnesses:
+        tips = misplaced_tips(voting.trees, latest.tree)
+        if not any(tip.harms_others for tip in tips):
+            found += tips
+            break
+        found += (tip for tip in tips if tip.harms_others)
+        voting = voting._replace(trees=_without(given.trees, found))
+        latest = solve(voting)
+    if not found:
+        return given, solution
+    is_vote, component = given.settings.on_conflict == "vote", given.components.of_tree
+    witnesses = {
+        component[witness.trees[0]]: witness
+        for witness in (*solution.witnesses, *(tip.proof for tip in reversed(found)))
+    }
+    collection = _told_of(
+        given, [_as_outlier(tip, given, is_vote and tip.harms_others) for tip in found]
+    )
+    if is_vote:
+        collection, solution = collection._replace(trees=voting.trees), latest
+    return collection, solution._replace(witnesses=list(witnesses.values()))
+
+
+def _is_small(trees: Profile) -> bool:
+    forest = trees.forest
+    lone = arrays.tally(forest.species, forest.species_count).count(1)
+    return forest.node_count <= MOST_NODES and forest.leaf_count() - lone <= MOST_SHARED_LEAVES
+
+
+def _without(trees: Profile, tips: list[Misplaced]) -> Profile:
+    forest = trees.forest
+    keep = arrays.ints(forest.node_count, 1)
+    for tip in tips:
+        keep[forest.species.index(tip.species, forest.start[tip.tree])] = 0
+    return trees.restricted(keep)
+
+
+def _as_outlier(tip: Misplaced, collection: Collection, is_dropped: bool) -> Outlier:
+    catalog, name = collection.catalog, collection.names[tip.species]
+    read, labels = catalog.used[tip.tree], {name}
+    if (written := collection.screening.written) and read < written.forest.tree_count:
+        labels.update(label for label, species, _ in collection.name_notes if species == name)
+        own = written.forest.species[slice(*written.forest.start[read : read + 2])]
+        labels = labels.intersection(written.names[label] for label in own if label >= 0) or {name}
+    others = tuple(catalog.tree_id(tree) for tree in tip.proof.trees if tree not in tip.copies)
+    return Outlier(read, (name,), MISPLACED, tip.cost, None, (min(labels),), others, is_dropped)
+
+
+def _told_of(collection: Collection, tips: list[Outlier]) -> Collection:
+    """The warning comes before all others, since such a tip may be behind some of them."""
+    catalog, screening, log = collection.catalog, collection.screening, Log()
+    actions = dict(catalog.actions)
+    for tip in tips:
+        if tip.is_dropped:
+            action = f"left out {tip.species[0]} ({MISPLACED})"
+            actions[tip.tree] = [*actions.get(tip.tree, ()), action]
+    log.warn(
+        _FOUND + _UNDER_VOTE * (collection.settings.on_conflict == "ranked"),
+        tips=[
+            f"{tip.labels[0]} in {catalog.id_as_read(tip.tree)} conflicts with "
+            f"{' and '.join(tip.other_trees)}{', and was left out there' * tip.is_dropped}"
+            for tip in tips
+        ],
+    )
+    return collection._replace(
+        catalog=catalog._replace(actions=actions),
+        screening=screening._replace(
+            misplaced=tips, unscreened=screening.unscreened or collection.trees
+        ),
+        remarks=(*log, *collection.remarks),
+    )

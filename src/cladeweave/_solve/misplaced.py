@@ -1,0 +1,269 @@
+"""Tips that one tree has far from where the others put them, as it would a mislabelled one.
+
+Such a tip ties two distant parts of the supertree together, so that a whole tree may be drawn
+away though few clades are rejected. It is in every proof of that conflict. So the tips of one proof
+are left out in turn, and the best result is held against the one with all of them.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from math import fsum, sqrt
+from operator import truediv
+from typing import NamedTuple
+
+from cladeweave._build.buildst.engine import build
+from cladeweave._build.greedy.selection import greedy_marks
+from cladeweave._build.witness.search import Witness, first_witness
+from cladeweave._build.witness.shrinking import CALL_OVERHEAD, Shrinker
+from cladeweave._build.witness.stuck_sets import smallest_stuck_sets
+from cladeweave._read.tables.scientific import genus_of
+from cladeweave._solve.placement.lowest import lowest_tree
+from cladeweave._trees import arrays
+from cladeweave._trees.ancestors import images
+from cladeweave._trees.arrays import Groups, Ints, gather
+from cladeweave._trees.canonical import SortedTrees
+from cladeweave._trees.codes import clade_codes
+from cladeweave._trees.comparison import Concordance
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.profile import NO_REALS, Profile
+from cladeweave._trees.reshape import Selector, contract, name_ranks, restrict
+from cladeweave._trees.sentinels import CONTRADICTED, HELD, NO_PARENT
+from cladeweave._trees.verify import verify_witness
+
+SEVERAL = 3
+"""The clades that a tip must cost, of the input's and the result's together."""
+DOUBT, MOST_DOUBTS = 1.5, 5
+"""Each other conflict makes an ordinary error likelier, so the spread must fall further."""
+FEW_REJECTED, MOST_REJECTED, RARELY_REJECTED = 30, 300, 0.05
+"""More than few distinct clades must be a small share, or else conflict is the rule."""
+FEWEST_LEAVES = 5
+"""Without its tip, a smaller tree has next to nothing left to say."""
+MOST_SHARED_LEAVES = 50_000
+"""Below a conflict, of the species that are in several trees."""
+WORK = 500_000
+"""The nodes given to the engine for conflicts that turn out to be ordinary."""
+
+
+class Misplaced(NamedTuple):
+    tree: int
+    species: int
+    cost: int
+    """In clades."""
+    harms_others: bool
+    """Whether the result is the worse for it. Otherwise it was outvoted."""
+    proof: Witness
+    """The trees that conflict through it, as they were given."""
+    copies: Sequence[int] = ()
+    """The trees that are the same as its own, which is one of them."""
+
+
+def misplaced_tips(trees: Profile, supertree: Forest) -> list[Misplaced]:
+    """Those behind the clades that the supertree rejects.
+
+    The order of the input has no say, and the copies of a tree count as one of their summed weight.
+    """
+    forest, names = trees.forest, trees.names[: trees.forest.species_count]
+    verdicts = Concordance(forest, supertree).verdicts
+    rejected = arrays.indices_of(verdicts, CONTRADICTED)
+    is_rare = len(rejected) <= RARELY_REJECTED * (forest.node_count - forest.leaf_count())
+    distinct = set(map(clade_codes(forest).__getitem__, rejected))
+    if not 0 < len(distinct) <= (MOST_REJECTED if is_rare else FEW_REJECTED):
+        return []
+    copies = defaultdict[bytes, list[int]](list)
+    ordered = SortedTrees(forest, name_ranks(names), NO_REALS)
+    for tree, digest in enumerate(ordered.digests):
+        copies[digest].append(tree)
+    groups = [copies[digest] for digest in sorted(copies)]
+    firsts = arrays.ints_of(own[0] for own in groups)
+    weights = [fsum(trees.weights[t] if trees.weights else 1 for t in own) for own in groups]
+    search = _Search(Profile(ordered.forest).subset(firsts).forest, names, weights, supertree)
+    return [
+        tip._replace(tree=tree, copies=groups[tip.tree], proof=_as_given(forest, tip.proof, firsts))
+        for tip in search.run()
+        for tree in groups[tip.tree]
+    ]
+
+
+def _as_given(forest: Forest, proof: Witness, firsts: Ints) -> Witness:
+    """With all their clades, not only those that were kept."""
+    given = Witness.whole(forest).select(arrays.ints_of(sorted(gather(firsts, proof.trees))))
+    given = given.restrict(gather(arrays.tally(proof.species, forest.species_count), given.species))
+    verify_witness(forest, given.trees, given.forest, given.species)
+    return given
+
+
+class _Outcome:
+    """Some trees, perhaps without a leaf, keep their `kept` clades and all others that they can.
+
+    Nodes are known by their numbers in the whole input, which are the `origins`.
+    """
+
+    def __init__(self, forest: Forest, origins: Ints, kept: Ints, rejected: list[int]) -> None:
+        self.forest, clades = forest, forest.clades()
+        is_kept = gather(kept, gather(origins, clades))
+        first = gather(clades, arrays.marked(is_kept))
+        others = {origins[node]: node for node in gather(clades, arrays.indices_of(is_kept, 0))}
+        tried = [node for node in rejected if node in others]
+        order = first + arrays.ints_of(map(others.__getitem__, tried))
+        self.marks = greedy_marks(forest, order, len(first))
+        self.rejected = {node for node in tried if not self.marks[others[node]]}
+
+    @cached_property
+    def tree(self) -> Forest:
+        return lowest_tree(Profile(contract(self.forest, self.marks)[0]))
+
+    @cached_property
+    def spread(self) -> float:
+        """Up to 1 for each input clade that is larger in the result, and 1 more if rejected."""
+        clades = self.forest.clades()
+        there = gather(self.tree.leaves_below(), gather(images(self.forest, self.tree), clades))
+        shares = map(truediv, gather(self.forest.leaves_below(), clades), there)
+        return len(clades) - fsum(map(sqrt, shares)) + len(self.rejected)
+
+
+class _Search:
+    """The trees are distinct, and in an order that does not depend on that of the input."""
+
+    def __init__(
+        self, forest: Forest, names: list[str], weights: list[float], supertree: Forest
+    ) -> None:
+        self.forest, self.names, self.weights, self.supertree = forest, names, weights, supertree
+        self.tree_of, self.leaves = forest.tree_of_nodes(), Groups(forest.species, len(names))
+        self.uses, self.sizes = arrays.tally(forest.species, len(names)), forest.tree_sizes()
+        verdicts, below = Concordance(forest, supertree).verdicts, supertree.leaves_below()
+        self.kept = arrays.where(verdicts, HELD)
+        # A rejected clade straddles the children of its site.
+        self.site, self.site_ends = images(forest, supertree), supertree.subtree_ends()
+        self.rejected = sorted(
+            arrays.indices_of(verdicts, CONTRADICTED), key=lambda v: -below[self.site[v]]
+        )
+        self.selector, self.work = Selector(forest), 0
+
+    def run(self) -> Iterator[Misplaced]:
+        """The highest conflict first."""
+        settled: set[int] = set()
+        found: set[int] = set()
+        for clade in self.rejected:
+            if self.work > WORK:
+                return
+            work = self.work
+            proof = None if clade in settled else self._proof(clade)
+            if proof and found.isdisjoint(proof.species) and not self._is_near(proof):
+                tip, regained = self._culprit(clade, proof)
+                settled |= regained
+                if tip:
+                    self.work = work
+                    found.add(tip.species)
+                    yield tip
+
+    def _proof(self, clade: int) -> Witness | None:
+        """That the clade conflicts with the kept ones. It needs only shared species of its site."""
+        site, forest = self.site[clade], self.forest
+        self.work += forest.node_count // 8 + CALL_OVERHEAD
+        is_below = arrays.tally(self.supertree.species[site : self.site_ends[site]], len(self.uses))
+        uses = gather(self.uses, arrays.marked(is_below))
+        if sum(uses) - uses.count(1) > MOST_SHARED_LEAVES:
+            self.work += WORK // 4
+            return None
+        arrays.mark(is_below, arrays.indices_of(self.uses, 1), 0)
+        marks = self.kept[:]
+        marks[clade] = 1
+        problem = Witness.whole(contract(forest, marks)[0]).restrict(is_below)
+        self.work += 4 * problem.forest.node_count
+        outcome = build(problem.forest)
+        if outcome.tree is not None:  # a policy need not keep every clade that it could
+            return None
+        stuck = smallest_stuck_sets(outcome.stuck, arrays.ints(len(outcome.stuck), 0))
+        proof = first_witness(problem.restrict(stuck))
+        if not proof.minimal:
+            shrinker = Shrinker(proof, WORK)
+            proof = shrinker.run()
+            self.work += shrinker.work
+        return proof if proof.minimal else None
+
+    def _tips(self, proof: Witness) -> list[int]:
+        leaves = (leaf for species in proof.species for leaf in self.leaves.of(species))
+        return [leaf for leaf in leaves if self.tree_of[leaf] in proof.trees]
+
+    def _is_near(self, proof: Witness) -> bool:
+        """Whether two trees differ on three species by hardly more than one node each."""
+        if len(proof.species) > 3:
+            return False
+        above = Counter[int]()
+        for node in self._tips(proof):
+            while (node := self.forest.parent[node]) != NO_PARENT:
+                above[node] += 1
+        return list(above.values()).count(2) <= SEVERAL
+
+    def _culprit(self, clade: int, proof: Witness) -> tuple[Misplaced | None, set[int]]:
+        """Also returns the rejected clades that the best tip accounts for, misplaced or not."""
+        trees = arrays.ints_of(
+            sorted({self.tree_of[leaf] for s in proof.species for leaf in self.leaves.of(s)})
+        )
+        part, species = self.selector.take(trees)
+        nodes = arrays.ints(0, 0)
+        for tree in trees:
+            nodes += arrays.count(*self.forest.start[tree : tree + 2])
+
+        def without(leaf: int) -> _Outcome:
+            self.work += 4 * part.node_count + CALL_OVERHEAD
+            rest, origins = restrict(part, arrays.where_not(nodes, leaf))
+            return _Outcome(rest, gather(nodes, origins), self.kept, self.rejected)
+
+        before = without(-1)
+        trials = {leaf: without(leaf) for leaf in self._tips(proof) if self._may_go(leaf)}
+        settling = [
+            leaf for leaf, after in trials.items() if self._settles(clade, leaf, before, after)
+        ]
+        if not settling:
+            return None, set()
+        leaf = min(settling, key=lambda v: (self._has_congener(v), round(trials[v].spread, 9), v))
+        after, own, tree = trials[leaf], self.forest.species[leaf], self.tree_of[leaf]
+        regained = before.rejected - after.rejected
+        others = restrict(after.tree, arrays.where_not(gather(species, after.tree.species), own))[0]
+        changed = len(others.clades()) - Concordance(others, before.tree).verdicts.count(HELD)
+        cost = len(regained) + changed
+        if cost < SEVERAL or before.spread - after.spread <= self._doubt(leaf, regained):
+            return None, regained
+        # Where every species has other trees to speak for it, a clade or two are the vote's affair.
+        has_own = 1 in gather(
+            self.uses, self.forest.species[slice(*self.forest.start[tree : tree + 2])]
+        )
+        return Misplaced(tree, own, cost, changed >= (1 if has_own else SEVERAL), proof), regained
+
+    def _may_go(self, leaf: int) -> bool:
+        """A tree does not lose a species to others that together weigh less."""
+        tree, tips = self.tree_of[leaf], self.leaves.of(self.forest.species[leaf])
+        everyone = fsum(self.weights[other] for other in gather(self.tree_of, tips))
+        return self.sizes[tree] >= FEWEST_LEAVES and 2 * self.weights[tree] <= everyone * (1 + 1e-9)
+
+    def _doubt(self, leaf: int, regained: set[int]) -> float:
+        """None if the species is beside its congeners elsewhere, and not here."""
+        tips = self.leaves.of(self.forest.species[leaf])
+        if not self._has_congener(leaf) and any(map(self._has_congener, tips)):
+            return 0
+        other_sites = {self.site[node] for node in self.rejected if node not in regained}
+        return DOUBT * min(len(other_sites), MOST_DOUBTS)
+
+    def _settles(self, clade: int, leaf: int, before: _Outcome, after: _Outcome) -> bool:
+        """The clade comes back, and with it most of those rejected there or in the tip's tree."""
+        left = sum(
+            self.site[node] == self.site[clade] or self.tree_of[node] == self.tree_of[leaf]
+            for node in after.rejected
+        )
+        return clade not in after.rejected and left <= len(before.rejected) - len(after.rejected)
+
+    def _has_congener(self, leaf: int) -> bool:
+        """Below its grandparent."""
+        forest, top = self.forest, self.forest.parent[leaf]
+        top = top if forest.parent[top] == NO_PARENT else forest.parent[top]
+        genus, node = genus_of(self.names[forest.species[leaf]]), top + 1
+        while genus and node < forest.node_count and forest.parent[node] >= top:
+            is_other_tip = node != leaf and forest.species[node] >= 0
+            if is_other_tip and genus_of(self.names[forest.species[node]]) == genus:
+                return True
+            node += 1
+        return False
