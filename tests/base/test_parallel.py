@@ -12,7 +12,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux fork
 
 @pytest.fixture(autouse=True)
 def three_cores(monkeypatch):
-    monkeypatch.setattr(threading, "active_count", lambda: 1)
+    monkeypatch.setattr(threading, "enumerate", list)
     before = cores.limit(3)
     yield
     assert cores.limit(before) == 3
@@ -70,8 +70,24 @@ def test_the_work_of_a_process_that_dies_is_done_again():
 def test_nothing_is_forked_for_little_work_or_beside_other_threads(monkeypatch):
     monkeypatch.setattr(os, "fork", lambda: pytest.fail("forked"))
     assert map_in_order(abs, [-1, -2], [1000, 9], 10) == [1, 2]
-    monkeypatch.setattr(threading, "active_count", lambda: 2)
+    monkeypatch.setattr(threading, "enumerate", lambda: [threading.Thread(target=print)])
     assert map_in_order(abs, [-1, -2], [1000, 1000], 10) == [1, 2]
+
+
+def test_a_notebook_has_all_the_cores():
+    manager, client = pytest.importorskip("jupyter_client.manager").start_new_kernel()
+    cell = """
+import os, threading
+from cladeweave._base import cores, parallel
+cores.limit(2)
+with parallel.meanwhile(os.getpid, True) as worker:
+    assert threading.active_count() > 1 and worker() != os.getpid()
+"""
+    try:
+        assert client.execute_interactive(cell, timeout=60)["content"]["status"] == "ok"
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
 
 
 def test_tasks_can_fill_a_shared_array():

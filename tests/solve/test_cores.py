@@ -24,7 +24,7 @@ def forks(monkeypatch):
     """Counts them, on input far too small to repay one."""
     started, start = [], parallel._start
     monkeypatch.setattr(parallel, "_start", lambda work: started.append(1) or start(work))
-    monkeypatch.setattr(threading, "active_count", lambda: 1)
+    monkeypatch.setattr(threading, "enumerate", list)
     monkeypatch.setattr(solver, "NODES_PER_PROCESS", 50)
     monkeypatch.setattr(selection, "BUNDLE_NODES", 50)
     monkeypatch.setattr(cores, "_limit", 1)

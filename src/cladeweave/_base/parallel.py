@@ -59,7 +59,16 @@ def _may_fork() -> bool:
     """Not where another thread may hold a lock, nor where system libraries do not survive it."""
     import threading
 
-    return sys.platform == "linux" and threading.active_count() == 1
+    others = (
+        thread for thread in threading.enumerate() if thread is not threading.current_thread()
+    )
+    return sys.platform == "linux" and all(map(_serves_a_notebook, others))
+
+
+def _serves_a_notebook(thread: object) -> bool:
+    """The kernel's threads only pass messages, and it is made to be forked."""
+    work = getattr(thread, "_target", None) or thread
+    return str(getattr(work, "__module__", "")).partition(".")[0] in ("ipykernel", "IPython")
 
 
 def _side_by_side(

@@ -87,7 +87,7 @@ def test_every_step_on_three_cores_changes_no_byte(genes, monkeypatch, settings)
     monkeypatch.setattr(cores, "_limit", 1)
     alone, forks, start = run("alone", genes, **settings), [], parallel._start
     monkeypatch.setattr(parallel, "_start", lambda work: forks.append(1) or start(work))
-    monkeypatch.setattr(threading, "active_count", lambda: 1)
+    monkeypatch.setattr(threading, "enumerate", list)
     for module in (root_search, tally, support, gene_votes):
         monkeypatch.setattr(module, "LEAVES_PER_PROCESS", 100)
     monkeypatch.setattr(distances, "PAIRS_PER_PROCESS", 1)
