@@ -1,27 +1,27 @@
 # no bounds checks
 cimport cython
 from cladeweave._trees cimport arrays
-from cladeweave._trees.arrays cimport Groups, Sorter
 
 cdef int NO_SPECIES
 
 @cython.final
 cdef class Agreement:
-    cdef int[::1] start, species, end, size, tree_end, tree_species, tree_size, row_at, before, bounds
-    cdef int[::1] is_repeated
-    cdef double[::1] weight, pairs_within, pairs_without
-    cdef Py_ssize_t parts, leaves, unmarked, first_leaf, first_mark, end_mark
-    cdef Groups leaves_of
-    cdef Sorter marks
+    cdef int[::1] start, species, parent, end, size, tree_end, tree_species, tree_leaf
+    cdef int[::1] leaf_at, first_place, marks, merged, marks_from, next_mark, last_mark
+    cdef int[::1] row_at, before, bounds
+    cdef double[::1] pairs_within, pairs_without
+    cdef Py_ssize_t parts, root, leaves, first_mark, end_mark
     cdef bint is_species
-    cdef void _find_repeated(self)
-    cpdef double resolved(self) noexcept
-    cpdef double displayed_at(self, int tree_node) noexcept
-    cdef Py_ssize_t _mark_parts(self, int tree_node) noexcept
-    cdef Py_ssize_t _mark(self, int part, int low, int high, Py_ssize_t count) noexcept
-    cdef void _count_leaves(self, Py_ssize_t count) noexcept
+    cpdef double resolved_in(self, int gene) noexcept
+    cpdef double displayed_in(self, int gene) noexcept
+    cdef void _mark_leaves(self) noexcept
+    cdef inline bint _find_parts(self, Py_ssize_t tree_node) noexcept
+    @cython.locals(least=int, taken=Py_ssize_t)
+    cdef void _merge_parts(self) noexcept
     cdef inline void _find_row(self, Py_ssize_t place, Py_ssize_t earlier) noexcept
-    cdef double _in_gene(self, int root) noexcept
+    cdef double _among_marks(self) noexcept
+    @cython.locals(left=double, right=double, rest=double, zero=double, one=double, two=double)
+    cdef inline double _at_fork(self, int children) noexcept
     cdef inline double _at_node(self, int children) noexcept
     cdef inline double _parted_within(self, Py_ssize_t part, int cell) noexcept
     cdef inline int _set_bounds(self, int node, int first_leaf) noexcept

@@ -5,14 +5,15 @@ part from each other and from cd, and at the nodes where c and d do. For one suc
 the count follows from a table of the leaves that each part of the one shares with each of the
 other. The individuals of a species count as an unresolved clade.
 
-Only the leaves outside the largest part are marked, so all nodes together mark M log n leaves.
+The genes are taken one at a time, so that all the work stays in the processor's cache. The leaves
+below a node of the species tree are its marks, and it gets them in the gene's order by merging its
+children's. Only the gene's nodes that have marks on two sides can count anything.
 """
 
 from __future__ import annotations
 
 from cladeweave._quartets.genes import Genes
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Groups, Sorter
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.sentinels import NO_SPECIES
 
@@ -20,107 +21,102 @@ from cladeweave._trees.sentinels import NO_SPECIES
 class Agreement:
     def __init__(self, genes: Genes, tree: Forest) -> None:
         forest = genes.forest
-        self.start, self.species, self.weight = forest.start, forest.species, genes.weights
+        self.start, self.species, self.parent = forest.start, forest.species, forest.parent
         self.end, self.size = forest.subtree_ends(), forest.leaves_below()
         self.tree_end, self.tree_species = tree.subtree_ends(), tree.species
-        self.tree_size = tree.leaves_below()
+        self.tree_leaf = arrays.inverse(tree.species, tree.species_count)
         most_parts = max(arrays.tally(tree.parent, tree.node_count)) + 2
         most_leaves = max(forest.tree_sizes(), default=0)
-        leaf_species = arrays.gather(forest.species, arrays.indices_of(forest.leaves_below(), 1))
-        self.leaves_of = Groups(leaf_species, tree.species_count)
-        self.marks = Sorter(len(leaf_species))
-        # Row i counts, for each part, the gene's first i marked leaves.
+        # A leaf's place is its number in the gene. Nodes go by their distance from its root.
+        self.leaf_at = arrays.scratch(most_leaves, 0)
+        self.first_place = arrays.scratch(2 * most_leaves, 0)
+        self.marks, self.merged = arrays.scratch(most_leaves, 0), arrays.scratch(most_leaves, 0)
+        self.marks_from = arrays.scratch(tree.node_count + 2, 0)
+        self.next_mark, self.last_mark = (
+            arrays.scratch(most_parts, 0),
+            arrays.scratch(most_parts, 0),
+        )
+        # Row i counts, for each part, the first i marks.
         self.before = arrays.scratch((most_leaves + 1) * most_parts, 0)
-        # The marked leaves before each place in the gene at which a visited subtree begins or ends.
+        # The marks before each place in the gene at which a visited subtree begins or ends.
         self.row_at = arrays.scratch(most_leaves + 1, 0)
         self.bounds = arrays.scratch(most_leaves + 2, 0)
         self.pairs_within = arrays.reals(most_parts, 0)
         self.pairs_without = arrays.reals(most_parts, 0)
-        self.is_repeated = arrays.scratch(tree.species_count, 0)
-        self._find_repeated()
 
-    def _find_repeated(self) -> None:
-        last_gene = arrays.scratch(len(self.is_repeated), -1)
-        for gene in range(len(self.weight)):
-            for node in range(self.start[gene], self.start[gene + 1]):
-                species = self.species[node]
-                if species >= 0:
-                    if last_gene[species] == gene:
-                        self.is_repeated[species] = 1
-                    last_gene[species] = gene
+    def resolved_in(self, gene: int) -> float:
+        """The number of quartets that the gene resolves."""
+        total, leaves = 0.0, self.size[self.start[gene]]
+        for node in range(self.start[gene], self.start[gene + 1]):
+            above = leaves - self.size[node]
+            within, child = _pairs(above), node + 1
+            while child < self.end[node]:
+                within, child = within + _pairs(self.size[child]), self.end[child]
+            size, child = above, node + 1
+            while self.species[node] == NO_SPECIES:
+                total += _pairs(size) * (_pairs(leaves - size) - within + _pairs(size))
+                if child == self.end[node]:
+                    break
+                size, child = self.size[child], self.end[child]
+        return total / 2
 
-    def resolved(self) -> float:
-        """The weight of all the quartets that the genes resolve."""
-        total, self.first_mark, self.end_mark = 0.0, 0, 0
-        for gene in range(len(self.weight)):
-            leaves = self.size[self.start[gene]]
-            for node in range(self.start[gene], self.start[gene + 1]):
-                count = self._set_bounds(node, 0) if self.species[node] == NO_SPECIES else -1
-                within = 0.0
-                for side in range(count + 1):
-                    within += _pairs(self._side_size(side, count, leaves))
-                for side in range(count + 1):
-                    size = self._side_size(side, count, leaves)
-                    parted = _pairs(leaves - size) - within + _pairs(size)
-                    total += self.weight[gene] * _pairs(size) * parted / 2
-        return total
+    def displayed_in(self, gene: int) -> float:
+        """The number of the gene's quartets that the species tree displays."""
+        self.root, total = self.start[gene], 0.0
+        self.leaves = self.size[self.root]
+        self._mark_leaves()
+        for tree_node in range(len(self.tree_end) - 1, -1, -1):
+            self.first_mark = self.marks_from[tree_node]
+            self.end_mark = self.marks_from[self.tree_end[tree_node]]
+            if self.end_mark - self.first_mark > 1 and self._find_parts(tree_node):
+                self._merge_parts()
+                total += self._among_marks()
+        return total / 2
 
-    def displayed_at(self, tree_node: int) -> float:
-        """Summed over the species tree's nodes, the weight of the quartets that it displays."""
+    def _mark_leaves(self) -> None:
+        """Sorts the gene's places by the species tree's leaves."""
+        for tree_node in range(len(self.marks_from)):
+            self.marks_from[tree_node] = 0
+        place = 0
+        for node in range(self.root, self.end[self.root]):
+            self.first_place[node - self.root] = place
+            if self.species[node] != NO_SPECIES:
+                self.leaf_at[place], place = node, place + 1
+                self.marks_from[self.tree_leaf[self.species[node]] + 2] += 1
+        for tree_node in range(2, len(self.marks_from)):
+            self.marks_from[tree_node] += self.marks_from[tree_node - 1]
+        for place in range(self.leaves):
+            after = self.tree_leaf[self.species[self.leaf_at[place]]] + 1
+            self.marks[self.marks_from[after]] = place
+            self.marks_from[after] += 1
+
+    def _find_parts(self, tree_node: int) -> bool:
+        """Part 0 is all that is not below the node. False if the node parts none of the gene."""
         self.is_species = self.tree_species[tree_node] != NO_SPECIES
-        if self.is_species and not self.is_repeated[self.tree_species[tree_node]]:
-            return 0.0
-        count, total = self._mark_parts(tree_node), 0.0
-        self.first_leaf = self.end_mark = 0
-        for gene in range(len(self.weight)):
-            root = self.start[gene]
-            self.leaves = self.size[root]
-            self._count_leaves(count)
-            if self.leaves - self._among(0, 0, self.leaves) > 1:
-                total += self.weight[gene] * self._in_gene(root) / 2
-            self.first_leaf += self.leaves
-        return total
+        self.parts, child = 1, tree_node if self.is_species else tree_node + 1
+        while child < self.tree_end[tree_node]:
+            self.next_mark[self.parts] = self.marks_from[child]
+            child = self.tree_end[child]
+            self.last_mark[self.parts] = self.marks_from[child] - 1
+            self.parts += self.next_mark[self.parts] <= self.last_mark[self.parts]
+        return self.is_species or self.parts > 2
 
-    def _mark_parts(self, tree_node: int) -> int:
-        """Part 0 is all that is not below the node. Returns the number of marks, now in order."""
-        first, end = tree_node if self.is_species else tree_node + 1, self.tree_end[tree_node]
-        largest, self.unmarked = self.tree_size[0] - self.tree_size[tree_node], 0
-        self.parts, child = 1, first
-        while child < end:
-            if self.tree_size[child] > largest:
-                largest, self.unmarked = self.tree_size[child], self.parts
-            self.parts, child = self.parts + 1, self.tree_end[child]
-        count = self._mark(0, end, len(self.tree_end), self._mark(0, 0, tree_node, 0))
-        part, child = 1, first
-        while child < end:
-            count = self._mark(part, child, self.tree_end[child], count)
-            part, child = part + 1, self.tree_end[child]
-        self.marks.sort(count)
-        return count
-
-    def _mark(self, part: int, low: int, high: int, count: int) -> int:
-        for node in range(low, low if part == self.unmarked else high):
-            species = self.tree_species[node]
-            if species >= 0:
-                for i in range(self.leaves_of.start[species], self.leaves_of.start[species + 1]):
-                    self.marks.keys[count] = self.leaves_of.members[i]
-                    self.marks.items[count] = part
-                    count += 1
-        return count
-
-    def _count_leaves(self, count: int) -> None:
-        parts, row, self.first_mark = self.parts, 0, self.end_mark
+    def _merge_parts(self) -> None:
+        parts, count = self.parts, self.end_mark - self.first_mark
         for part in range(parts):
             self.before[part] = 0
-        while (
-            self.end_mark < count and self.marks.keys[self.end_mark] < self.first_leaf + self.leaves
-        ):
-            for part in range(parts):
-                self.before[row + parts + part] = self.before[row + part]
-            row += parts
-            self.before[row + self.marks.items[self.end_mark]] += 1
-            self.end_mark += 1
-        self.row_at[0], self.row_at[self.leaves] = 0, self.end_mark - self.first_mark
+        for row in range(count):
+            least, taken = self.leaves, 0
+            for part in range(1, parts):
+                self.before[(row + 1) * parts + part] = self.before[row * parts + part]
+                mark = self.next_mark[part]
+                if mark <= self.last_mark[part] and self.marks[mark] < least:
+                    least, taken = self.marks[mark], part
+            self.merged[row] = least
+            self.next_mark[taken] += 1
+            self.before[(row + 1) * parts + taken] += 1
+        for row in range(count):
+            self.marks[self.first_mark + row] = self.merged[row]
 
     def _find_row(self, place: int, earlier: int) -> None:
         """`earlier` is a place before it whose row is known."""
@@ -128,21 +124,29 @@ class Agreement:
         high = min(self.end_mark, low + place - earlier)
         while low < high:
             middle = (low + high) >> 1
-            if self.marks.keys[middle] < self.first_leaf + place:
+            if self.marks[middle] < place:
                 low = middle + 1
             else:
                 high = middle
         self.row_at[place] = low - self.first_mark
 
-    def _in_gene(self, root: int) -> float:
-        total, node, leaf = 0.0, root, 0
-        while node < self.end[root]:
+    def _among_marks(self) -> float:
+        """Down from the common ancestor of the marks, as far as subtrees hold several parts."""
+        top, last = self.leaf_at[self.marks[self.first_mark]], self.marks[self.end_mark - 1]
+        while self.end[top] <= self.leaf_at[last]:
+            top = self.parent[top]
+        total, node, leaf = 0.0, top, self.first_place[top - self.root]
+        self.row_at[0] = self.row_at[leaf] = 0
+        self.row_at[self.leaves] = self.end_mark - self.first_mark
+        self.row_at[leaf + self.size[top]] = self.end_mark - self.first_mark
+        while node < self.end[top]:
             size, only_part = self.size[node], -1
             for part in range(self.parts):
                 if self._among(part, leaf, leaf + size) == size:
                     only_part = part
             if only_part < 0:
-                total += self._at_node(self._set_bounds(node, leaf))
+                children = self._set_bounds(node, leaf)
+                total += self._at_fork(children) if self.parts == 3 else self._at_node(children)
                 node += 1
             else:
                 if self.is_species and only_part == 1:
@@ -176,6 +180,22 @@ class Agreement:
                 total += _pairs(cell) * parted
         return total
 
+    def _at_fork(self, children: int) -> float:
+        """`_at_node` in one pass, for the three parts around a node with two children."""
+        left, right = self._among(1, 0, self.leaves), self._among(2, 0, self.leaves)
+        rest, total = self.leaves - left - right, 0.0
+        rest_pairs = left_pairs = right_pairs = rest_left = rest_right = left_right = 0.0
+        for side in range(children + 1):
+            one, two = self._cell(1, side, children), self._cell(2, side, children)
+            zero = self._side_size(side, children, self.leaves) - one - two
+            total += _pairs(zero) * ((left - one) * (right - two) + one * two)
+            total += _pairs(one) * ((rest - zero) * (right - two) + zero * two)
+            total += _pairs(two) * ((rest - zero) * (left - one) + zero * one)
+            rest_pairs, left_right = rest_pairs + _pairs(zero), left_right + one * two
+            left_pairs, rest_right = left_pairs + _pairs(one), rest_right + zero * two
+            right_pairs, rest_left = right_pairs + _pairs(two), rest_left + zero * one
+        return total - rest_pairs * left_right - left_pairs * rest_right - right_pairs * rest_left
+
     def _parted_within(self, part: int, cell: int) -> float:
         """The pairs of a part that lie on two sides of the node, neither of them the cell's."""
         others = self._among(part, 0, self.leaves) - cell
@@ -205,7 +225,7 @@ class Agreement:
 
     def _among(self, part: int, low: int, high: int) -> int:
         first, last = self.row_at[low], self.row_at[high]
-        if part == self.unmarked:
+        if part == 0:
             return high - low - (last - first)
         return self.before[last * self.parts + part] - self.before[first * self.parts + part]
 

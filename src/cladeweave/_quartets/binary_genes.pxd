@@ -13,7 +13,7 @@ cpdef object trust_by_support(Forest forest, object support)
 cpdef tuple weights_by_length(Forest forest, object lengths)
 
 cdef double INNER_FACTOR
-cdef int UP, DOWN, INNER, TRUST, MASS
+cdef int FACTORS, UP, DOWN, INNER, TRUST, MASS
 
 cdef Py_ssize_t at(Py_ssize_t node, int factor) noexcept
 
@@ -24,10 +24,5 @@ cdef class BinaryGenes:
     cdef readonly object leaf_species
     cdef double[::1] weight, share, factors, length
     cdef readonly int most_leaves
-    cdef double up(self, Py_ssize_t node) noexcept
-    cdef double down(self, Py_ssize_t node) noexcept
-    cdef double inner(self, Py_ssize_t node) noexcept
-    cdef double trust(self, Py_ssize_t node) noexcept
-    cdef double mass(self, Py_ssize_t node) noexcept
     cdef int _lay_out(self, object trusts, object outer_factors, object lengths, bint shared) except -1
     cdef int _sum_masses(self) except -1

@@ -14,6 +14,7 @@ from __future__ import annotations
 from array import array
 from math import exp, sqrt
 
+from cladeweave._quartets.factors import DOWN, FACTORS, INNER, MASS, TRUST, UP
 from cladeweave._quartets.genes import Genes
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
@@ -104,13 +105,9 @@ INNER_FACTOR = 0.75
 # The weight of all quartets around an edge, in a binary gene that has its four parts as clades.
 CLEAN_EDGE = INNER_FACTOR / 16
 
-# The factors of an edge: for a path from a leaf below it, for a path from a leaf above it, for an
-# inner path, the chance that it is right, and the sum of the paths from all the leaves below it.
-UP, DOWN, INNER, TRUST, MASS = range(5)
-
 
 def at(node: int, factor: int) -> int:
-    return 5 * node + factor
+    return FACTORS * node + factor
 
 
 class BinaryGenes:
@@ -132,21 +129,6 @@ class BinaryGenes:
         self.most_leaves = max(self.forest.tree_sizes(), default=0)
         self._lay_out(trusts, outer_factors, genes.lengths, shared)
         self._sum_masses()
-
-    def up(self, node: int) -> float:
-        return self.factors[at(node, UP)]
-
-    def down(self, node: int) -> float:
-        return self.factors[at(node, DOWN)]
-
-    def inner(self, node: int) -> float:
-        return self.factors[at(node, INNER)]
-
-    def trust(self, node: int) -> float:
-        return self.factors[at(node, TRUST)]
-
-    def mass(self, node: int) -> float:
-        return self.factors[at(node, MASS)]
 
     def _lay_out(self, trusts: Reals, outer_factors: Reals, lengths: Reals, shared: bool) -> None:
         forest, length = self.forest, arrays.real_view(lengths)

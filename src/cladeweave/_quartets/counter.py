@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import nan
 
 from cladeweave._quartets.binary_genes import BinaryGenes
+from cladeweave._quartets.factors import DOWN, FACTORS, INNER, MASS, TRUST, UP
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Groups, Reals
 
@@ -34,7 +35,7 @@ class MixedNodes:
         self.part_of_lane, self.leaves_in = arrays.ints(4, 0), arrays.ints(4, 0)
         self.nodes = arrays.ints(genes.most_leaves, 0)
         self.part = arrays.ints(2 * genes.most_leaves, 0)
-        self.root_part = -1
+        self.root_part, self.stem = -1, 0
 
     def mark(self, parts: tuple[int, ...]) -> None:
         """Four bit sets that share out the species. The bit after the last stands for the root."""
@@ -77,12 +78,12 @@ class MixedNodes:
             return self.before_block[leaf >> 8]
         earlier = ((1 << (leaf & 15)) - 1) * EACH_LANE
         in_block = self.in_block_before[leaf >> 4] + _bits_by_lane(self.marks[leaf >> 4] & earlier)
-        return self.before_block[leaf >> 8] + in_block
+        return (self.before_block[leaf >> 8] + in_block) & LOW_BITS
 
     def has_parts(self, tree: int, needed: int) -> bool:
         """Whether it has the first few parts, which `leaves_in` then counts. A root may be one."""
         low, high = self.genes.first_leaf[tree], self.genes.first_leaf[tree + 1]
-        counts, rest = self._marked(high) - self._marked(low), high - low
+        counts, rest = (self._marked(high) - self._marked(low)) & LOW_BITS, high - low
         for lane in range(4):
             part = self.part_of_lane[lane]
             self.leaves_in[part] = counts >> (LANE * lane) & ONE_LANE if lane < 3 else rest
@@ -96,10 +97,23 @@ class MixedNodes:
         """List the mixed `nodes` in preorder, and return their number.
 
         `part` gets the part of each of their children, or -1, at its distance from the root.
+        The first few are the `stem`: they lead down to the common ancestor of the marked leaves.
         """
         leaf, end = self.genes.first_leaf[tree], self.genes.first_leaf[tree + 1]
         root = 2 * leaf - tree
         node, count, before = root, 0, self._marked(leaf)
+        last = self._marked(end)
+        while before != last and self.genes.size[node] > 1:
+            size = self.genes.size[node + 1]
+            after = self._marked(leaf + size)
+            is_right = after == before
+            if not is_right and after != last:
+                break
+            self.nodes[count], self.part[node - root] = node, -1
+            self.part[node - root + (1 if is_right else 2 * size)] = self.part_of_lane[3]
+            node, count = node + (2 * size if is_right else 1), count + 1
+            leaf += size if is_right else 0
+        self.stem, end = count, leaf + self.genes.size[node]
         while leaf < end:
             size = self.genes.size[node]
             after = self._marked(leaf + size)
@@ -143,6 +157,7 @@ class QuartetCounter:
 
     def __init__(self, genes: BinaryGenes) -> None:
         self.genes = genes
+        self.factors = self.genes.factors
         self.mixed, most = MixedNodes(genes), genes.most_leaves
         self.single, self.waiting = arrays.reals(4 * most, 0), arrays.reals(12 * most, 0)
         self.resolved, self.unresolved = arrays.reals(6 * most, 0), arrays.reals(6 * most, 0)
@@ -203,7 +218,10 @@ class QuartetCounter:
         for resolution in range(3):
             self.found[resolution] = 0
         root, row = 2 * self.genes.first_leaf[tree] - tree, -1
-        for i in range(self.mixed.find(tree) - 1, -1, -1):
+        count, largest = self.mixed.find(tree), self.mixed.part_of_lane[3]
+        root_part = self.mixed.root_part if self.genes.rooted[tree] else -1
+        stem = self.mixed.stem if root_part < 0 or root_part == largest else 0
+        for i in range(count - 1, stem - 1, -1):
             node = self.mixed.nodes[i]
             left, right = node + 1, node + 2 * self.genes.size[node + 1]
             left_part, right_part = self.mixed.part[left - root], self.mixed.part[right - root]
@@ -214,12 +232,23 @@ class QuartetCounter:
                 row += 1
                 self._clear(row)
             if left_part >= 0:
-                self._join_leaves(row, left_part, self.genes.mass(left))
+                self._join_leaves(row, left_part, self.factors[FACTORS * left + MASS])
             if right_part >= 0:
-                self._join_leaves(row, right_part, self.genes.mass(right))
+                self._join_leaves(row, right_part, self.factors[FACTORS * right + MASS])
             self._pass_edge(row, node)
-        if self.mixed.root_part >= 0 and self.genes.rooted[tree]:
-            self._join_leaves(0, self.mixed.root_part, ROOT_WEIGHT)
+        self._climb_stem(stem, largest)
+        if root_part >= 0:
+            self._join_leaves(0, root_part, ROOT_WEIGHT)
+
+    def _climb_stem(self, stem: int, part: int) -> None:
+        """Only leaves of one part join here, so only the triples that wait for it matter."""
+        for i in range(stem - 1, -1, -1):
+            node, below = self.mixed.nodes[i], self.mixed.nodes[i + 1]
+            beside = node + (2 * self.genes.size[below] if below == node + 1 else 1)
+            mass, down = self.factors[FACTORS * beside + MASS], self.factors[FACTORS * node + DOWN]
+            for resolution in range(3):
+                self.found[resolution] += self.waiting[4 * resolution + part] * mass
+                self.waiting[4 * resolution + part] *= down
 
     def _clear(self, row: int) -> None:
         for i in range(4):
@@ -270,8 +299,8 @@ class QuartetCounter:
             self.single[ours + part] += self.single[theirs + part]
 
     def _pass_edge(self, row: int, node: int) -> None:
-        up, down = self.genes.up(node), self.genes.down(node)
-        inner, trust = self.genes.inner(node), self.genes.trust(node)
+        up, down = self.factors[FACTORS * node + UP], self.factors[FACTORS * node + DOWN]
+        inner, trust = self.factors[FACTORS * node + INNER], self.factors[FACTORS * node + TRUST]
         for i in range(4):
             self.single[4 * row + i] *= up
         for i in range(6):

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from math import fsum, nan
+from operator import mul
 from typing import NamedTuple
 
 from cladeweave._base.parallel import map_in_order
@@ -17,7 +18,7 @@ from cladeweave._quartets.posterior import (
     coalescent_length,
     local_posterior,
 )
-from cladeweave._quartets.tally import LEAVES_PER_PROCESS, votes_of
+from cladeweave._quartets.tally import votes_of
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
 from cladeweave._trees.components import Components
@@ -26,6 +27,7 @@ from cladeweave._trees.profile import NO_REALS, Profile
 from cladeweave._trees.reshape import Selector, name_ranks
 from cladeweave._trees.subtrees import Subtrees
 
+SCORED_LEAVES_PER_PROCESS = 100_000
 SEVERAL = -1
 """In place of a node, for a side of a polytomy that is more than one."""
 
@@ -175,12 +177,17 @@ def quartet_score(given: Profile, components: Components, tree: Forest) -> float
         if piece.excess:
             return nan
         genes = voting_genes(piece.given, piece.ranks)
-        displayed.append(displayed_quartets(genes, piece.tree))
-        resolved.append(Agreement(genes, piece.tree).resolved())
+        agreement = Agreement(genes, piece.tree)
+        displayed.append(_weighted_sum(genes, agreement.displayed_in))
+        resolved.append(_weighted_sum(genes, agreement.resolved_in))
     return fsum(displayed) / fsum(resolved) if any(resolved) else nan
 
 
 def displayed_quartets(genes: Genes, tree: Forest) -> float:
-    nodes, agreement = range(tree.node_count), Agreement(genes, tree)
-    costs = [genes.forest.node_count] * len(nodes)
-    return fsum(map_in_order(agreement.displayed_at, nodes, costs, LEAVES_PER_PROCESS))
+    return _weighted_sum(genes, Agreement(genes, tree).displayed_in)
+
+
+def _weighted_sum(genes: Genes, quartets_in: Callable[[int], float]) -> float:
+    sizes = genes.forest.tree_sizes()
+    counts = map_in_order(quartets_in, range(len(sizes)), sizes, SCORED_LEAVES_PER_PROCESS)
+    return fsum(map(mul, genes.weights, counts))
