@@ -37,9 +37,8 @@ cladeweave run ${' '.join($words)}
         <data name="supertree" format="newick" from_work_dir="results/supertree.nwk" label="${tool.name} on ${on_string}: supertree"/>
         <data name="with_support" format="newick" from_work_dir="results/supertree.support.nwk" label="${tool.name} on ${on_string}: supertree with support"/>
         <data name="resolved" format="newick" from_work_dir="results/supertree.resolved.nwk" label="${tool.name} on ${on_string}: random resolutions"/>
-        <data name="bootstrap" format="newick" from_work_dir="results/supertree.bootstrap.nwk" label="${tool.name} on ${on_string}: bootstrap trees">
-            <filter>results['bootstrap']</filter>
-        </data>
+        <data name="replicates" format="newick" from_work_dir="results/supertree.bootstrap.nwk" label="${tool.name} on ${on_string}: bootstrap trees"/>
+        <data name="network" format="txt" from_work_dir="results/supertree.network.nwk" label="${tool.name} on ${on_string}: network of gene flow"/>
         <data name="forced" format="newick" from_work_dir="results/supertree.forced.nwk" label="${tool.name} on ${on_string}: forced clades"/>
         <data name="annotated" format="nex" from_work_dir="results/supertree.annotated.nex" label="${tool.name} on ${on_string}: annotated supertree"/>
         <data name="figure" format="svg" from_work_dir="results/supertree.svg" label="${tool.name} on ${on_string}: figure"/>
@@ -54,7 +53,7 @@ cladeweave run ${' '.join($words)}
     <help><![CDATA[
 cladeweave takes trees on overlapping sets of species, as Newick, NEXUS, phyloXML or NeXML. It says
 whether one tree agrees with them all, proves each conflict with a small example, and builds a
-supertree from the clades that it keeps. For unrooted gene trees, set *On conflict* to coalescent.
+supertree from the clades that it keeps. It tells gene trees from published studies by itself.
 For a tree of your own species, give a megatree as the trees and a *Species list*.
 
 When you upload an archive of trees or NCBI's dump, set its type to zip or tar.gz. Otherwise Galaxy

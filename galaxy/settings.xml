@@ -92,7 +92,7 @@
                 <option value="all" selected="true">all</option>
                 <option value="used">used</option>
             </param>
-            <param argument="--characters" type="data" format="newick,nhx,nex,phyloxml,xml,txt,zip,tar,tar.gz,tar.bz2,tgz,gz,tabular,csv,tsv,xlsx" optional="true" label="Characters" help="A matrix of 0, 1 and missing; with it, trees may be left out." />
+            <param argument="--characters" type="data" format="nex,fasta,fasta.gz,phylip,tabular,csv,tsv,txt,xlsx,zip,gz" optional="true" label="Characters" help="A matrix of 0, 1 and missing; with it, trees may be left out." />
             <param argument="--species-list" type="data" format="tabular,csv,tsv,txt,xlsx" optional="true" label="Species list" help="The species that the result is to have, as a list or a table." />
             <param argument="--taxonomy-columns" type="text" optional="true" label="Taxonomy columns" help="The columns of a table of ranks, by title or position, from the highest down to the tips.">
                 <sanitizer sanitize="false" />

@@ -2,7 +2,7 @@
     <xml name="tests">
         <tests>
             <!-- Several datasets, and every output -->
-            <test expect_num_outputs="9">
+            <test expect_num_outputs="11">
                 <param name="trees" value="first.nwk,second.nwk" ftype="newick"/>
                 <output name="supertree">
                     <assert_contents>
@@ -34,7 +34,7 @@
                         <has_text text='"compatible": true'/>
                     </assert_contents>
                 </output>
-                <output_collection name="tables" type="list" count="9">
+                <output_collection name="tables" type="list" count="10">
                     <element name="names">
                         <assert_contents>
                             <has_text text="relation"/>
@@ -53,7 +53,7 @@
                 </output_collection>
             </test>
             <!-- The order of the datasets is their rank -->
-            <test expect_num_outputs="9">
+            <test expect_num_outputs="11">
                 <param name="trees" value="rival.nwk,first.nwk" ftype="newick"/>
                 <param name="conflict|on_conflict" value="ranked"/>
                 <output name="supertree">
@@ -71,7 +71,7 @@
                 </assert_stderr>
             </test>
             <!-- Unrooted gene trees -->
-            <test expect_num_outputs="9">
+            <test expect_num_outputs="11">
                 <param name="trees" value="genes.nwk" ftype="newick"/>
                 <param name="conflict|on_conflict" value="coalescent"/>
                 <param name="rooting|outgroup" value="Lemur"/>
@@ -82,7 +82,7 @@
                 </output>
             </test>
             <!-- Text with quotes and backslashes, and a number -->
-            <test expect_num_outputs="9">
+            <test expect_num_outputs="11">
                 <param name="trees" value="samples.nwk" ftype="newick"/>
                 <param name="rooting|outgroup" value="O'Hara"/>
                 <param name="labels|label_pattern" value="^(.+)_\d$"/>
@@ -94,7 +94,7 @@
                 </output>
             </test>
             <!-- An archive of trees, and a workbook -->
-            <test expect_num_outputs="9">
+            <test expect_num_outputs="11">
                 <param name="trees" value="studies.zip" ftype="zip"/>
                 <param name="labels|synonyms" value="synonyms.xlsx" ftype="xlsx"/>
                 <output name="supertree">
@@ -104,7 +104,7 @@
                 </output>
             </test>
             <!-- Nested taxa -->
-            <test expect_num_outputs="9">
+            <test expect_num_outputs="11">
                 <param name="trees" value="families.nwk" ftype="newick"/>
                 <param name="taxa|nested_taxa" value="true"/>
                 <output name="supertree">
@@ -114,7 +114,7 @@
                 </output>
             </test>
             <!-- Ages, and a table of lineages -->
-            <test expect_num_outputs="9">
+            <test expect_num_outputs="11">
                 <param name="trees" value="dated.nwk" ftype="newick"/>
                 <param name="results|branch_lengths" value="ages"/>
                 <param name="taxa|taxonomy" value="lineages.csv" ftype="csv"/>
@@ -126,7 +126,7 @@
                 </output>
             </test>
             <!-- Characters without trees -->
-            <test expect_num_outputs="9">
+            <test expect_num_outputs="11">
                 <param name="taxa|characters" value="characters.csv" ftype="csv"/>
                 <output name="supertree">
                     <assert_contents>
@@ -134,8 +134,24 @@
                     </assert_contents>
                 </output>
             </test>
+            <test expect_num_outputs="11">
+                <param name="taxa|characters" value="characters.fasta" ftype="fasta"/>
+                <output name="supertree">
+                    <assert_contents>
+                        <has_text text="(((A,B),C),D);"/>
+                    </assert_contents>
+                </output>
+            </test>
+            <test expect_num_outputs="11">
+                <param name="taxa|characters" value="characters.phy" ftype="phylip"/>
+                <output name="supertree">
+                    <assert_contents>
+                        <has_text text="(((A,B),C),D);"/>
+                    </assert_contents>
+                </output>
+            </test>
             <!-- A reference tree -->
-            <test expect_num_outputs="9">
+            <test expect_num_outputs="11">
                 <param name="trees" value="first.nwk" ftype="newick"/>
                 <param name="results|reference" value="rival.nwk" ftype="newick"/>
                 <output name="supertree">
@@ -150,7 +166,7 @@
                 </output>
             </test>
             <!-- A list of species, with colours -->
-            <test expect_num_outputs="9">
+            <test expect_num_outputs="11">
                 <param name="trees" value="megatree.nwk" ftype="newick"/>
                 <param name="taxa|species_list" value="list.csv" ftype="csv"/>
                 <param name="results|branch_lengths" value="ages"/>
@@ -170,7 +186,7 @@
                 </output>
             </test>
             <!-- Filters and support -->
-            <test expect_num_outputs="9">
+            <test expect_num_outputs="11">
                 <param name="trees" value="megatree.nwk" ftype="newick"/>
                 <param name="conflict|on_conflict" value="coalescent"/>
                 <param name="conflict|quartet_weights" value="equal"/>
@@ -187,6 +203,22 @@
                     <assert_contents>
                         <has_text text="Quercus_rubra)0.666667"/>
                         <not_has_text text="Pinus"/>
+                    </assert_contents>
+                </output>
+            </test>
+            <!-- Sources, and their bootstrap -->
+            <test expect_num_outputs="11">
+                <param name="trees" value="first.nwk,second.nwk" ftype="newick"/>
+                <param name="conflict|sources" value="files"/>
+                <param name="results|bootstrap" value="3"/>
+                <output name="supertree">
+                    <assert_contents>
+                        <has_text text=";"/>
+                    </assert_contents>
+                </output>
+                <output name="replicates">
+                    <assert_contents>
+                        <has_n_lines n="3"/>
                     </assert_contents>
                 </output>
             </test>

@@ -19,6 +19,7 @@ SECTIONS = {
 FORMATS = {
     "trees": "newick,nhx,nex,phyloxml,xml,txt,zip,tar,tar.gz,tar.bz2,tgz,gz",
     "table": "tabular,csv,tsv,txt,xlsx",
+    "matrix": "nex,fasta,fasta.gz,phylip,tabular,csv,tsv,txt,xlsx,zip,gz",
 }
 
 

@@ -24,7 +24,7 @@ class Kind(NamedTuple):
     placeholder: str = ""
     choices: tuple[str, ...] = ()
     file_of: str = ""
-    """For the path of an input file, what it may hold: `trees`, `table` or `trees or table`."""
+    """For the path of an input file, what it may hold: `trees`, `table`, both or `matrix`."""
 
 
 def one_of(*choices: str) -> Kind:
@@ -198,7 +198,7 @@ TREE = Kind(_as_given, "the path of a tree", _STRING, "object", "TREE", file_of=
 TAXONOMY = Kind(
     _as_given, "the path of a tree, table or dump", _STRING, "object", "FILE", (), "trees or table"
 )
-MATRIX = Kind(_as_given, "the path of a matrix", _STRING, "object", "FILE", (), "trees or table")
+MATRIX = Kind(_as_given, "the path of a matrix", _STRING, "object", "FILE", (), "matrix")
 # The library also takes the names themselves.
 SPECIES_LIST = Kind(
     _as_given, "the path of a list or table", _STRING, "object", "FILE", (), "table"
