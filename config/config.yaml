@@ -114,6 +114,9 @@ figure: null
 # table of species and their groups, by which the figure is coloured
 groups: null
 
+# a tree that the result must display, and whose ages it keeps under ages
+backbone: null
+
 # what has one vote, where auto joins the trees of a sample: auto, trees, files
 sources: auto
 

@@ -21,6 +21,7 @@
                 <option value="balanced" selected="true">balanced</option>
                 <option value="equal">equal</option>
             </param>
+            <param argument="--backbone" type="data" format="newick,nhx,nex,phyloxml,xml,txt,zip,tar,tar.gz,tar.bz2,tgz,gz" optional="true" label="Backbone" help="A tree that the result must display, and whose ages it keeps under ages." />
             <param argument="--sources" type="select" label="Sources" help="What has one vote, where auto joins the trees of a sample.">
                 <option value="auto" selected="true">auto</option>
                 <option value="trees">trees</option>
@@ -244,6 +245,10 @@
 #if $results.groups
     ln -s ${quote(str($results.groups))} groups &&
     #silent $words.append('--groups=groups')
+#end if
+#if $conflict.backbone
+    ln -s ${quote(str($conflict.backbone))} backbone &&
+    #silent $words.append('--backbone=backbone')
 #end if
 #if $conflict.sources
     #silent $words.append(quote('--sources=' + str($conflict.sources)))

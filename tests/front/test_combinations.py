@@ -50,7 +50,11 @@ CHOICES = {
     "weights": ["weights.csv"],
 }
 # Settings that nested_taxa does not go with, whatever the trees.
-CLASHES = {"duplicates": ("individuals", "paralogs"), "reference": ("reference.nwk",)}
+CLASHES = {
+    "duplicates": ("individuals", "paralogs"),
+    "reference": ("reference.nwk",),
+    "backbone": ("backbone.nwk",),
+}
 
 
 def written(rng, tree, lengths, labels):
@@ -107,6 +111,10 @@ def random_input(rng, files):
             rng, rng.sample([*SPECIES, "Z"], rng.randint(4 if labels else 7, 10)), 0.3
         )
         files(f"{name}.nwk", written(rng, tree, False, labels) + ";")
+    if (own := Random("".join(lines))).random() < (0.05 if "nested_taxa" in settings else 0.25):
+        tree = zoo.random_tree(own, own.sample([*SPECIES, "Z", "W"], own.randint(4, 8)), 0.3)
+        files("backbone.nwk", written(own, tree, own.random() < 0.5, []) + ";")
+        settings["backbone"] = "backbone.nwk"
     genera = {name: rng.randrange(4) for name in [*SPECIES[1:], "Z"]}
     rows = (f"F{genus // 2},G{genus},{name}\n" for name, genus in genera.items())
     files("taxonomy.csv", "family,genus,species\n" + "".join(rows))
@@ -135,6 +143,10 @@ def possible_refusals(settings):
         "needs a tree with a length on every edge": kind and lacks_lengths,
         "needs trees of three species or more": kind == "substitutions" and lacks_lengths,
         "too few to compare": "reference" in settings and drops_trees,
+        "shares no species with the trees": "backbone" in settings and drops_trees,
+        "occurs in separate places": "synonyms" in settings
+        and "duplicates" in settings
+        and {"reference", "backbone"} & set(settings),
         "no name of species_list is in a tree": "species_list" in settings and drops_trees,
         "coalescent cannot be used with nested_taxa": policy == "coalescent"
         and "nested_taxa" in settings,
@@ -187,7 +199,7 @@ def check_tree_and_tables(result, settings, out):
         listed = {line.split(",")[0] for line in Path("list.csv").read_text().splitlines()}
         assert set(tips) <= listed or "synonyms" in settings
     full = 100 if setting_used(counts, "on_conflict") != "coalescent" else 1
-    for support in filter(None, result.table("clades")["support"]):
+    for support in filter(None, result.table("clades")["support"] * ("backbone" not in settings)):
         assert support >= settings.get("collapse_below", 0) * full / 100 - 1e-6
     assert sorted(row["species"] for row in table(out / "species.tsv")) == sorted(tips)
     forks = [clade for clade in tree.get_nonterminals() if len(clade) > 1][1:]

@@ -49,6 +49,7 @@ TOPICS = [
     "programs",
     "names",
     "robust",
+    "backbone",
     "defaults",
 ]
 

@@ -223,6 +223,12 @@ properties:
     default: null
     x-stage: read
     x-file: true
+  backbone:
+    description: the path of a tree
+    type: [string, 'null']
+    default: null
+    x-stage: read
+    x-file: true
   sources:
     description: one of auto, trees, files
     enum: [auto, trees, files]

@@ -33,6 +33,7 @@ RESULTS = {
     "clades.tsv": ("merge", "Evidence", "Each clade, with the trees for it and against it"),
     "rejected.tsv": ("merge", "Evidence", "Each input clade that the supertree contradicts"),
     "taxa.tsv": ("merge", "Evidence", "Each higher taxon, and whether it is a clade"),
+    "backbone.tsv": ("merge", "Evidence", "Each clade of the backbone, and a test of it"),
     "species.tsv": ("merge", "Evidence", "Each species, with its trees and its instability"),
     "gene_votes.tsv": ("merge", "Evidence", "Each gene's vote on the edges that are in doubt"),
     "gene_flow.tsv": ("merge", "Evidence", "Each event of gene flow: who gave to whom, how much"),

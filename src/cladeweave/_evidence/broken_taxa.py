@@ -35,7 +35,8 @@ def breaking_trees(merged: Merged, only_shown: bool = False) -> dict[int, list[i
     broken = arrays.marked(arrays.where(merged.final.taxon_places, BROKEN))
     if taxonomy is None or not broken:
         return {}
-    kept = merged.derivation.kept or displayed_clades(merged.collection.trees, merged.solved).forest
+    given = merged.with_backbone.trees
+    kept = merged.derivation.kept or displayed_clades(given, merged.solved).forest
     against = CladeTrees(
         taxonomy.tree, Concordance(kept, taxonomy.tree).reference_verdicts.to_array(), -1
     )
@@ -99,7 +100,7 @@ class _Tracer:
 def warn_of_broken_taxa(merged: Merged, breakers: dict[int, list[int]], log: Log) -> None:
     if merged.taxonomy is None or not breakers:
         return
-    listed, tree_id = [], merged.collection.catalog.tree_id
+    listed, tree_id = [], merged.with_backbone.catalog.tree_id
     for taxon, trees in breakers.items():
         culprits = some_of(list(map(tree_id, trees))) or "several trees together"
         listed.append(f"{merged.taxonomy.taxa[taxon] or 'an unnamed group'} ({culprits})")

@@ -12,16 +12,16 @@ from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.sentinels import HELD
 
-INPUT, HIGHEST, SHAPE, AGES, LENGTHS, BY_POLICY, RELATIVES = range(7)
+INPUT, HIGHEST, SHAPE, AGES, LENGTHS, BY_POLICY, RELATIVES, BACKBONE = range(8)
 
 
 def rules_of(merged: Merged) -> tuple[str, ...]:
     """The words for those numbers."""
     own = merged.derivation.account.rule
-    return "input", "highest", "shape", "ages", "lengths", own, "relatives"
+    return "input", "highest", "shape", "ages", "lengths", own, "relatives", "backbone"
 
 
-def chosen_by(merged: Merged, forced: Ints) -> Ints:
+def chosen_by(merged: Merged, forced: Ints, holders: Ints) -> Ints:
     """The rule for each node, or -1 where it is not known whether it is forced."""
     settings, tree, fit = merged.collection.settings, merged.final.tree, merged.final.lengths
     rule = SHAPE if settings.places_lowest else HIGHEST
@@ -41,12 +41,15 @@ def chosen_by(merged: Merged, forced: Ints) -> Ints:
         result[node] = RELATIVES
     for answer, choice in ((YES, INPUT), (NOT_KNOWN, -1)):
         arrays.mark(result, arrays.indices_of(forced, answer), choice)
+    if constrained := merged.derivation.constrained:
+        for node in constrained.nodes_in(tree):
+            result[node] = result[node] if holders[node] else BACKBONE
     return result
 
 
 def _clades_of_added_species(merged: Merged) -> list[int]:
     """Those with at most one child that has species of the trees."""
-    tree, in_trees = merged.final.tree, merged.collection.forest.species_count
+    tree, in_trees = merged.final.tree, len(merged.collection.components.of_species)
     children = [2 * (0 <= species < in_trees) for species in tree.species]
     for node in range(tree.node_count - 1, 0, -1):
         children[tree.parent[node]] += children[node] > 0

@@ -68,11 +68,14 @@ class Evidence:
         )
         self.rejections, self.opponents = survey.rejections, survey.opponents
         self.species_trees, self.instability = survey.species_trees, survey.instability
-        self.chosen_by = None if collection.reference else chosen_by(merged, self.forced)
+        self.chosen_by = (
+            None if collection.reference else chosen_by(merged, self.forced, self.held.counts)
+        )
         self.rules = rules_of(merged)
         self.taxonomy_view = self._taxonomy_view()
-        self.breakers = breaking_trees(merged)
-        self.remarks = self._remarks()
+        breakers, tree_id = breaking_trees(merged), merged.with_backbone.catalog.tree_id
+        self.breakers = {taxon: list(map(tree_id, trees)) for taxon, trees in breakers.items()}
+        self.remarks = self._remarks(breakers)
 
     @cached_property
     def outliers(self) -> Sequence[Outlier]:
@@ -89,11 +92,11 @@ class Evidence:
         shares = self.collection.trees.shares
         return ceil(round(fsum(map(mul, of_trees, shares)), 6)) if shares else sum(of_trees)
 
-    def _remarks(self) -> Log:
+    def _remarks(self, breakers: dict[int, list[int]]) -> Log:
         merged, log = self.merged, Log(self.merged.remarks)
         log += self.quartets.remarks if self.quartets else ()
         warn_of_hanging_trees(merged, log)
-        warn_of_broken_taxa(merged, self.breakers, log)
+        warn_of_broken_taxa(merged, breakers, log)
         open_clades = gather(self.supertree_forced, merged.final.tree.clades()).count(NOT_KNOWN)
         tell_of_limits(self.collection.nested, open_clades, self.opponents.more.count(-1), log)
         if self.gene_flow:
@@ -147,9 +150,12 @@ class Evidence:
         if self.collection.nested:
             return arrays.ints(tree.node_count, NOT_KNOWN)
         inputs, taxonomy = [self.collection.forest], self.taxonomy
+        if constrained := self.merged.derivation.constrained:
+            inputs.append(constrained.backbone)
         if taxonomy is not None and self.collection.listed is None:
             inputs.append(taxonomy.tree)
-            Concordance(taxonomy.tree, tree, [restrictions])
+        for other in inputs[1:]:
+            Concordance(other, tree, [restrictions])
         return forced_clades(inputs, tree, restrictions)
 
     def _taxonomy_view(self) -> Ints:

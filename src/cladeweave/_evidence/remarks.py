@@ -15,7 +15,11 @@ if TYPE_CHECKING:
 
 def warn_of_hanging_trees(merged: Merged, log: Log) -> None:
     """A taxonomy can hold a tree in place as another tree can, and so can nested taxa and ages."""
-    collection, forest, taxonomy = merged.collection, merged.collection.forest, merged.taxonomy
+    collection, forest, taxonomy = (
+        merged.with_backbone,
+        merged.with_backbone.forest,
+        merged.taxonomy,
+    )
     is_dated = merged.derivation.by_lengths and collection.settings.branch_lengths == "ages"
     if taxonomy is not None:
         forest = concatenate([forest, taxonomy.tree], taxonomy.tree.species_count)

@@ -219,8 +219,8 @@ class Supertree:
     def table(self, name: str) -> dict[str, list[Any]]:
         """A table of docs/results.md as a list for each column, which `pandas.DataFrame` takes.
 
-        `name` is clades, rejected, trees, species, components, taxa, names, outliers, gene_votes
-        or gene_flow. Empty cells are None.
+        `name` is clades, rejected, trees, species, components, taxa, names, outliers, gene_votes,
+        gene_flow or backbone. Empty cells are None.
 
         >>> supertree("((A,B),C); ((A,B),C); ((A,C),B);").table("clades")["rival_trees"]
         [1]
@@ -292,9 +292,7 @@ def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
     ['((A,B),C);', '((A,C),B);']
     """
     collection = read(trees, **settings)._collection
-    asked = collection._replace(settings=collection.settings._replace(on_conflict="fail"))
-    collection, solution = stages.examined(asked, stages.solve(stages.whole(asked)))
-    return Verdict(stages.conflicts_of(collection, solution), list(collection.warnings))
+    return Verdict(stages.conflicts(collection), list(collection.warnings))
 
 
 def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:

@@ -7,19 +7,25 @@ from __future__ import annotations
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.policies import POLICIES
+from cladeweave._base.remarks import Log
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.loading import Input
 from cladeweave._prepare.pipeline import prepare
 from cladeweave._solve.merge import supertree
+from cladeweave._solve.merge.conflicts import Conflict
 from cladeweave._solve.merge.merged import Merged
-from cladeweave._solve.merge.supertree import conflicts_of, refuse_foreign_lengths
+from cladeweave._solve.merge.supertree import (
+    conflicts_of,
+    constrained_by_backbone,
+    refuse_foreign_lengths,
+)
 from cladeweave._solve.policies.interface import Options
 from cladeweave._solve.solver import Batch, Solution, join, solve
 from cladeweave._trees.profile import NO_REALS
 
 __all__ = [
     "Input",
-    "conflicts_of",
+    "conflicts",
     "examined",
     "join",
     "merge",
@@ -28,6 +34,15 @@ __all__ = [
     "solve",
     "whole",
 ]
+
+
+def conflicts(collection: Collection) -> list[Conflict]:
+    """Among the trees, and between them and any backbone."""
+    collection = collection._replace(settings=collection.settings._replace(on_conflict="fail"))
+    collection, solution = examined(collection, solve(whole(collection)))
+    if constrained := constrained_by_backbone(collection, solution, Log()):
+        collection, solution = constrained.collection, constrained.solution
+    return conflicts_of(collection, solution)
 
 
 def whole(collection: Collection) -> Batch:

@@ -157,6 +157,8 @@ class Automatic:
         uses = arrays.tally(forest.species, forest.species_count)
         if settings.branch_lengths != "none" or settings.species_list is not None:
             self._take("placement", "lowest", "lengths and lists need clades kept together")
+        elif settings.backbone is not None:
+            self._take("placement", "lowest", "no tree is to be scattered along the backbone")
         elif 1 not in uses or max(forest.tree_sizes()) >= len(uses) - uses.count(0):
             self._take("placement", "highest", "no tree can be scattered along another")
         elif settings.policy.follows_rank:

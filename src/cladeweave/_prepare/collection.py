@@ -8,6 +8,7 @@ from typing import NamedTuple
 from cladeweave._base.remarks import Remark, sentences
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.automatic import Chosen
+from cladeweave._prepare.backbone import Backbone
 from cladeweave._prepare.diagnosis import Diagnosis
 from cladeweave._prepare.reference import Reference
 from cladeweave._prepare.taxonomy.tree import Taxonomy
@@ -89,6 +90,7 @@ class Collection(NamedTuple):
     """How often each step changed the input: see `Remarks.counts`."""
     diagnosis: Diagnosis
     chosen: dict[str, Chosen]
+    backbone: Backbone | None
 
     @property
     def given_settings(self) -> Settings:

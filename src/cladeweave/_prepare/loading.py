@@ -50,7 +50,7 @@ class Input:
         self.dump: list[Source] = []
         """The files of the taxonomy, if it is NCBI's and not packed."""
         self.sources: dict[str, Source] = {}
-        for key in ("taxonomy", "characters", "reference"):
+        for key in ("taxonomy", "characters", "reference", "backbone"):
             if (own := getattr(settings, key)) is not None:
                 self.sources[key] = self._source(key, own)
         self.trees = self._trees(trees, settings) if trees or settings.characters is None else []

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from cladeweave._base.errors import InputError
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.automatic import Automatic
+from cladeweave._prepare.backbone import Backbone, read_backbone
 from cladeweave._prepare.collection import Collection, SpeciesList
 from cladeweave._prepare.diagnosis import Diagnosis
 from cladeweave._prepare.filters.measures import root_to_tip_variances
@@ -48,6 +49,11 @@ def prepare(given: Input, settings: Settings) -> Collection:
             f"duplicates={settings.duplicates} cannot be used with nested_taxa: the inner nodes of "
             "such trees are no taxa. Leave out one of the two."
         )
+    if settings.nested_taxa and settings.backbone is not None:
+        raise InputError(
+            "backbone cannot be used with nested_taxa: it binds species, and not higher taxa. "
+            "Leave out one of the two, or give it as the first tree with on_conflict=ranked."
+        )
     return _Preparation(Reading(given, settings)).run()
 
 
@@ -74,6 +80,7 @@ class _Preparation:
         self.reference: RawTrees | None = None
         if self.settings.reference is not None:
             self.reference = reading.single_tree("reference", NewickParser())
+        self.backbone: Backbone | None = None
         self.names: list[str] = []
         self.automatic = Automatic(self.settings, Diagnosis("studies", "there are only characters"))
         self.inner: InnerTaxa | None = None
@@ -95,6 +102,8 @@ class _Preparation:
             index = NameIndex(self.names, self.renamer)
             shaped = self.characters.add_to(shaped, raw.first_tree[-1] if raw else 0, index)
             shaped = self._without_excluded(shaped, index)
+        if not raw:
+            self._read_backbone(self.names)
         catalog = self._catalog(raw, shaped.read_as)
         of_characters = self.characters.weights if self.characters else {}
         table = self.tables.get("weights")
@@ -107,15 +116,21 @@ class _Preparation:
         shaped, species = shaped.take(arrays.count(0, shaped.forest.tree_count))
         forest, names = shaped.forest, shaped.names
         variances = root_to_tip_variances(forest, shaped.lengths)
+        if self.backbone is not None:
+            excluded = self.filters.excluded_species(NameIndex(self.names, self.renamer))
+            self.backbone, species = self.backbone.numbered(species, excluded, self.names)
+            if self.automatic.settings.policy.is_for_genes:
+                self.backbone = self.backbone.among_genes()
+        tip_count = len(species)
         if self.taxonomy is not None:
             species = arrays.joined(species, names_of(self.taxonomy.tree))
             tree = self.taxonomy.tree.relabel(inverse(species, len(self.names)), len(species))
             self.taxonomy = self.taxonomy._replace(tree=tree)
-            names += map(self.names.__getitem__, species[len(names) :])
+        names += map(self.names.__getitem__, species[len(names) :])
         if self.list_table:
             self.surroundings.renumber(inverse(species, len(self.names)), len(species))
         self.names = names
-        tip_count, index = forest.species_count, NameIndex(names, self.renamer)
+        index = NameIndex(names, self.renamer)
         tips = names[:tip_count] if self.taxonomy else names
         warn_of_likely_mistakes(forest, tips, catalog, self.settings, self.remarks)
 
@@ -135,7 +150,9 @@ class _Preparation:
         nested = nested or (taxonomy is not None and max(taxonomy.numbers, default=-1) >= 0)
         reference, prune = None, self.settings.duplicates == "prune"
         if (given := self.reference) is not None:
-            reference = prepare_reference(given, names, tip_count, self.renamer, prune, remarks)
+            reference = prepare_reference(
+                given, names, forest.species_count, self.renamer, prune, remarks
+            )
         table = self.tables.get("groups")
         groups = read_groups(table, NameIndex(names, self.renamer), remarks) if table else {}
         screening = self.filters.screening._replace(root_to_tip_variance=variances)
@@ -145,7 +162,7 @@ class _Preparation:
             shaped, find_components(shaped.forest), catalog, self.automatic.settings, taxonomy,
             (), sorted(remarks.names), reference, nested, listed,
             screening, groups, dict(remarks.counts),
-            self.automatic.diagnosis, self.automatic.chosen,
+            self.automatic.diagnosis, self.automatic.chosen, self.backbone,
         )  # fmt: skip
         if nested:
             refuse_other_settings(collection, remarks.log)
@@ -165,10 +182,11 @@ class _Preparation:
             from cladeweave._prepare.classifying import RootingGuide
 
             guide = RootingGuide(self.taxonomy_file, named.names, self.renamer)
+        self._read_backbone(named.names)
         shaped, self.automatic = shape_trees(
-            self.reading, raw, named, self.renamer, guide, self.filters
+            self.reading, raw, named, self.renamer, guide, self.filters, self.backbone
         )
-        self.names, self.inner = named.names, InnerTaxa(raw)
+        self.inner = InnerTaxa(raw)
         if self.list_table:
             self.surroundings = Surroundings(named.forest, self.inner.on_nodes())
         if whole is not None:
@@ -180,6 +198,15 @@ class _Preparation:
         if settings.nested_taxa and self.inner.labels:
             self.inner.follow(raw, named.forest, shaped, remarks)
         return raw, shaped
+
+    def _read_backbone(self, names: list[str]) -> None:
+        """`self.names` become these, and then any that only the backbone has."""
+        self.names = names
+        if self.settings.backbone is not None:
+            raw = self.reading.single_tree("backbone", NewickParser(True))
+            self.backbone, self.names = read_backbone(
+                raw, names, self.renamer, self.settings, self.remarks
+            )
 
     def _without_excluded(self, trees: Profile, index: NameIndex) -> Profile:
         """For the columns of a matrix, which join the trees after those were filtered."""

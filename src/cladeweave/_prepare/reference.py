@@ -34,12 +34,8 @@ def prepare_reference(
 ) -> Reference:
     """The first `in_trees` of the `names` occur in trees. The reference changes none of them."""
     path = raw.documents[0].path
-    if raw.forest.tree_count != 1:
-        raise InputError(
-            f"{path} holds {raw.forest.tree_count:,} trees, but reference must be one tree. Put "
-            "the one that you mean in a file of its own."
-        )
-    species_of_label, all_names = _match(raw.labels, names, renamer, remarks)
+    refuse_several_trees(raw, "reference")
+    species_of_label, all_names = match_labels(raw.labels, names, renamer, remarks, "reference")
     tree = restrict(*marked_copies(raw, species_of_label, all_names, prune, remarks.log))[0]
 
     uses = arrays.tally(tree.species, len(all_names))
@@ -65,8 +61,16 @@ def prepare_reference(
     return Reference(path, tree, own_names, raw.marks[0], bool(raw.has_lengths[0]), extra, missing)
 
 
-def _match(
-    labels: list[str], names: list[str], renamer: Renamer, remarks: Remarks
+def refuse_several_trees(raw: RawTrees, role: str) -> None:
+    if raw.forest.tree_count != 1:
+        raise InputError(
+            f"{raw.documents[0].path} holds {raw.forest.tree_count:,} trees, but {role} must be "
+            "one tree. Put the one that you mean in a file of its own."
+        )
+
+
+def match_labels(
+    labels: list[str], names: list[str], renamer: Renamer, remarks: Remarks, role: str
 ) -> tuple[Ints, list[str]]:
     """Each label's species. Names that differ only in case may be two, so spelling comes first."""
     renamed = renamer.rename_taxonomy(labels, names)
@@ -87,6 +91,6 @@ def _match(
             species = by_spelling[spelling(name)] = len(all_names)
             all_names.append(name)
         if spelling(all_names[species]) != spelling(label):
-            remarks.names.append((label, all_names[species], "in the reference"))
+            remarks.names.append((label, all_names[species], f"in the {role}"))
         result.append(species)
     return result, all_names

@@ -13,6 +13,7 @@ from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._base.wording import some_of
 from cladeweave._prepare.automatic import Automatic
+from cladeweave._prepare.backbone import Backbone
 from cladeweave._prepare.copies.duplicates import tell_of_individuals, without_duplicates
 from cladeweave._prepare.copies.individuals import has_duplicates, join_individuals
 from cladeweave._prepare.diagnosis import diagnose
@@ -42,6 +43,7 @@ def shape_trees(
     renamer: Renamer,
     guide: RootingGuide | None,
     filters: Filters,
+    backbone: Backbone | None,
 ) -> tuple[Profile, Automatic]:
     """Rooted and pruned trees, none of them empty. The species keep the numbers of `named`."""
     given, remarks = reading.settings, reading.remarks
@@ -110,9 +112,10 @@ def shape_trees(
     if ROOTLESS in trees.roots:
         from cladeweave._prepare.roots.samples import with_shared_roots
 
-        taxonomy = guide.taxonomy if guide else None
-        are_genes = settings.policy.is_for_genes
-        trees = with_shared_roots(trees, rooting.name_codes, taxonomy and taxonomy.tree, are_genes)
+        rooted = backbone.guide(len(named.names)) if backbone else None
+        if not rooted and guide and guide.taxonomy:
+            rooted = guide.taxonomy.tree
+        trees = with_shared_roots(trees, rooting.name_codes, rooted, settings.policy.is_for_genes)
     return trees, automatic
 
 

@@ -138,6 +138,27 @@ def part_root(tree: Forest, component_of: Ints, count: int) -> Forest:
     return out.forest(tree.species_count)
 
 
+def with_components_apart(tree: Forest, components: Components) -> Forest:
+    """Where several children of the root hold all of one component, they become a clade."""
+    of_species = components.of_species + arrays.ints(tree.species_count, -1)
+    component, end = arrays.gather(of_species, tree.species), tree.subtree_ends()
+    tops: dict[int, list[int]] = {}
+    mixed: set[int] = set()
+    for top in arrays.indices_of(tree.parent, 0):
+        held = set(component[top : end[top]]) - {-1}
+        if len(held) == 1:
+            tops.setdefault(held.pop(), []).append(top)
+        else:
+            mixed |= held
+    parents = tree.parent[:]
+    for own in tops.keys() - mixed:
+        if 1 < len(tops[own]) < tree.parent.count(0):
+            arrays.mark(parents, arrays.ints_of(tops[own]), len(parents))
+            parents.append(0)
+    species = tree.species + arrays.ints(len(parents) - tree.node_count, NO_SPECIES)
+    return from_parents(parents, species, tree.species_count)[0]
+
+
 def from_parents(parents: Ints, species: Ints, species_count: int) -> tuple[Forest, Ints]:
     """The tree below node 0 of nodes in any order, and the old node behind each new one."""
     old = preorder(parents, 0)

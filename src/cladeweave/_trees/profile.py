@@ -23,7 +23,7 @@ NO_INTS, NO_REALS = arrays.ints(0, 0), arrays.reals(0, 0)
 
 # A value that is listed here follows its nodes or its trees through every operation.
 _OF_NODES = ("lengths", "support", "heights", "is_measured")
-_OF_TREES = ("roots", "weights", "read_as", "source", "shares", "is_sampled")
+_OF_TREES = ("roots", "weights", "read_as", "source", "shares", "is_sampled", "is_backbone")
 
 
 class Profile(NamedTuple):
@@ -50,6 +50,8 @@ class Profile(NamedTuple):
     """Of each node, for placement: the higher it is, the sooner the engine expands it."""
     is_measured: Ints = NO_INTS
     """1 for each node whose height comes from lengths, on a scale that the trees share."""
+    is_backbone: Ints = NO_INTS
+    """1 for the user's backbone, while that is among the trees to be placed and dated."""
     source: Ints = NO_INTS
     """The trees of one source have the same number, and share one vote."""
     shares: Reals = NO_REALS

@@ -159,6 +159,10 @@ class Settings(NamedTuple):
         kinds.TABLE, "read", "results",
         "table of species and their groups, by which the figure is coloured",
     )] = None
+    backbone: Annotated[Any, Setting(
+        kinds.TREE, "read", "conflict",
+        "a tree that the result must display, and whose ages it keeps under `ages`",
+    )] = None
 
     sources: Annotated[str, Setting(
         one_of("auto", "trees", "files"), "read", "conflict",

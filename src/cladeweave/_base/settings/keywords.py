@@ -43,5 +43,6 @@ class Keywords(TypedDict, total=False):
     taxonomy_columns: str | Sequence[str | int] | None
     figure: str | Sequence[str] | None
     groups: object
+    backbone: object
     sources: Literal["auto", "trees", "files"] | None
     bootstrap: int | str | None

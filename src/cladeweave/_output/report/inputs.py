@@ -26,6 +26,7 @@ WEAKEST_FIRST = {CONTESTED: 0, UNTESTED: 1, FIRM: 2}
 POSTERIOR_WORDS = ("well supported", "in doubt", "no quartet")
 CHOICE_WORDS = {
     "input": "the input, which forces it",
+    "backbone": "the backbone alone",
     "highest": "a choice: BUILD's",
     "shape": "a choice, by shape",
     "ages": "a choice, by ages",

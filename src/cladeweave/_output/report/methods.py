@@ -30,6 +30,7 @@ def paragraphs(evidence: Evidence, summary: dict[str, Any]) -> list[str]:
         [
             *_supertree(evidence.merged, summary),
             *(["The root of the result is arbitrary."] if summary["root_is_arbitrary"] else []),
+            *_backbone(summary),
             *_placement(summary),
             *_taxonomy(evidence.merged, summary),
         ],
@@ -209,6 +210,21 @@ def _supertree(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
         yield f"The {components:,} components share no species, and were joined at the root."
 
 
+def _backbone(summary: dict[str, Any]) -> Iterator[str]:
+    if backbone := summary["backbone"]:
+        yield (
+            f"The result was constrained to display a backbone of {backbone['species']:,} species "
+            f"({backbone['path']}), which had no part in support."
+        )
+    for role in filter(summary.get, ("backbone", "reference")):
+        if summary[role]["clades_disputed"]:
+            yield (
+                f"We tested the clades of the {role} against their rivals in the unconstrained "
+                "tree, by sign tests over the sources with Bonferroni's correction "
+                f"(p = {summary[role]['p']:.2g})."
+            )
+
+
 def _placement(summary: dict[str, Any]) -> Iterator[str]:
     ways = {
         "ages": "the ages of their nodes",
@@ -320,12 +336,19 @@ def _lengths(summary: dict[str, Any]) -> Iterator[str]:
             "non-negative least squares, with the model of ERaBLE (Binet et al. 2016)."
         )
         return
-    if fit["trees_fitted"] == 1 and not fit["nodes"]["adjusted"]:
+    if fit["nodes"]["fixed"]:
+        yield (
+            "The ages of the backbone were fixed. The other trees were scaled to it by the nodes "
+            "that they share, and other nodes got the weighted median of their ages."
+        )
+    elif fit["trees_fitted"] == 1 and not fit["nodes"]["adjusted"]:
         yield "Node ages were taken from the one dated tree."
     else:
         yield (
             f"Node ages are weighted medians of the ages in {trees}, put in order by isotonic "
             "regression (least absolute deviations)."
         )
+    if squeezed := fit["nodes"]["squeezed"]:
+        yield f"We squeezed the age of {counted(squeezed, 'node')} to fit below a stem."
     if undated := fit["nodes"]["interpolated"]:
         yield f"We interpolated the age of {counted(undated, 'node')} that no tree dates."

@@ -26,6 +26,7 @@ from cladeweave._output.report.witnesses import witness
 from cladeweave._output.results.summary import answer, percent, setting_used
 from cladeweave._prepare.diagnosis import KINDS
 from cladeweave._quartets.posterior import WELL_SUPPORTED
+from cladeweave._solve.merge.paired_test import REJECTED
 
 MAX_LISTED = 30  # warnings, conflicts and input files
 PAGE_ROWS = 10
@@ -100,6 +101,7 @@ def render(content: dict[str, Any]) -> str:
         .render(
             **content,
             answer=answer(summary),
+            rejected_below=REJECTED,
             policy=POLICIES[setting_used(summary, "on_conflict")],
             figure=Markup(figure(content)),
             numbers=legend.NUMBERS,

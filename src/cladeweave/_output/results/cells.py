@@ -2,9 +2,17 @@
 
 from __future__ import annotations
 
+from cladeweave._evidence.clade_trees import CladeTrees
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.survey import CladeIndex
-from cladeweave._output.results.columns import Column, Counts, Vocabulary, Words, numbers_at
+from cladeweave._output.results.columns import (
+    Column,
+    Counts,
+    Vocabulary,
+    Words,
+    cut_lists,
+    numbers_at,
+)
 from cladeweave._trees import profile
 from cladeweave._trees.arrays import Ints, gather
 
@@ -23,6 +31,10 @@ class Cells:
 
     def species(self, species: Ints) -> Column:
         return Words(species, self.names)
+
+    def trees(self, side: CladeTrees, nodes: Ints) -> Column:
+        first, counts = gather(side.start, nodes), gather(side.counts, nodes)
+        return cut_lists(first, counts, side.limit, side.trees, self.tree_ids)
 
     def spans(self, index: CladeIndex, nodes: Ints) -> Table:
         return {

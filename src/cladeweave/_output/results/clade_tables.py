@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from cladeweave._evidence.clade_trees import CladeTrees
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.keys import clade_keys
 from cladeweave._evidence.stability import STANDINGS
@@ -34,18 +33,14 @@ def clades(evidence: Evidence, cells: Cells) -> Table:
     if evidence.taxonomy:
         view = arrays.ints_of(verdict % 3 for verdict in view)
 
-    def ids(side: CladeTrees) -> Column:
-        first, counts = gather(side.start, nodes), gather(side.counts, nodes)
-        return cut_lists(first, counts, side.limit, side.trees, cells.tree_ids)
-
     return {
         "clade": Counts(gather(evidence.clades.number, nodes), clade_ids=True),
         **cells.spans(evidence.clades, nodes),
         "taxon": choices(gather(taxon_of, nodes), list(taxa.values())),
         "for": votes_at(evidence.held.votes, nodes),
         "against": votes_at(evidence.contradicted.votes, nodes),
-        "trees_for": ids(evidence.held),
-        "trees_against": ids(evidence.contradicted),
+        "trees_for": cells.trees(evidence.held, nodes),
+        "trees_against": cells.trees(evidence.contradicted, nodes),
         "taxonomy": choices(view, ("", "agrees", "contradicts")),
         "decisive": votes_at(evidence.decisive, nodes),
         "undecided": votes_at(evidence.undecided, nodes),
@@ -110,7 +105,7 @@ def taxa(evidence: Evidence, cells: Cells) -> Table:
     status = arrays.ints_of(max(-place, 0) for place in evidence.merged.final.taxon_places)
     broken_by = [""] * len(numbers)
     for taxon, trees in evidence.breakers.items():
-        broken_by[taxon] = ",".join(map(evidence.tree_ids.__getitem__, trees))
+        broken_by[taxon] = ",".join(trees)
     return {
         "taxon": texts(taxonomy.taxa),
         **cells.spans(CladeIndex(taxonomy.tree), taxonomy.nodes),

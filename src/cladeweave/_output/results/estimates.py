@@ -43,6 +43,10 @@ def tree_columns(fit: Lengths | None, trees: Ints) -> dict[str, Column]:
     }
 
 
+def factors(fit: Lengths | None, trees: Ints) -> Column:
+    return numbers_at(fit.factors, trees, FIT_DIGITS) if fit and fit.factors else Column(len(trees))
+
+
 def annotation(fit: Lengths, node: int) -> str:
     """Under BEAST's names, from which FigTree draws bars at the nodes."""
     text, measure = "", "height" if fit.kind == "ages" else "length"

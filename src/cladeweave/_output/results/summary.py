@@ -16,7 +16,7 @@ from cladeweave._evidence.forced.clades import NO, NOT_KNOWN, YES
 from cladeweave._evidence.keys import clade_keys
 from cladeweave._evidence.stability import STANDINGS
 from cladeweave._evidence.survey import CladeIndex
-from cladeweave._output.results import estimates, gene_flow, quartets
+from cladeweave._output.results import backbone, estimates, gene_flow, quartets
 from cladeweave._output.results.columns import Keys
 from cladeweave._quartets.discordance import READINGS
 from cladeweave._quartets.edges import distinct_edges
@@ -60,8 +60,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
             for name, count in suspects.most_rejected_species(evidence, MOST_INVOLVED)
         ],
         "broken_taxa": [
-            {"taxon": taxa[taxon], "trees": [evidence.tree_ids[tree] for tree in trees]}
-            for taxon, trees in evidence.breakers.items()
+            {"taxon": taxa[taxon], "trees": trees} for taxon, trees in evidence.breakers.items()
         ],
         "warnings": sentences(evidence.remarks, "warning"),
         "notes": sentences(evidence.remarks, "note"),
@@ -92,6 +91,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
         )
         if merged.final.placed_by
         else 0,
+        "backbone": backbone.summary(evidence),
         "input_kind": {"value": collection.diagnosis.kind, "why": collection.diagnosis.why},
         "chosen": {key: chosen._asdict() for key, chosen in collection.chosen.items()},
     }
@@ -115,6 +115,7 @@ def _reference(evidence: Evidence, score: float | None) -> dict[str, Any] | None
         "quartet_score": score,
         "supertree_quartet_score": quartets.score(evidence.score_of(evidence.merged.final.tree)),
         **_differences(evidence),
+        **backbone.test_summary(evidence, "reference", evidence.tree),
     }
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from cladeweave._base.errors import InputError
 from cladeweave._evidence.evidence import Evidence
-from cladeweave._output.results import clade_tables, estimates, gene_flow, genes
+from cladeweave._output.results import backbone, clade_tables, estimates, gene_flow, genes
 from cladeweave._output.results.cells import Cells, Table, votes_at
 from cladeweave._output.results.columns import (
     Column,
@@ -82,6 +82,7 @@ def _trees(evidence: Evidence, cells: Cells) -> Table:
         "mean_support": _measure(collection.screening.mean_support, reads),
         "root_to_tip_variance": _measure(collection.screening.root_to_tip_variance, trees),
         "source": texts(sources),
+        "factor": estimates.factors(evidence.subject.lengths, trees),
     }
 
 
@@ -121,9 +122,10 @@ def _species(evidence: Evidence, cells: Cells) -> Table:
 def _placed_by(evidence: Evidence, rows: Ints) -> Column:
     placed_by, in_trees = evidence.merged.final.placed_by, evidence.collection.forest.species_count
     words = arrays.ints(in_trees, 0) + arrays.ints(len(evidence.names) - in_trees, -1)
-    for number, species in enumerate(placed_by, 1):
+    arrays.mark(words, arrays.count(in_trees, len(evidence.components.of_species)))
+    for number, species in enumerate(placed_by, 2):
         words[species] = number
-    return choices(gather(words, rows), ["tree", *placed_by.values()])
+    return choices(gather(words, rows), ["tree", "backbone", *placed_by.values()])
 
 
 def _labels(evidence: Evidence) -> list[str]:
@@ -140,6 +142,7 @@ TABLES = {
     "clades": clade_tables.clades,
     "rejected": clade_tables.rejected,
     "taxa": clade_tables.taxa,
+    "backbone": backbone.table,
     "names": _names,
     "species": _species,
     "outliers": genes.outliers,

@@ -6,6 +6,7 @@ import numpy as np
 
 from cladeweave._solve.lengths import result
 from cladeweave._solve.lengths.dating import Dating
+from cladeweave._solve.lengths.grafts import graft_factors
 from cladeweave._solve.lengths.node_ages import Ordered, interpolate, order_ages
 from cladeweave._solve.lengths.paths import greatest_below, least_above
 from cladeweave._solve.lengths.polytomies import Splits
@@ -36,17 +37,15 @@ def fit_ages(sources: Sources, supertree: Forest, joining: Vector) -> result.Len
     dating = Dating(sources, supertree)
     all_inner = dating.nodes(~dating.is_tip)
     splits = Splits(dating, supertree, all_inner)
-    dates = _Dates(dating, splits, supertree)
-    if _scale_wild_trees(dating, dates.inner, dates.medians):
-        dates = _Dates(dating, splits, supertree)
-    if dates.is_contradictory.any():
-        dates = _with_trees_scaled(dating, splits, supertree, dates)
-    medians = dates.medians
-    ages = medians.copy()
-    order_ages(supertree, dates.given, ages)
-    # Both bounds are in order, so the ages stay so.
-    ages = ages.clip(np.minimum(dates.least, dates.most), np.maximum(dates.least, dates.most))
-    ages[is_tip] = medians[is_tip]
+    dates, is_squeezed = _on_one_scale(dating, splits, supertree)
+    medians, is_fixed = dates.medians.copy(), np.zeros(count, bool)
+    if dating.is_fixed.any():
+        nodes = dating.nodes(sources.by_node(dating.is_fixed))
+        is_fixed[dating.place[nodes]], medians[dating.place[nodes]] = True, dating.ages(nodes)
+        ages, is_outside = _between_fixed(dating, splits, supertree, medians, is_fixed)
+        is_squeezed |= is_outside
+    else:
+        ages = dates.in_order(supertree)
     interpolate(supertree, ages)
 
     # Where components meet, only the oldest one dates the node.
@@ -67,25 +66,71 @@ def fit_ages(sources: Sources, supertree: Forest, joining: Vector) -> result.Len
     basis[trees == 0] = result.INTERPOLATED
     basis[(trees == 0) & is_tip] = result.UNKNOWN
     basis[joining] = result.JOINING
-    youngest_split = np.where(joining, np.nan, dates.youngest_split)
-    _tell_of_doubtful_ages(supertree, ages, lowest, highest, youngest_split, sources)
+    basis[is_squeezed], basis[is_fixed] = result.SQUEEZED, result.FIXED
+    youngest_split = np.where(joining | is_fixed, np.nan, dates.youngest_split)
+    _tell_of_moved_ages(dating, np.where(is_tip | is_squeezed, np.nan, ages), lowest, highest)
+    _tell_of_lumped_splits(ages, youngest_split, sources)
+    _tell_of_interleaved_trees(dating)
     return result.Lengths(
         "ages", to_reals(lengths), to_reals(ages), to_reals(lowest), to_reals(highest),
-        to_ints(trees), to_ints(basis), to_reals(rates), to_reals(misfits), int(dating.kept.sum()),
-        sources.log,
+        to_ints(trees), to_ints(basis), to_reals(rates), to_reals(misfits),
+        int((dating.kept & ~sources.is_backbone).sum()), sources.log,
+        to_reals(np.where(dating.kept, 1 / dating.unit, np.nan)),
     )  # fmt: skip
+
+
+def _on_one_scale(dating: Dating, splits: Splits, supertree: Forest) -> tuple[_Dates, Vector]:
+    """Also marks the nodes of the trees that were fitted below their stems."""
+    dates, has_backbone = _Dates(dating, splits, supertree), dating.is_fixed.any()
+    if not has_backbone and _scale_wild_trees(dating, dates.inner, dates.medians):
+        dates = _Dates(dating, splits, supertree)
+    is_squeezed = np.zeros(supertree.node_count, bool)
+    if has_backbone or dating.sources.is_relative.any():
+        factors = graft_factors(dating, supertree, dates.inner, dates.medians)
+        if (factors != 1).any():
+            is_squeezed[dating.place[dates.inner[factors[dating.tree[dates.inner]] != 1]]] = True
+            dating.divide(1 / factors)
+            dates = _Dates(dating, splits, supertree)
+    if not has_backbone and dates.is_contradictory.any():
+        dates = _with_trees_scaled(dating, splits, supertree, dates)
+    return dates, is_squeezed
+
+
+def _between_fixed(
+    dating: Dating, splits: Splits, supertree: Forest, medians: Vector, is_fixed: Vector
+) -> tuple[Vector, Vector]:
+    """Ages in order; and the nodes that lose theirs, for being outside the backbone's."""
+    parent, is_tip = np.asarray(supertree.parent), np.asarray(supertree.species) >= 0
+    floor, ceiling = np.where(is_fixed, medians, -np.inf), np.where(is_fixed, medians, np.inf)
+    greatest_below(parent, floor)
+    least_above(parent, ceiling)
+    slack = ROUNDING * np.abs(medians)
+    is_outside = ((medians > ceiling + slack) | (medians < floor - slack)) & ~is_fixed
+    rest = _Dates(dating, splits, supertree, is_fixed | is_outside, ceiling)
+    ages = np.where(is_fixed, medians, rest.in_order(supertree))
+    ages = np.where(is_tip & is_fixed, ages, np.minimum(np.maximum(ages, floor), ceiling))
+    return ages, is_outside
 
 
 class _Dates:
     """What the trees say of each node. Ages from `least` to `most` contradict no node's trees."""
 
-    def __init__(self, dating: Dating, splits: Splits, supertree: Forest) -> None:
+    def __init__(
+        self,
+        dating: Dating,
+        splits: Splits,
+        supertree: Forest,
+        is_left_out: Vector | None = None,
+        oldest_tips: Vector | float = np.inf,
+    ) -> None:
         count, is_tip = supertree.node_count, np.asarray(supertree.species) >= 0
         self.inner, self.youngest_split = splits.oldest()
+        if is_left_out is not None:
+            self.inner = self.inner[~is_left_out[dating.place[self.inner]]]
         place, ages = dating.place[self.inner], dating.ages(self.inner)
-        self.given = Ordered(place, ages, dating.sources.weight[dating.tree[self.inner]], count)
+        self.given = Ordered(place, ages, dating.weight[dating.tree[self.inner]], count)
         self.medians = self.given.medians()
-        self.medians[is_tip] = dating.tip_ages[is_tip]
+        self.medians[is_tip] = np.minimum(dating.tip_ages, oldest_tips)[is_tip]
         lowest, highest = ranges(place, ages, count)
         self.least = np.where(is_tip, self.medians, np.nan_to_num(lowest, nan=-np.inf))
         self.most = np.nan_to_num(highest, nan=np.inf, posinf=np.inf)
@@ -93,6 +138,13 @@ class _Dates:
         least_above(np.asarray(supertree.parent), self.most)
         slack = ROUNDING * np.abs(ages).max(initial=0)
         self.is_contradictory = (self.least > self.most + slack) & ~np.isnan(lowest)
+
+    def in_order(self, supertree: Forest) -> Vector:
+        ages = self.medians.copy()
+        order_ages(supertree, self.given, ages)
+        # Both bounds are in order, so the ages stay so.
+        ages = ages.clip(np.minimum(self.least, self.most), np.maximum(self.least, self.most))
+        return np.where(np.asarray(supertree.species) >= 0, self.medians, ages)
 
 
 def _with_trees_scaled(dating: Dating, splits: Splits, supertree: Forest, dates: _Dates) -> _Dates:
@@ -163,21 +215,47 @@ def _hold_against(
     return rates, np.round(misfits, 9)
 
 
-def _tell_of_doubtful_ages(
-    supertree: Forest, ages: Vector, lowest: Vector, highest: Vector, youngest_split: Vector,
-    sources: Sources,
-) -> None:  # fmt: skip
-    is_inner = np.asarray(supertree.species) < 0
-    gap = np.nan_to_num(np.fmax(lowest - ages, ages - highest)) * is_inner
-    if count := int(np.count_nonzero(gap > ROUNDING * ages[0])):
-        worst = np.argmax(gap)
+def _tell_of_moved_ages(dating: Dating, ages: Vector, lowest: Vector, highest: Vector) -> None:
+    gap = np.nan_to_num(np.fmax(lowest - ages, ages - highest))
+    is_moved = gap > ROUNDING * np.nan_to_num(ages).max()
+    if count := int(np.count_nonzero(is_moved)):
+        worst, sources = np.argmax(gap), dating.sources
+        trees = np.bincount(dating.tree[dating.nodes(is_moved[dating.place])])
         sources.log.warn(
             "the trees make a clade older than one that holds it, so the age of {nodes:node} is "
             "outside what its trees give. The worst has {age:.4g}, for {low:.4g} to {high:.4g}. "
-            "See estimate_basis in clades.tsv, and use weights to say which trees to trust.",
+            "They are from {trees:some}. See estimate_basis in clades.tsv. To say which trees to "
+            "trust, use weights, or give one as backbone.",
             nodes=count, age=float(ages[worst]), low=float(lowest[worst]),
-            high=float(highest[worst]),
+            high=float(highest[worst]), trees=sources.ids(trees),
         )  # fmt: skip
+
+
+def _tell_of_interleaved_trees(dating: Dating) -> None:
+    """Of two trees that meet in one species, either could be a clade within the other."""
+    sources, forest = dating.sources, dating.sources.forest
+    species, parent = np.asarray(forest.species), np.asarray(forest.parent)
+    tips = np.flatnonzero(dating.is_tip & (parent >= 0))
+    tips = tips[np.bincount(species[tips])[species[tips]] > 1]
+    tips = tips[(np.bincount(dating.tree[tips]) == 1)[dating.tree[tips]]]
+    tips = tips[(dating.kept & ~sources.is_backbone)[dating.tree[tips]]]
+    if not len(tips):
+        return
+    foreign = dating.species_below[dating.place] - forest.leaves_below()
+    # A younger tree may lie on the branch of the shared species, but nowhere above it.
+    tree = dating.tree[tips]
+    is_mixed = foreign[sources.roots[tree]] > foreign[parent[tips]]
+    is_mixed &= (dating.place[parent[tips]] >= 0) & (dating.place[sources.roots[tree]] >= 0)
+    if is_mixed.any():
+        sources.log.warn(
+            "the ages break up {trees:tree} ({trees:some}), each of which shares one species with "
+            "the rest. No shared node shows that their time scales agree. If one is a clade within "
+            "another, give the other as backbone.",
+            trees=sources.ids(np.bincount(tree[is_mixed])),
+        )
+
+
+def _tell_of_lumped_splits(ages: Vector, youngest_split: Vector, sources: Sources) -> None:
     if len(lumped := np.flatnonzero(ages > FAR_OLDER * youngest_split)):
         worst = lumped[np.argmax((ages - youngest_split)[lumped])]
         sources.log.warn(

@@ -21,14 +21,16 @@ cdef class Alignment:
     cdef int[::1] start, species, place, tree_of, older_tips, count
     cdef double[::1] total
     cdef Groups holders
+    cdef Sorter sorter
     @cython.locals(own_tips=double, their_tips=double)
-    cpdef tuple units(self, double[::1] age)
+    cpdef tuple units(self, double[::1] age, int fixed_tree)
+    @cython.locals(standing=int, own=double, theirs=double)
+    cdef double _unit(self, int tree, double[::1] age, double own_tips, double their_tips, int[::1] is_fixed) except -1
     @cython.locals(shift=double)
     cpdef tuple presents(self, double[::1] age)
-    cdef tuple _walk(self, bint by_tips)
+    cdef tuple _walk(self, bint by_tips, int lead)
     cdef inline bint _is_shared(self, int node) noexcept
     cdef inline double _known_age(self, int node) noexcept
-    cdef void _record(self, int tree, double[::1] age, double unit, double shift) noexcept
 
 @cython.final
 cdef class Ordered:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import inf, nan
+from math import inf, log, nan
 from statistics import median
 
 import numpy as np
@@ -127,13 +127,16 @@ class Alignment:
         self.tree_of, self.older_tips = forest.tree_of_nodes(), older_tips
         self.holders = Groups(places, place_count)
         self.total, self.count = arrays.reals(place_count, 0), arrays.scratch(place_count, 0)
+        self.sorter = Sorter(max(forest.tree_sizes()))
 
-    def units(self, age: Vector) -> tuple[Reals, Ints]:
+    def units(self, age: Vector, fixed_tree: int) -> tuple[Reals, Ints]:
         """Each tree's unit, as a factor on its ages, against the first tree linked with it.
 
-        Trees are linked by shared inner nodes. Also returns that first tree.
+        Trees are linked by shared inner nodes. Also returns that first tree. A tree that shares
+        nodes with `fixed_tree`, unless that is -1, goes by those alone.
         """
-        order, firsts = self._walk(False)
+        order, firsts = self._walk(False, fixed_tree)
+        is_fixed = arrays.scratch(len(self.count), 0)
         result = arrays.reals(len(self.older_tips), 1)
         unit, trees, first = arrays.real_view(result), arrays.view(order), arrays.view(firsts)
         member_of = arrays.scratch(len(self.count), -1)
@@ -150,23 +153,49 @@ class Alignment:
                     their_tips += self._known_age(node)
                     tips += 1
             own_tips, their_tips = own_tips / max(tips, 1), their_tips / max(tips, 1)
-            # Measured from the shared tips, heights do not depend on where a tree's present is.
-            own = theirs = 0.0
+            unit[tree] = self._unit(tree, age, own_tips, their_tips, is_fixed)
+            shift = their_tips - own_tips / unit[tree]
             for node in range(self.start[tree], self.start[tree + 1]):
-                if self.species[node] == NO_SPECIES and self._is_shared(node):
-                    own += abs(age[node] - own_tips)
-                    theirs += abs(self._known_age(node) - their_tips)
-            if 1e-30 * theirs < own < 1e30 * theirs:
-                unit[tree] = own / theirs
-            self._record(tree, age, unit[tree], their_tips - own_tips / unit[tree])
+                place = self.place[node]
+                if place >= 0 and not is_fixed[place]:
+                    self.total[place] += age[node] / unit[tree] + shift
+                    self.count[place] += 1
+                    is_fixed[place] = tree == fixed_tree
         return result, firsts
+
+    def _unit(
+        self, tree: int, age: Vector, own_tips: float, their_tips: float, is_fixed: Ints
+    ) -> float:
+        """The median ratio at the shared nodes, weighted by the product of the two heights.
+
+        An old node has the smaller relative error. Measured from the shared tips, heights do not
+        depend on where a tree's present is.
+        """
+        count, standing, total = 0, 0, 0.0
+        for node in range(self.start[tree], self.start[tree + 1]):
+            if self.species[node] == NO_SPECIES and self._is_shared(node):
+                own, theirs = abs(age[node] - own_tips), abs(self._known_age(node) - their_tips)
+                if is_fixed[self.place[node]] >= standing and 1e-30 * theirs < own < 1e30 * theirs:
+                    if is_fixed[self.place[node]] > standing:
+                        count, standing, total = 0, 1, 0.0
+                    self.sorter.keys[count] = int((log(own / theirs) + 70) * 2.0**55)
+                    self.sorter.items[count] = node
+                    count, total = count + 1, total + own * theirs
+        self.sorter.sort(count)
+        for i in range(count):
+            node = self.sorter.items[i]
+            own, theirs = abs(age[node] - own_tips), abs(self._known_age(node) - their_tips)
+            total -= 2 * own * theirs
+            if total <= 0:
+                return float(own / theirs)
+        return 1.0
 
     def presents(self, age: Vector) -> tuple[Reals, Ints]:
         """How much older each tree's present is than that of the first tree linked with it.
 
         Trees are linked by shared tips. Also returns that first tree.
         """
-        order, firsts = self._walk(True)
+        order, firsts = self._walk(True, -1)
         result = arrays.reals(len(self.older_tips), 0)
         known = arrays.real_scratch(len(self.count), nan)
         trees = arrays.view(order)
@@ -187,7 +216,7 @@ class Alignment:
                     known[place] = age[node] + shift
         return result, firsts
 
-    def _walk(self, by_tips: bool) -> tuple[Ints, Ints]:
+    def _walk(self, by_tips: bool, lead: int) -> tuple[Ints, Ints]:
         """The trees breadth first, ultrametric ones before others, and where each walk began."""
         count = len(self.older_tips)
         first = arrays.scratch(count, -1)
@@ -196,7 +225,7 @@ class Alignment:
         next_level = next_uneven = 0
         for turn in range(2 * count):
             seed = turn % count
-            if first[seed] >= 0 or (turn < count and self.older_tips[seed]):
+            if first[seed] >= 0 or (turn < count and self.older_tips[seed] and seed != lead):
                 continue
             first[seed] = seed
             level.push(seed)
@@ -225,12 +254,6 @@ class Alignment:
 
     def _known_age(self, node: int) -> float:
         return self.total[self.place[node]] / self.count[self.place[node]]
-
-    def _record(self, tree: int, age: Vector, unit: float, shift: float) -> None:
-        for node in range(self.start[tree], self.start[tree + 1]):
-            if self.place[node] >= 0:
-                self.total[self.place[node]] += age[node] / unit + shift
-                self.count[self.place[node]] += 1
 
 
 # Weighted values, sorted within each key, and their medians.

@@ -16,8 +16,8 @@ class Splits:
     """Input nodes at a polytomy date the same split if they reach the same children of it."""
 
     def __init__(self, dating: Dating, supertree: Forest, inner: Vector) -> None:
-        self.dating, parent, count = dating, np.asarray(supertree.parent), supertree.node_count
-        is_polytomy = np.bincount(parent[1:], minlength=count) > 2
+        self.dating, count = dating, supertree.node_count
+        is_polytomy = dating.branches > 2
         is_polytomy &= np.bincount(dating.place[inner], minlength=count) > 1
         at_polytomy = is_polytomy[dating.place[inner]]
         self.others, self.nodes = inner[~at_polytomy], inner[at_polytomy]
@@ -43,7 +43,7 @@ class Splits:
     def oldest(self) -> tuple[Vector, Vector]:
         """The input nodes that count; and by the supertree's nodes, the youngest split's age."""
         dating = self.dating
-        weight = dating.sources.weight[dating.tree[self.nodes]]
+        weight = dating.weight[dating.tree[self.nodes]]
         medians = Ordered(self.split, dating.ages(self.nodes), weight, len(self.place)).medians()
         youngest, oldest = ranges(self.place, medians, dating.place_count)
         counts = (medians == oldest[self.place])[self.split]

@@ -7,9 +7,12 @@ from typing import NamedTuple
 
 from cladeweave._base.remarks import Log, Remark
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
+from cladeweave._trees.profile import NO_REALS
 
-FITTED, ADJUSTED, INTERPOLATED, DIVIDED, JOINING, UNKNOWN = range(6)
-BASES = ("fitted", "adjusted", "interpolated", "divided", "joining", "unknown")
+FITTED, ADJUSTED, INTERPOLATED, DIVIDED, JOINING, UNKNOWN, FIXED, SQUEEZED = range(8)
+BASES = (
+    "fitted", "adjusted", "interpolated", "divided", "joining", "unknown", "fixed", "squeezed",
+)  # fmt: skip
 
 
 class Lengths(NamedTuple):
@@ -34,6 +37,8 @@ class Lengths(NamedTuple):
     trees_fitted: int
     """The other trees were left out of the fit."""
     remarks: Log
+    factors: Reals = NO_REALS
+    """Under `ages`, by which each input tree's ages were multiplied."""
 
     def of_nodes(self, origins: Ints, lengths: Reals) -> Lengths:
         """For a tree that has only some of the nodes, with these lengths between them."""
@@ -57,6 +62,12 @@ class Lengths(NamedTuple):
                 "the median age of {nodes:node} was adjusted, so that no node is older than its "
                 "parent.",
                 nodes=moved,
+            )
+        if squeezed := basis.count(SQUEEZED):
+            log.note(
+                "the age of {nodes:node} was squeezed, to fit between the ages above and below it. "
+                "See estimate_basis in clades.tsv.",
+                nodes=squeezed,
             )
         if undated := basis.count(INTERPOLATED):
             log.warn(

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from cladeweave._trees.arrays import Ints, Reals
+from cladeweave._trees.forest import Forest
 
 Vector: TypeAlias = "np.ndarray[Any, Any]"
 
@@ -26,6 +27,12 @@ def to_reals(values: Vector) -> Reals:
 
 def sums(keys: Vector, values: Vector, key_count: int) -> Vector:
     return np.bincount(keys, values, key_count).astype(np.double, copy=False)
+
+
+def sums_below(forest: Forest, values: Vector) -> Vector:
+    """In preorder, the sum over a subtree is a difference of running sums."""
+    running = np.concatenate([[0], np.cumsum(values)])
+    return np.asarray(running[forest.subtree_ends()] - running[:-1])
 
 
 def ratios(above: Vector, below: Vector, otherwise: float) -> Vector:

@@ -65,7 +65,7 @@ def left_out(collection: Collection, whole: Phylogeny) -> list[str]:
     return sorted(whole.names[species] for species in wanted if not in_tree[species])
 
 
-def collapsed(collection: Collection, phylogeny: Phylogeny, log: Log) -> Phylogeny:
+def collapsed(collection: Collection, phylogeny: Phylogeny, spared: Ints, log: Log) -> Phylogeny:
     if not (least := collection.settings.collapse_below):
         return phylogeny
     # Two rivals may both have half, and neither is then a majority.
@@ -90,6 +90,7 @@ def collapsed(collection: Collection, phylogeny: Phylogeny, log: Log) -> Phyloge
         if sampled.node_count < tree.node_count:
             percentages = percentages_of(trees, tree)
         phylogeny = phylogeny._replace(percentages=percentages)
+    arrays.mark(keep, spared)
     log.note(COLLAPSED, edges=keep.count(0))
     return _cut_down(phylogeny, keep) if 0 in keep else phylogeny
 

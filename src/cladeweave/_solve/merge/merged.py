@@ -17,6 +17,8 @@ from cladeweave._trees.profile import NO_INTS, NO_REALS, Profile
 
 if TYPE_CHECKING:
     from cladeweave._quartets.support import QuartetSupport
+    from cladeweave._solve.merge.backbone import Constrained
+    from cladeweave._solve.merge.paired_test import PairedTest
 
 BROKEN, UNRESOLVED = -1, -2
 """In place of a taxon's node, where the tree contradicts it; or neither has it nor does that."""
@@ -78,6 +80,8 @@ class Derivation(NamedTuple):
     """Whether ages or lengths had a say in where the free clades went."""
     highest: Forest | None
     """BUILD's tree, if `placement=together` has added to it."""
+    constrained: Constrained | None = None
+    """With a backbone."""
 
 
 class Merged(NamedTuple):
@@ -93,6 +97,8 @@ class Merged(NamedTuple):
     reference: Phylogeny | None
     remarks: list[Remark]
     """All of the run so far, from reading on."""
+    tests: dict[str, PairedTest]
+    """Of the `backbone` and the `reference`, where they are given."""
     bootstrap: Reals = NO_REALS
     """For each node of the subject, the percentage of replicates that have its clade."""
 
@@ -100,6 +106,12 @@ class Merged(NamedTuple):
     def subject(self) -> Phylogeny:
         """What the evidence is about."""
         return self.reference or self.final
+
+    @property
+    def with_backbone(self) -> Collection:
+        """All the trees that shaped the result, the backbone last."""
+        constrained = self.derivation.constrained
+        return constrained.collection if constrained else self.collection
 
     @property
     def solved(self) -> Forest:

@@ -20,7 +20,7 @@ from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.comparison import Concordance
-from cladeweave._trees.components import part_root
+from cladeweave._trees.components import part_root, with_components_apart
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import NO_INTS, Profile, concatenate_edges
 from cladeweave._trees.reshape import (
@@ -84,6 +84,15 @@ class Placement:
     def on_species(self, log: Log) -> tuple[Collection, Phylogeny, Derivation]:
         """The input and the tree as the later steps take them."""
         tree = self._plain if self.tree is self.without_taxonomy else self.tree
+        components, settings = self.collection.components, self.collection.settings
+        # Left at the root, the first split of a component would have the root's age.
+        if (
+            settings.branch_lengths == "ages"
+            and settings.placement != "highest"
+            and components.count > 1
+        ):
+            tree = with_components_apart(tree, components)
+            tree = sort_children(tree, name_ranks(self.collection.names))
         derivation = self._derivation(self._plain, self._clades)
         return self.collection, Phylogeny(tree, self.collection.names), derivation
 
@@ -111,7 +120,7 @@ class Placement:
         trees, keeps_clades = self.collection.trees, self.solution.account.keeps_clades
         trees = trees if keeps_clades else self._with_species_trees(trees)
         dated = with_heights(trees, self.collection.settings.branch_lengths)
-        self.by_lengths = 1 in dated.is_measured
+        self.by_lengths = any(dated.heights)
         if not (self.solution.witnesses and keeps_clades):
             return dated
         is_kept = arrays.where(Concordance(trees.forest, self.built).verdicts, 1)

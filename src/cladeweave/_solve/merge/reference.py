@@ -7,10 +7,10 @@ from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.names.spelling import fold
 from cladeweave._prepare.reference import Reference
 from cladeweave._prepare.roots.positions import THREE_WAY, root_shapes
-from cladeweave._prepare.roots.search import FREE, GUIDE, RootSearch
 from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._read.formats.document import ROOTED, UNROOTED
 from cladeweave._solve.merge.merged import Phylogeny
+from cladeweave._solve.merge.rerooting import least_conflicting, on_outgroup
 from cladeweave._solve.merge.taxa import clade_names
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import images
@@ -18,9 +18,8 @@ from cladeweave._trees.arrays import Ints
 from cladeweave._trees.codes import name_codes
 from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import ESTIMATED, NO_INTS
-from cladeweave._trees.rerooter import Rerooter, rooted_at
-from cladeweave._trees.reshape import concatenate, restrict
+from cladeweave._trees.profile import ESTIMATED, NO_INTS, Profile
+from cladeweave._trees.reshape import restrict
 
 
 def in_place_of(
@@ -44,29 +43,18 @@ def in_place_of(
 def _rooted(
     reference: Reference, codes: Ints, supertree: Forest, collection: Collection, log: Log
 ) -> Forest:
-    written, nothing = reference.tree, arrays.reals(0, 0)
-    choices = collection.trees.outgroup
-    choices = choices + arrays.ints(len(codes) - len(choices), -1)
-    rerooter = Rerooter(written, nothing, nothing)
-    if (chosen := rerooter.first_outgroup(0, choices)) >= 0:
-        if not rerooter.on_outgroup(0, choices, chosen, codes):
-            log.warn("the outgroup is not monophyletic in the reference.")
-        log.note("rooted the reference on the outgroup.")
-        return rerooter.finish()[0]
-    if written.leaf_count() < 3:
-        return written
-
-    standing = arrays.ints(1, FREE) + arrays.ints(1, GUIDE)
-    search = RootSearch(concatenate([written, supertree], len(codes)), nothing, codes, standing)
-    search.sweep(1, 1, 0, 0)
-    best = rooted_at(written, nothing, nothing, search.roots[:1])[0]
-    before, after = (Concordance(tree, supertree).verdicts.count(-1) for tree in (written, best))
+    written = Profile(reference.tree)
+    if rooted := on_outgroup(written, collection.trees.outgroup, codes, "reference", log):
+        return rooted.forest
+    if written.forest.leaf_count() < 3:
+        return written.forest
+    best, before, after = least_conflicting(written, supertree, codes)
     if _is_unrooted(reference, collection, has_better_root=after < before):
         log.note(
             "took the reference as unrooted, and rooted it where it conflicts least with the "
             "supertree. To keep its root, start it with [&R]."
         )
-        return best
+        return best.forest
     if after < before:
         log.warn(
             "the reference was taken as rooted, but another root would cut its clades that "
@@ -75,7 +63,7 @@ def _rooted(
             before=before,
             after=after,
         )
-    return written
+    return written.forest
 
 
 def _is_unrooted(reference: Reference, collection: Collection, has_better_root: bool) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from math import isfinite
+from typing import TYPE_CHECKING
 
 from cladeweave._base.errors import InputError, NoLengthsError
 from cladeweave._base.remarks import Log
@@ -18,7 +19,11 @@ from cladeweave._solve.merge.weighting import warn_of_weights
 from cladeweave._solve.root_source import root_is_arbitrary
 from cladeweave._solve.solver import Solution
 from cladeweave._trees import arrays
-from cladeweave._trees.profile import Profile
+from cladeweave._trees.profile import NO_INTS, Profile
+
+if TYPE_CHECKING:
+    from cladeweave._solve.merge.backbone import Constrained
+    from cladeweave._solve.merge.paired_test import PairedTest
 
 EXACT_FIT = 1e-6
 
@@ -29,6 +34,8 @@ def placed(
     """The shape of the whole tree. Raises if the solution has none."""
     settings = given.settings
     refuse_foreign_lengths(settings)
+    if constrained := constrained_by_backbone(given, solution, log):
+        given, solution = constrained.collection, constrained.solution
     if solution.tree is None:
         raise IncompatibleError(conflicts_of(given, solution))
     log += solution.account.remarks
@@ -41,18 +48,25 @@ def placed(
     if given.taxonomy is not None:
         placement.add_taxonomy(given.taxonomy)
     collection, whole, derivation = placement.on_species(log)
-    warn_of_weights(collection, log)
     whole = taxa.with_own_species(collection, whole, derivation.without_taxonomy)
+    if constrained:
+        collection, derivation = constrained.sources, derivation._replace(constrained=constrained)
+    warn_of_weights(collection, log)
     return collection, whole, derivation
 
 
 def merge(given: Collection, solution: Solution) -> Merged:
     log = Log(given.remarks)
     collection, whole, derivation = placed(given, solution, log)
-    whole = _with_root_checked(collection, whole, log)
-    whole = _with_lengths(collection, collection.trees, whole)
+    if constrained := derivation.constrained:
+        given, solution = constrained.collection, constrained.solution
+    with_backbone = given if constrained else collection
+    whole = _with_root_checked(with_backbone, whole, log)
+    timed = with_backbone if given.settings.branch_lengths == "ages" else collection
+    whole = _with_lengths(timed, timed.trees, whole)
     final, taxonomy = cutting.pruned(collection, whole, log)
-    final = cutting.collapsed(collection, taxa.with_taxa_named(final, taxonomy, log), log)
+    spared = constrained.nodes_in(final.tree) if constrained else NO_INTS
+    final = cutting.collapsed(collection, taxa.with_taxa_named(final, taxonomy, log), spared, log)
     log += final.lengths.all_remarks() if final.lengths else ()
     if collection.settings.resolutions:
         from cladeweave._solve.merge.resolutions import tell_of_short_edges
@@ -68,8 +82,36 @@ def merge(given: Collection, solution: Solution) -> Merged:
         remarks = reference.lengths.all_remarks() if reference.lengths else []
         said = set(map(str, log))
         log += [remark for remark in remarks if str(remark) not in said]
-    conflicts = conflicts_of(given._replace(components=collection.components), solution)
-    return Merged(collection, conflicts, derivation, taxonomy, whole, final, reference, log)
+    conflicts = conflicts_of(given._replace(components=with_backbone.components), solution)
+    tests = _tests(collection, constrained, reference, whole, log)
+    return Merged(collection, conflicts, derivation, taxonomy, whole, final, reference, log, tests)
+
+
+def constrained_by_backbone(given: Collection, free: Solution, log: Log) -> Constrained | None:
+    if given.backbone is None:
+        return None
+    from cladeweave._solve.merge.backbone import constrain
+
+    return constrain(given, free, log)
+
+
+def _tests(
+    collection: Collection,
+    constrained: Constrained | None,
+    reference: Phylogeny | None,
+    whole: Phylogeny,
+    log: Log,
+) -> dict[str, PairedTest]:
+    given = {"backbone": constrained and constrained.backbone}
+    given["reference"] = reference and reference.tree
+    tests, free = {}, (constrained and constrained.free) or whole.tree
+    for role, tree in given.items():
+        if tree is not None:
+            from cladeweave._solve.merge.paired_test import paired_test, tell_of_test
+
+            tests[role] = paired_test(collection.trees, tree, free)
+            tell_of_test(tests[role], role, log)
+    return tests
 
 
 def refuse_foreign_lengths(settings: Settings) -> None:

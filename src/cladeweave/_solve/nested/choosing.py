@@ -92,7 +92,7 @@ class _Round:
         first_name = len(self.clades.clades)
         first_member = first_name + len(self.names.clades)
         fixed = arrays.count(first_name, first_member if self.names_are_fixed else first_name)
-        if order_of := procedures(policy).order:
+        if not policy.follows_rank and (order_of := procedures(policy).order):
             self.kept_marks = self._vote(lambda trees: order_of(trees, options), parts, fixed)
             return
         self.account = Account(("ranked",))

@@ -117,7 +117,7 @@ class NestedPlacement(Placement):
         given, kept = self.collection.trees, Profile(self.kept)
         tips, origins = plain_trees(given.forest)
         dated = with_heights(given.reshaped(tips, origins), self.collection.settings.branch_lengths)
-        self.by_lengths = 1 in dated.is_measured
+        self.by_lengths = any(dated.heights)
         if dated.heights:
             dated.heights.append(0)  # for the nodes of no input tree
             dated.is_measured.append(0)

@@ -40,6 +40,7 @@ cpdef above_dated_nodes(Forest forest, Forest guide, object heights, object is_d
 @cython.locals(total=cython.longlong)
 cpdef object distinct_trees(Forest forest)
 
+cpdef object meeting_species(Forest forest, object groups)
 cpdef tuple node_depths(Forest forest, object lengths)
 @cython.locals(rounded=cython.longlong)
 cpdef object tree_codes(Forest forest, object lengths, object name_codes)

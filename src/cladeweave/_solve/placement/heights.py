@@ -106,6 +106,14 @@ class Links:
                 found.append(abs(log(one) - log(other)))
         return found
 
+    def on_one_scale(self, tolerance: float) -> Ints:
+        """1 for each tree whose shared paths are as long as in some partner, as written."""
+        agrees = arrays.scratch(len(self.link_with), 0)
+        for end in range(self.ends.size):
+            if abs(self.spanned[end] - self.spanned[end ^ 1]) < tolerance * self.spanned[end]:
+                agrees[self.ends.data[end]] = 1
+        return arrays.behind(agrees)
+
     def log_rates(self, leading_first: Ints, negligible: float) -> tuple[Reals, Ints]:
         """Each tree's against the leading one of those that shared paths link it to, and that."""
         gaps, weights = arrays.reals(self.ends.size, 0), arrays.ints(self.count.size, 0)
@@ -190,6 +198,13 @@ class Sharing:
 
     def of_trees(self) -> Ints:
         return arrays.gather(self.spans, self.forest.start[: self.forest.tree_count])
+
+    def tied_or_of(self, trees: Ints) -> Ints:
+        """Marks the tied nodes, and all those of the marked trees."""
+        mark = arrays.view(arrays.gather(trees, self.forest.tree_of_nodes()))
+        for node in range(len(mark)):
+            mark[node] |= self.ties[node] > 1
+        return arrays.behind(mark)
 
     def priorities(self) -> Reals:
         """Tied nodes come first, and then those that span most shared species.
@@ -329,6 +344,24 @@ def node_depths(forest: Forest, lengths: Reals) -> tuple[Reals, Reals]:
             total[tree] += abs(length[node])
             depth[node] = depth[parent[node]] + length[node]
     return depths, totals
+
+
+def meeting_species(forest: Forest, groups: Ints) -> Ints:
+    """For each group of trees, how many species it shares with other groups. -1 is no group."""
+    by_species = Groups(forest.species, forest.species_count)
+    group = arrays.view(arrays.gather(groups, forest.tree_of_nodes()))
+    count, last = arrays.scratch(len(groups), 0), arrays.scratch(len(groups), -1)
+    for species in range(forest.species_count):
+        first, found = -1, 0
+        for i in range(by_species.start[species], by_species.start[species + 1]):
+            own = group[by_species.members[i]]
+            if own >= 0 and last[own] != species:
+                last[own] = species
+                count[own] += 1
+                first, found = own, found + 1
+        if found == 1:
+            count[first] -= 1
+    return arrays.behind(count)
 
 
 def tree_codes(forest: Forest, lengths: Reals, name_codes: Ints) -> Ints:

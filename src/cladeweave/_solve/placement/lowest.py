@@ -13,7 +13,7 @@ from cladeweave._solve.placement.heights import (
     with_ties_broken,
 )
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Reals, gather, gather_reals
+from cladeweave._trees.arrays import Reals, gather_reals
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import Profile
 from cladeweave._trees.reshape import concatenate, contract
@@ -25,13 +25,13 @@ SAME_HEIGHT = 1e-7
 
 def with_heights(trees: Profile, branch_lengths: str) -> Profile:
     """The shapes, and unless those alone are to decide, the heights of their nodes."""
+    shapes = Profile(trees.forest, is_backbone=trees.is_backbone)
     if branch_lengths == "none" or not trees.lengths:
-        return Profile(trees.forest)
+        return shapes
     from cladeweave._solve.placement.scales import common_heights
 
     heights, is_measured = common_heights(trees, are_ages=branch_lengths == "ages")
-    is_measured = gather(is_measured, trees.forest.tree_of_nodes())
-    return Profile(trees.forest, heights=heights, is_measured=is_measured)
+    return shapes._replace(heights=heights, is_measured=is_measured)
 
 
 def lowest_tree(kept: Profile, taxonomy: Forest | None = None) -> Forest:
@@ -47,6 +47,9 @@ def lowest_tree(kept: Profile, taxonomy: Forest | None = None) -> Forest:
     else:
         # A taxonomy shares all species, and so would make every node count as tied.
         priorities = Sharing(kept.forest).priorities() + arrays.reals(added, 2 * TIED)
+        for backbone in arrays.marked(kept.is_backbone):
+            low, high = forest.start[backbone : backbone + 2]
+            priorities[low:high] = arrays.reals(high - low, 3 * TIED)
         tree = _by_shapes(forest, with_ties_broken(priorities, heights) if heights else priorities)
         if heights and 1 in is_measured:
             heights = heights + arrays.reals(added, 0)

@@ -6,7 +6,8 @@ their heights in that tree, whatever their units, and whether or not their tips 
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from array import array
+from collections import Counter
 from math import exp, log
 from statistics import fmean, median
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from typing import NamedTuple
 from cladeweave._solve.placement.heights import (
     Links,
     Sharing,
+    meeting_species,
     node_depths,
     node_heights,
     tree_codes,
@@ -29,29 +31,42 @@ EQUAL_RATES = 0.15
 # Studies that disagree on single nodes seem to differ in scale. Their ages stand as written unless
 # the difference is this many times the usual disagreement, which is guessed where none shows.
 NOISE_FACTOR, USUAL_NOISE = 10, 0.025
+# A tree is on the scale of the others if its shared paths are as long as theirs to within this
+# share, or if it shares most of its species, and at least so many.
+SAME_SCALE, MANY_SHARED = 0.01, 5
 
 
 class Heights(NamedTuple):
     of_node: Reals
     """From 0 at the lowest tip to 1 at most. They are 0 in a tree without lengths."""
     is_measured: Ints
-    """1 for each tree whose heights can be compared with the others'."""
+    """1 for each node whose height can be compared with the others'."""
 
 
 def common_heights(trees: Profile, are_ages: bool) -> Heights:
     """Ages are in the same units, and rates equal, where no shared path says otherwise.
 
-    If rates do differ, only the largest set of each component with known ratios is measured.
+    Shared paths link trees into groups. If rates do differ, only the largest group of each
+    component is measured, and under a dated backbone only its own. Other ages are measured, but not
+    in a group that hangs on one species. Nor is the age of a node that no other tree ties down,
+    unless its tree is seen to be on the common scale.
     """
-    forest = trees.forest
+    forest, sharing = trees.forest, Sharing(trees.forest)
+    weights = array("d", trees.weights or arrays.reals(forest.tree_count, 1))
+    is_backbone = trees.is_backbone or arrays.ints(forest.tree_count, 0)
+    is_relative = [False] * forest.tree_count
+    if are_ages:
+        from cladeweave._solve.lengths.time_trees import TimeTrees
+
+        times = TimeTrees(trees)
+        trees, is_relative = times.trees, times.is_relative.tolist()
+        for tree in times.is_flat.nonzero()[0].tolist():
+            weights[tree] = 0
     depths, totals = node_depths(forest, trees.lengths)
-    shared, weights = (
-        Sharing(forest).of_trees(),
-        trees.weights or arrays.reals(forest.tree_count, 1),
-    )
+    shared = sharing.of_trees()
     shapes = tree_codes(forest, trees.lengths, codes.name_codes(trees.names))
     keys = {
-        tree: (-shared[tree], shapes[tree])
+        tree: (-is_backbone[tree], -shared[tree], shapes[tree])
         for tree in range(forest.tree_count)
         if 1e-100 < totals[tree] < 1e100 and weights[tree] > 0
     }
@@ -62,11 +77,13 @@ def common_heights(trees: Profile, are_ages: bool) -> Heights:
     for tree, key in keys.items():
         like[tree] = example[key]
     links = Links(forest, depths, usable)
-    noise = median(links.disagreements() or [USUAL_NOISE]) if are_ages else 0
+    is_fixed = are_ages and any(is_backbone[tree] for tree in usable[:1])
+    noise = median(links.disagreements() or [USUAL_NOISE]) if are_ages and not is_fixed else 0
     logs, leaders = links.log_rates(usable, min(NOISE_FACTOR * noise, log(2)))
-    groups = defaultdict(list)
-    for tree in usable:
-        groups[leaders[tree]].append(logs[tree])
+    groups: dict[int, list[float]] = {}
+    for tree in sorted(usable, key=is_relative.__getitem__):
+        if not (is_relative[tree] and leaders[tree] in groups):
+            groups.setdefault(leaders[tree], []).append(logs[tree])
     usual = {leader: median(group) for leader, group in groups.items()}
     rates = arrays.reals(forest.tree_count, 1)
     for tree in usable:
@@ -75,16 +92,31 @@ def common_heights(trees: Profile, are_ages: bool) -> Heights:
 
     is_measured = arrays.ints(forest.tree_count, 0)
     arrays.mark(is_measured, usable)
-    if not are_ages and len(groups) > 1 and (not spread or fmean(spread) > EQUAL_RATES):
-        _keep_largest_groups(forest, usable, leaders, is_measured)
+    if len(groups) > 1 and (are_ages or not spread or fmean(spread) > EQUAL_RATES):
+        _keep_largest_groups(forest, usable, leaders, is_measured, is_fixed)
+    if len(groups) > 1 and are_ages and not is_fixed:
+        with_units = {leaders[tree] for tree in usable if not is_relative[tree]}
+        meetings = meeting_species(forest, leaders)
+        for tree in usable:
+            is_measured[tree] |= meetings[leaders[tree]] != 1
+            is_measured[tree] &= leaders[tree] in with_units
     offsets, linked = links.offsets(usable, rates)
     heights = node_heights(forest, depths, rates, offsets, linked, like)
-    return Heights(heights, arrays.gather(is_measured, like))
+    is_measured = arrays.gather(arrays.gather(is_measured, like), forest.tree_of_nodes())
+    if are_ages:
+        agrees = arrays.gather(links.on_one_scale(SAME_SCALE), like)
+        for tree, size in enumerate(forest.tree_sizes()):
+            agrees[tree] |= is_backbone[tree] or shared[tree] >= max(MANY_SHARED, size / 2)
+        if 0 in agrees:
+            arrays.mark(is_measured, arrays.indices_of(sharing.tied_or_of(agrees), 0), 0)
+    return Heights(heights, is_measured)
 
 
-def _keep_largest_groups(forest: Forest, usable: Ints, leaders: Ints, is_measured: Ints) -> None:
+def _keep_largest_groups(
+    forest: Forest, usable: Ints, leaders: Ints, is_measured: Ints, first_is_fixed: bool
+) -> None:
     component, members = find_components(forest).of_tree, Counter(arrays.gather(leaders, usable))
-    largest: dict[int, int] = {}
+    largest = {component[usable[0]]: usable[0]} if first_is_fixed else {}
     for leader, _ in members.most_common():
         largest.setdefault(component[leader], leader)
     for tree in usable:

@@ -68,8 +68,10 @@ class Procedures(NamedTuple):
     methods: Mapping[str, str]
     """The sentence that a methods text has for each step, in the order of the text."""
     order: Callable[[Profile, Options], tuple[Ints, Choice]] | None = None
-    """For nested taxa, unless rank decides: all the clades of `Choice.kept`, the winners first."""
+    """For a policy that keeps clades: all the clades of `Choice.kept`, the winners first."""
     division: Division | None = None
+    constrained: Callable[[Profile, Options, Forest, Forest], Forest] | None = None
+    """For a policy that searches: from a component's tree, one that displays a backbone."""
 
 
 def procedures(policy: Policy) -> Procedures:

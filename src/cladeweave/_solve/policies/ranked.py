@@ -20,10 +20,15 @@ _METHODS = {
 
 
 def choose(trees: Profile, options: Options) -> Choice:
+    clades, (forest, account) = order(trees, options)
+    return Choice(greedy_tree(forest, clades), account)
+
+
+def order(trees: Profile, options: Options) -> tuple[Ints, Choice]:
     samples = trees.sampled()
-    order = _by_shares(trees, samples) if samples else trees.forest.clades()
+    clades = _by_shares(trees, samples) if samples else trees.forest.clades()
     steps = ("ranked", "samples") if samples else ("ranked",)
-    return Choice(greedy_tree(trees.forest, order), Account(steps))
+    return clades, Choice(trees.forest, Account(steps))
 
 
 def _by_shares(trees: Profile, samples: list[list[int]]) -> Ints:
@@ -41,4 +46,4 @@ def _by_shares(trees: Profile, samples: list[list[int]]) -> Ints:
     return arrays.ints_of(sorted(order, key=rank.__getitem__) + minorities)
 
 
-PROCEDURES = Procedures(choose, _METHODS)
+PROCEDURES = Procedures(choose, _METHODS, order)

@@ -16,7 +16,7 @@ from cladeweave._base import progress
 from cladeweave._quartets.edges import Parts
 from cladeweave._quartets.tally import Tally, Weights, exceeds
 from cladeweave._solve.policies.coalescent.noise import Noise
-from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
+from cladeweave._solve.policies.coalescent.unrooted import Binds, UnrootedTree, nowhere
 
 # A move goes on past a node while its loss is within this many standard errors.
 TOLERATED_ERRORS = 2.0
@@ -37,15 +37,17 @@ class _Move(NamedTuple):
     lost: float
 
 
-def climb(tree: UnrootedTree, tally: Tally, noise: Noise, joints: Sequence[int]) -> bool:
+def climb(
+    tree: UnrootedTree, tally: Tally, noise: Noise, joints: Sequence[int], binds: Binds = nowhere
+) -> bool:
     """Moves the subtrees at these inner nodes, until no move that is tried has a gain worth taking.
 
     False if far moves met their limit.
     """
-    near = _Climber(tree, tally, noise, 1, inf)
+    near = _Climber(tree, tally, noise, 1, inf, binds)
     near.run(set(joints))
     limit = tally.counted + COUNTS_PER_SPECIES * (len(joints) + 2) + FURTHER_LEAVES // tally.cost
-    _Climber(tree, tally, noise, RADIUS, limit).run(set(joints))
+    _Climber(tree, tally, noise, RADIUS, limit, binds).run(set(joints))
     if tally.counted < limit:
         return True
     near.run(set(joints))
@@ -54,9 +56,10 @@ def climb(tree: UnrootedTree, tally: Tally, noise: Noise, joints: Sequence[int])
 
 class _Climber:
     def __init__(
-        self, tree: UnrootedTree, tally: Tally, noise: Noise, radius: int, limit: float
-    ) -> None:
-        self.tree, self.tally, self.noise = tree, tally, noise
+        self, tree: UnrootedTree, tally: Tally, noise: Noise, radius: int, limit: float,
+        binds: Binds,
+    ) -> None:  # fmt: skip
+        self.tree, self.tally, self.noise, self.binds = tree, tally, noise, binds
         self.radius, self.limit = radius, limit
         self.seen_from: dict[int, set[int]] = defaultdict(set)
         """For each node, the nodes whose moves must be tried again when it changes."""
@@ -76,6 +79,7 @@ class _Climber:
             if self.tally.counted >= self.limit:
                 return
             steps = [[(move, *self._ahead(move)) for move in beam] for beam in beams if beam]
+            steps = [[step for step in beam if not self.binds(step[1])] for beam in steps]
             weights = iter(self.tally.all_weights([step[1] for beam in steps for step in beam]))
             beams = []
             for beam in steps:

@@ -14,6 +14,7 @@ from cladeweave._quartets.support import (
     displayed_quartets,
 )
 from cladeweave._quartets.tally import Counts, votes_of
+from cladeweave._solve.policies.coalescent.constrained import constrained
 from cladeweave._solve.policies.coalescent.parts import VOTES, count_ahead, together
 from cladeweave._solve.policies.coalescent.problem import (
     Problem,
@@ -111,4 +112,6 @@ def _has_edge_weights(trees: Profile, options: Options) -> bool:
     return bool({"length": lengths, "support": support}.get(options.clade_weights))
 
 
-PROCEDURES = Procedures(choose, _METHODS, division=Division(part_count, begin, solve_part, finish))
+PROCEDURES = Procedures(
+    choose, _METHODS, None, Division(part_count, begin, solve_part, finish), constrained
+)

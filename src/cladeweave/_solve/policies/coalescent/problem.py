@@ -44,7 +44,7 @@ def refuse_excess(trees: Profile) -> None:
         )
 
 
-def problem_of(trees: Profile, options: Options) -> Problem:
+def problem_of(trees: Profile, options: Options, start: Ints | None = None) -> Problem:
     forest, lengths, support = (trees.samples or trees).edges
     given = given_roots(trees)
     source = root_source(trees.outgroup, given)
@@ -61,7 +61,7 @@ def problem_of(trees: Profile, options: Options) -> Problem:
     outgroup = arrays.gather(trees.outgroup, by_rank(trees.names))
     # Roots on a single outgroup species say no more than its quartets do.
     roots_break_ties = any(given) or len(outgroup) - outgroup.count(-1) > 1
-    start = start_tree(genes, edge_weights(genes)[0], roots_break_ties)
+    start = start or start_tree(genes, edge_weights(genes)[0], roots_break_ties)
     return Problem(genes, source, outgroup, options.quartet_weights, start)
 
 

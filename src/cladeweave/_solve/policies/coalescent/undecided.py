@@ -10,20 +10,24 @@ from __future__ import annotations
 from cladeweave._quartets.edges import Parts, SpeciesTree
 from cladeweave._quartets.tally import Tally, exceeds
 from cladeweave._solve.policies.coalescent.noise import Noise
+from cladeweave._solve.policies.coalescent.unrooted import Binds, nowhere
 from cladeweave._solve.root_source import RootSource
 from cladeweave._trees.forest import Forest
 
 
 def lift_undecided(
-    tree: Forest, tally: Tally, noise: Noise, root: RootSource
+    tree: Forest, tally: Tally, noise: Noise, root: RootSource, binds: Binds = nowhere
 ) -> tuple[Forest, bool]:
     """Also says whether the root could as well lie inside one of the clades that are left."""
-    lifter = _Lifter(tree, tally, noise, root)
+    lifter = _Lifter(tree, tally, noise, root, binds)
     return lifter.run(), lifter.root_is_open
 
 
 class _Lifter:
-    def __init__(self, tree: Forest, tally: Tally, noise: Noise, root: RootSource) -> None:
+    def __init__(
+        self, tree: Forest, tally: Tally, noise: Noise, root: RootSource, binds: Binds
+    ) -> None:
+        self.binds = binds
         self.tree, self.tally, self.noise, self.root = tree, tally, noise, root
         self.lifted = SpeciesTree(tree)
         self.parent, self.below = self.lifted.parent, self.lifted.below
@@ -63,6 +67,8 @@ class _Lifter:
         """Whether the quartets prefer a node inside its parent's clade to beside it."""
         clade, (own, others, beside, rest) = self.parent[node], self._parts(node)
         above, inside, is_tested = self.parent[clade], (own, others), False
+        if self.binds((own, others, beside, rest | 1 << self.tree.species_count)):
+            return True
         for outside in filter(None, (rest, rest | self.root_leaf)):
             within, across, without = self.tally.weights((*inside, beside, outside))
             if self._holds(within, without):

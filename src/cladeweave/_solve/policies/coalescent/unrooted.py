@@ -2,12 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from copy import copy
 from itertools import pairwise
 
+from cladeweave._quartets.edges import Parts
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest, single_tree
+
+Binds = Callable[[Parts], bool]
+"""Whether a backbone needs the edge between the first two parts and the others."""
+
+
+def nowhere(parts: Parts) -> bool:
+    return False
 
 
 class UnrootedTree:
