@@ -14,6 +14,7 @@ from release_surface import CONFLICT, surface
 import cladeweave
 from cladeweave._front.cli import main
 from cladeweave._solve import strategy
+from cladeweave._solve.merge import placing
 
 TREES_IN_INPUT = {"0.1.0": 4, "0.2.0": 5, "0.3.0": 5, "0.3.0-genes": 25}
 HERE = Path(__file__).parent
@@ -48,6 +49,10 @@ CORRECTED = {
         "c5": {"polytomy_p": "0.937329"},
     },
 }
+COMPONENTS_APART = (
+    "(((Beech:50,Quercus:50):250,Pine:300):0,((Bonobo:15,((Chimp:6,Human:6):3,Gorilla:9):6,"
+    "Orangutan:15)Hominidae:14,Macaque:29)Primates:271);\n"
+)
 
 
 @pytest.fixture(params=TREES_IN_INPUT)
@@ -56,6 +61,9 @@ def release(request, tmp_path, monkeypatch):
     folder = HERE / request.param
     shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
+    # Under ages, 0.3.0 stretched the first split of a component. The rest is compared without that
+    # correction, which only a process of its own has.
+    monkeypatch.setattr(placing, "with_components_apart", lambda tree, components: tree)
     return folder
 
 
@@ -184,6 +192,8 @@ def test_the_last_release_has_the_same_trees_figure_and_summary(release):
     before["notes"] = [note for note in before["notes"] if "collapse_below" not in note]
     assert before.pop("settings").items() <= now["settings"].items()
     del before["version"]
+    if before["branch_lengths"]:
+        before["branch_lengths"]["nodes"] |= {"fixed": 0, "squeezed": 0}
     for remarks in (before["warnings"], now["warnings"], before["notes"], now["notes"]):
         remarks.sort()  # the changelog says that their order has changed
     assert {key: now[key] for key in before} == before
@@ -216,4 +226,7 @@ def test_a_stored_config_and_results_folder_are_brought_up_to_date(release):
     for path in (release / "results").glob("*.*"):
         assert Path("results", path.name).is_file()
     for name in ("supertree.nwk", "components.nwk"):
-        assert rounded(Path("results", name).read_text()) == rounded(released_text(release, name))
+        expected = released_text(release, name)
+        if (release.name, name) == ("0.3.0", "supertree.nwk"):
+            expected = COMPONENTS_APART
+        assert rounded(Path("results", name).read_text()) == rounded(expected)

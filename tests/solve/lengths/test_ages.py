@@ -207,7 +207,7 @@ def test_undated_nodes_are_spaced_evenly_and_marked():
 
 def test_components_are_joined_at_the_age_of_the_oldest():
     supertree, lengths = naive.fit("((A:1,B:1):1,C:2);" * 3 + "((D:3,E:3):3,F:6);", "ages")
-    assert supertree == naive.parse("((A:1,B:1):5,C:6,(D:3,E:3):3,F:6);")
+    assert supertree == naive.parse("(((A:1,B:1):1,C:2):4,((D:3,E:3):3,F:6):0);")
     assert bases(supertree, lengths) == {"ABCDEF": "joining"}
     assert "only a minimum" in lengths.warnings[0]
     assert list(lengths.misfits) == [0] * 4
