@@ -7,6 +7,7 @@ PATH. It is slow, so it gets only the first few seeds.
 from __future__ import annotations
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -14,11 +15,14 @@ import sys
 import time
 from pathlib import Path
 from statistics import fmean
-from typing import NamedTuple
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+from unittest import mock
 
 from measure import WORK, once, print_table
 
 import cladeweave
+from cladeweave._flow import events
 
 FIRST_SEED = 1001  # the method was tuned on seeds up to 120
 FAMILIES = {
@@ -27,6 +31,11 @@ FAMILIES = {
     "3 events, 40 species": ("make_network.py", "3", "40"),
     "no event, high": ("make_genes.py", "high"),
     "no event, patchy": ("make_genes.py", "patchy"),
+}
+LARGE = {
+    "200 species": ("make_network.py", "3", "200"),
+    "200 species, many events": ("make_network.py", "10", "200"),
+    "kingdom": ("make_genes.py", "kingdom"),
 }
 HEADER = ["input", "program", "runs", "events", "named", "right recipient", "and donor"]
 HEADER += ["error of the share", "CPU s"]
@@ -82,7 +91,7 @@ def netcs(genes: Path) -> tuple[list[Named], float]:
     for mark, recipient in hybrids.items():
         sides = [species - recipient for own, species in beside if own == mark]
         named.append(Named(recipient, sides + [everyone - recipient - side for side in sides]))
-    return named, sum(cost.cpu for cost in costs if cost)
+    return named, sum(own.cpu for own in costs if own)
 
 
 def row(runs: list[Run]) -> list[object]:
@@ -111,9 +120,9 @@ def simulated(shared: Path, recipe: tuple[str, ...], seed: int) -> tuple[Path, l
         command = [sys.executable, str(shared / recipe[0]), *recipe[1:], str(seed), str(folder)]
         subprocess.run(command, check=True)
     truth = folder / "truth.json"
-    events = json.loads(truth.read_text()) if truth.exists() else []
+    planted = json.loads(truth.read_text()) if truth.exists() else []
     return folder / "genes.nwk", [
-        Named(set(event["recipient"]), [set(event["donor"])], event["share"]) for event in events
+        Named(set(event["recipient"]), [set(event["donor"])], event["share"]) for event in planted
     ]
 
 
@@ -128,7 +137,29 @@ def rows(shared: Path, family: str, seeds: int, peer_seeds: int) -> list[list[ob
     return found
 
 
+def cost(shared: Path, name: str) -> list[object]:
+    """Of one run that writes all its results, and of the search for gene flow within it."""
+    genes, truth = simulated(shared, LARGE[name], FIRST_SEED)
+    spent = []
+
+    def timed(*arguments: Any, **more: Any) -> events.GeneFlow:
+        began = time.process_time()
+        found = search(*arguments, **more)
+        spent.append(time.process_time() - began)
+        return found
+
+    search, began = events.gene_flow, time.process_time()
+    with mock.patch.object(events, "gene_flow", timed), TemporaryDirectory() as folder:
+        result = cladeweave.supertree(genes, on_conflict="coalescent", outgroup="OUT")
+        result.write(folder)
+    seconds, named = time.process_time() - began, len(result.table("gene_flow")["p"])
+    return [name, len(truth), named, f"{seconds:.1f}", f"{sum(spent):.2f}"]
+
+
 if __name__ == "__main__":
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})  # so that no process is forked
     counts = [*map(int, sys.argv[2:]), *(40, 4)[len(sys.argv) - 2 :]]
     found = (own for family in FAMILIES for own in rows(Path(sys.argv[1]), family, *counts))
     print_table("Gene flow", HEADER, found)
+    header = ["input", "events", "named", "CPU s", "of which gene flow"]
+    print_table("Its cost", header, (cost(Path(sys.argv[1]), name) for name in LARGE))

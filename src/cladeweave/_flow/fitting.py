@@ -7,7 +7,7 @@ that path at its first end, or with the chance `share` at its last.
 from __future__ import annotations
 
 from itertools import combinations
-from math import comb, log, sqrt
+from math import comb, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +18,9 @@ from cladeweave._flow.votes import Array, GroupVotes
 MOST_QUARTETS, LEAST_QUARTETS, MOST_VOTES = 500, 100, 2_000_000
 # Some genes are wrong however long the edge is.
 TRUSTED = 0.99
-# Four groups cannot tell a share from the lengths, so those are drawn gently towards a usual one.
-USUAL_LENGTH, PULL = 0.6, 0.5
+# Four groups cannot tell a share from the lengths, so those are drawn gently towards each other.
+# A still gentler pull towards 0 keeps every value finite.
+TOGETHER, TO_ZERO = 0.5, 0.02
 MOST_STEPS, CLOSE_ENOUGH = 30, 0.02
 
 
@@ -88,14 +89,15 @@ class Model:
 
     def fitted(self, counts: Array) -> Array:
         """By Fisher's scoring."""
-        usual = np.array([0.0] + [log(USUAL_LENGTH)] * self.inner.shape[2])
-        pull = np.where(np.arange(len(usual)), PULL, PULL / 10)
-        values, totals = usual.copy(), counts.sum(0)
+        lengths = self.inner.shape[2]
+        pull = TO_ZERO * np.eye(lengths + 1)
+        pull[1:, 1:] += TOGETHER * (np.eye(lengths) - 1 / lengths)
+        values, totals = np.zeros(lengths + 1), counts.sum(0)
         for _ in range(MOST_STEPS):
             chances, slopes = self.chances(values)
             slopes = slopes.reshape(-1, len(values))
-            gradient = (counts / chances).ravel() @ slopes - pull * (values - usual)
-            information = (slopes.T * (totals / chances).ravel()) @ slopes + np.diag(pull)
+            gradient = (counts / chances).ravel() @ slopes - pull @ values
+            information = (slopes.T * (totals / chances).ravel()) @ slopes + pull
             step = np.linalg.solve(information, gradient)
             values += step.clip(-1, 1)
             if gradient @ step < CLOSE_ENOUGH:
