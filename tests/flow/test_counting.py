@@ -70,11 +70,12 @@ def test_draws_from_groups_and_individuals_favour_no_quartet(seed):
     assert found == pytest.approx(naive_shares(gene, ["IA", "BFG", "CD", "E"]), abs=0.025)
 
 
-def test_the_parts_of_a_family_share_one_vote():
+def test_the_trees_of_a_source_share_one_vote():
     genes = [naive.parse(text)[0] for text in ("((A,B),(C,D));", "((A,C),(B,D));", "((A,B),E);")]
-    votes = votes_on(genes, range(9), read_as=array("i", [0, 0, 0]))
+    parts = array("d", [0.375, 0.125, 0.5])
+    votes = votes_on(genes, range(9), source=array("i", [0, 0, 0]), shares=parts, weights=parts)
     shares = votes.of_four(*(((place, place + 1),) for place in range(4)))
-    assert list(shares @ votes.weights) == [0.5, 0, 0.5]
+    assert list(shares @ votes.weights) == [0.75, 0, 0.25]
 
 
 @pytest.mark.parametrize("seed", range(20))

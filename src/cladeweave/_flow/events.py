@@ -49,6 +49,8 @@ class Event(NamedTuple):
     """The nodes below the unbalanced edges that it accounts for."""
     sister: Lineage | None
     """The recipient's closest group in the network's main tree, unless the root lies in that."""
+    groups: int
+    """How many its cycle has. Four cannot tell the share from the lengths of the edges."""
     moves: bool = False
     """Whether the main tree differs from the species tree along its cycle."""
 
@@ -146,6 +148,7 @@ class _Naming:
 
     def event(self, found: Found, explained: list[int]) -> Event:
         flow, *others = (flow for reading in found.readings for flow in self.flows(reading))
-        sister = found.readings[0].groups[1]
-        is_named = self.sides.is_clade(sister) or not self.is_rooted
-        return Event(flow, others, found.p, explained, self.lineage(sister) if is_named else None)
+        groups = found.readings[0].groups
+        is_named = self.sides.is_clade(groups[1]) or not self.is_rooted
+        sister = self.lineage(groups[1]) if is_named else None
+        return Event(flow, others, found.p, explained, sister, len(groups))

@@ -36,7 +36,11 @@ class GroupVotes:
         keys += np.argsort(circle)[species[leaves]]
         self._leaf = np.argsort(keys, kind="stable")
         self._keys = keys[self._leaf]
-        self._least = _least_depths(np.asarray(forest.subtree_ends()), leaves, forest.tree_sizes())
+        largest = max(forest.tree_sizes())
+        self._least = _least_depths(np.asarray(forest.subtree_ends()), leaves, largest)
+        # For each distance between two leaves, the two ranges of that table that cover it.
+        rows = np.log2(np.arange(largest).clip(1)).astype(np.int64)
+        self._starts = rows * len(leaves), rows * len(leaves) - (1 << rows)
 
         tree = np.repeat(np.arange(len(copies)), copies)
         copy = np.arange(len(tree)) - (np.cumsum(copies) - copies)[tree]
@@ -45,10 +49,11 @@ class GroupVotes:
         self._first = np.unique(np.sort(voter), return_index=True)[1]
         weights = np.asarray(genes.weights) / (copies * np.asarray(genes.shares))
         self.weights: Array = weights[self._tree[self._first]]
+        self._parts = np.asarray(genes.shares, np.float32)[self._tree]
         self._draws = min(MOST_DRAWS, -(-DRAWS_IN_ALL // len(tree)))
         self._drawn: dict[Group, Array] = {}
 
-    def drawn(self, group: Group) -> Array:
+    def _leaves(self, group: Group) -> Array:
         """For each draw and tree, a leaf of the group, or -1. Shapes have no say in which."""
         if group not in self._drawn:
             spans = [(a, b) for a, b in group if a < b]
@@ -61,7 +66,7 @@ class GroupVotes:
             leaves = np.full(number.shape, -1)
             for end, count in zip(high[::-1], up_to[::-1], strict=True):
                 leaves = np.where(number < count, end - count + number, leaves)
-            self._drawn[group] = np.where(leaves < 0, -1, self._leaf[leaves]).astype(np.int32)
+            self._drawn[group] = np.where(leaves < 0, -1, self._leaf[leaves])
         return self._drawn[group]
 
     def forget(self) -> None:
@@ -69,7 +74,7 @@ class GroupVotes:
 
     def shares(self, groups: Sequence[Group], quartets: Array) -> Array:
         """For ab|cd, ad|bc and ac|bd, for each quartet of the groups, each voter's share."""
-        leaves = [self.drawn(group) for group in groups]
+        leaves = [self._leaves(group) for group in groups]
         held = np.array(leaves) >= 0
         depth = np.zeros((len(groups), *held.shape), np.promote_types(self._least.dtype, np.int16))
         for a, b in combinations(range(len(groups)), 2):
@@ -84,8 +89,8 @@ class GroupVotes:
             joins = [(sums[r] > sums[r - 1]) & whole for r in range(3)]
             counts = np.array([own.sum(1, np.uint8) for own in joins], np.float32)
             if len(self._first) < len(self._tree):
-                counts = np.add.reduceat(counts, self._first, axis=2)
-            result[:, low : low + step] = counts / np.maximum(counts.sum(0), 1)
+                counts = np.add.reduceat(counts * self._parts, self._first, axis=2)
+            result[:, low : low + step] = counts / np.maximum(counts.sum(0), 1e-30)
         return result
 
     def of_four(self, *groups: Group) -> Array:
@@ -101,16 +106,18 @@ class GroupVotes:
     def _meeting(self, one: Array, other: Array) -> Array:
         """The depth of the common ancestor; anything where a leaf is missing."""
         low, high = np.minimum(one, other), np.maximum(one, other)
-        span = np.where(low < 0, 1, high - low)
-        level = np.frexp(span)[1] - 1
-        found: Array = np.minimum(self._least[level, low], self._least[level, high - (1 << level)])
+        first, last = (starts.take(high - low, mode="clip") for starts in self._starts)
+        least = self._least.ravel()
+        found: Array = np.minimum(
+            least.take(first + low, mode="clip"), least.take(last + high, mode="clip")
+        )
         return found
 
 
-def _least_depths(ends: Array, leaves: Array, sizes: Sequence[int]) -> Array:
+def _least_depths(ends: Array, leaves: Array, largest: int) -> Array:
     """Row r has the depth of the ancestor of each leaf and the 2^r after it, plus one."""
     depth = np.arange(len(ends) + 1) - np.cumsum(np.bincount(ends))
-    least = np.empty((max(sizes).bit_length(), len(leaves)), np.min_scalar_type(2 * depth.max()))
+    least = np.empty((largest.bit_length(), len(leaves)), np.min_scalar_type(2 * depth.max()))
     least[:] = depth[leaves + 1]
     for row in range(1, len(least)):
         half = 1 << (row - 1)

@@ -83,6 +83,7 @@ def _card(event: Event, evidence: Evidence, findings: Findings) -> dict[str, Any
         **named(event.flow),
         "others": list(map(named, event.others)),
         "is_either": event.direction == "either",
+        "is_rough": event.groups == 4,
         "p": event.p,
         "clades": list(map(findings.clade, event.explains)),
         "moves": event.moves,
