@@ -16,7 +16,8 @@ from cladeweave._flow.votes import Group, GroupVotes
 # In standard errors: to part any group, to rule a reading out, and to narrow a donor at its fork.
 SURE, BETTER, A_HINT = 3.3, 2.0, 0.5
 STEEPNESS = 8
-LOOK_AHEAD = 2
+# How many nodes ahead a part may speak for its half, and the evidence that it then needs.
+LOOK_AHEAD, SURE_AHEAD = 2, 3.6
 MOST_GROUPS = 50
 
 
@@ -27,6 +28,7 @@ class Reading(NamedTuple):
     """The recipient, its sister in the main tree, and so on round to the donor."""
     share: float
     length: float
+    """Of the path from the sister to the donor, in coalescent units."""
 
 
 class Cycles:
@@ -43,12 +45,12 @@ class Cycles:
         """Whether its halves meet on one of the cycles."""
         return any(self.sides.forks_among(side, places) for places in self._taken)
 
-    def imbalance(self, *groups: Group) -> tuple[float, list[int]]:
-        """How far the two rarest resolutions are apart, and the order round a cycle that fits."""
-        shares = self.votes.of_four(*groups)
-        rarest, middle, _ = (shares * self.votes.weights).sum(1).argsort(kind="stable")
-        order = ([0, 2, 1, 3], [0, 1, 3, 2], [0, 1, 2, 3])[rarest]
-        return self.votes.excess(shares[middle], shares[rarest]), order
+    def around(self, edge: Side) -> list[Side]:
+        """Its four sides in a cycle, with those opposite that the fewest genes join."""
+        sides = self.sides.around(edge)
+        shares = self.votes.of_four(*((side,) for side in sides))
+        rarest = (shares * self.votes.weights).sum(1).argmin()
+        return [sides[place] for place in ([0, 2, 1, 3], [0, 1, 3, 2], [0, 1, 2, 3])[rarest]]
 
     def grown(self, cycle: list[Side]) -> list[Side]:
         """With every group parted whose halves lean to different neighbours."""
@@ -106,7 +108,7 @@ class Cycles:
             parts = [own]
             for _ in range(LOOK_AHEAD if abs(found[0]) < SURE else 0):
                 parts = [half for part in parts for half in self.sides.halves(part)]
-                found += [sign * z for part in parts if abs(z := leaning(part, other)) > SURE + 0.3]
+                found += [sign * z for part in parts if abs(z := leaning(part, other)) > SURE_AHEAD]
         strongest = max(found, key=abs)
         return abs(strongest), halves if strongest > 0 else halves[::-1]
 

@@ -50,9 +50,8 @@ class Search:
         return all(len(found.readings[0].groups) < MOST_GROUPS for found in self.found)
 
     def _from(self, edge: Side, edge_p: float) -> Found | None:
-        cycles, around = self.cycles, self.sides.around(edge)
-        _, order = cycles.imbalance(*((side,) for side in around))
-        cycle = cycles.grown([around[place] for place in order])
+        cycles = self.cycles
+        cycle = cycles.grown(cycles.around(edge))
         if len(cycle) == 4 and edge_p >= SIGNIFICANT:
             return None
         hybrids = [place for place, side in enumerate(cycle) if self._may_receive(side)]
