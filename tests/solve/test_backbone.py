@@ -126,6 +126,28 @@ def test_the_cost_is_in_the_results(files):
     assert reference["p"] == cost["p"]
 
 
+def test_a_sample_is_one_source_in_the_test(files):
+    files("posterior.trees", FOR_AC * 30)
+    result = cladeweave.supertree("posterior.trees", backbone=AB)
+    assert result.table("backbone")["sources_for_rival"] == [1]
+    assert result.summary()["backbone"]["p"] == 1
+
+
+def test_replicates_display_it():
+    result = cladeweave.supertree(FOR_AC * 5, backbone="((A,B),C,Z);", bootstrap=4, resolutions=2)
+    for tree in naive.parse("".join([*result.bootstrap_trees, *result.resolutions])):
+        assert naive.displays(tree, (("A", "B"), "C", "Z"))
+
+
+def test_a_tip_that_is_misplaced_only_against_it_is_found(shared):
+    folder = shared / "data/timetrees/upham"
+    result = cladeweave.supertree(
+        folder / "patches_mislabelled.nwk", backbone=folder / "backbone.nwk"
+    )
+    assert "Macropus_eugenii" in result.warnings[0]
+    assert "conflicts with backbone.nwk:1, and was left out there" in result.warnings[0]
+
+
 def naive_p(trees, given, free):
     """For binary `given` and `free`: the bounds on p from the weakest and the strongest rival."""
     shared = naive.leaves(given) & naive.leaves(free)

@@ -140,8 +140,6 @@ PLANTS = (mislabelled_tip, absurd_branch, wrong_root, random_tree)
 @pytest.mark.parametrize("plant", PLANTS)
 @pytest.mark.parametrize(("kind", "lengths"), KINDS)
 def test_one_bad_item_changes_only_itself(kind, lengths, plant, seed):
-    if (kind, lengths, plant) == (backbone, "ages", absurd_branch):
-        pytest.skip("one absurd branch still moves the ages of a backbone")
     before, was_rooted = clean(kind, lengths, seed)
     trees = kind(Random(seed))
     others = before.species - plant(trees, Random(seed))

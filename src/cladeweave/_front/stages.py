@@ -64,7 +64,7 @@ def whole(collection: Collection) -> Batch:
 
 def examined(collection: Collection, solution: Solution) -> tuple[Collection, Solution]:
     """Both, with any misplaced tips named. Under `vote` the trees are solved again without them."""
-    if not solution.witnesses:
+    if not solution.witnesses and collection.backbone is None:
         return collection, solution
     from cladeweave._solve.merge import misplaced_tips
 

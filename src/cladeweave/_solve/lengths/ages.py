@@ -25,7 +25,7 @@ from cladeweave._trees.forest import Forest
 WILD = 2.0
 """The factor from which a tree that others outvote is scaled to them."""
 QUORUM = 3
-"""That takes this many nodes, each dated by this many trees."""
+"""That takes this many nodes, each dated by this many sources."""
 OTHER_SCALE = 1.05
 """The factor from which a tree is scaled, if that puts the ages of nested clades in order."""
 FAR_OLDER, ROUNDING = 1.5, 1e-5
@@ -175,7 +175,8 @@ def _scale_wild_trees(dating: Dating, inner: Vector, medians: Vector) -> bool:
     count = len(dating.kept)
     nodes = inner[dating.comparable[inner]]
     place = dating.place[nodes]
-    nodes = nodes[(np.bincount(place) >= QUORUM)[place]]
+    votes = np.bincount(place, dating.sources.vote[dating.tree[nodes]])
+    nodes = nodes[(votes > QUORUM - ROUNDING)[place]]
     tree = dating.tree[nodes]
     compared, (own_level, agreed_level) = np.bincount(tree, minlength=count), dating.tip_levels()
     own = sums(tree, dating.ages(nodes), count) - compared * own_level

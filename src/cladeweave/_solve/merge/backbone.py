@@ -124,6 +124,7 @@ def _with_last_tree(given: Collection, backbone: Profile, is_rooted: bool) -> Co
         *concatenate_edges([trees, backbone], count),
         roots=trees.roots + arrays.ints(1, AS_GIVEN if is_rooted else ESTIMATED),
         weights=trees.weights and trees.weights + arrays.reals(1, 1),
+        shares=trees.shares and trees.shares + arrays.reals(1, 1),
         read_as=trees.read_as + arrays.ints(1, read),
         names=trees.names,
         outgroup=trees.outgroup + arrays.ints(count - len(trees.outgroup), -1),

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from cladeweave._base.remarks import Log
 from cladeweave._prepare.collection import Collection, Outlier
+from cladeweave._solve.merge.supertree import constrained_by_backbone
 from cladeweave._solve.misplaced import Misplaced, misplaced_tips
 from cladeweave._solve.solver import Solution
 from cladeweave._trees import arrays
@@ -30,8 +31,15 @@ def examined(
         return given, solution
     voting = given._replace(settings=given.settings._replace(on_conflict="vote"))
     latest, found = solution if solution.tree else solve(voting), list[Misplaced]()
-    while latest.tree and latest.witnesses:
-        tips = misplaced_tips(voting.trees, latest.tree)
+    catalog, are_genes = given.catalog, given.settings.policy.is_for_genes
+    while latest.tree:
+        seen, outcome = voting, latest
+        if not are_genes and (bound := constrained_by_backbone(voting, latest, Log())):
+            seen, outcome, catalog = bound.collection, bound.solution, bound.collection.catalog
+        if not (outcome.tree and outcome.witnesses):
+            break
+        tips = misplaced_tips(seen.trees, outcome.tree)
+        tips = [tip for tip in tips if tip.tree < given.forest.tree_count]  # the backbone stays
         if not any(tip.harms_others for tip in tips):
             found += tips
             break
@@ -45,8 +53,9 @@ def examined(
         component[witness.trees[0]]: witness
         for witness in (*solution.witnesses, *(tip.proof for tip in reversed(found)))
     }
+    named = given._replace(catalog=catalog)
     collection = _told_of(
-        given, [_as_outlier(tip, given, is_vote and tip.harms_others) for tip in found]
+        given, [_as_outlier(tip, named, is_vote and tip.harms_others) for tip in found]
     )
     if is_vote:
         collection, solution = collection._replace(trees=voting.trees), latest
