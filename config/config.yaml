@@ -108,7 +108,7 @@ synonym_columns: null
 # the columns of a table of ranks, by title or position, from the highest down to the tips
 taxonomy_columns: null
 
-# how to draw the tree, as in cladogram,numbers=quartets,pies=none,colours=taxa
+# how to draw the tree, as in fan or cladogram,numbers=quartets,pies=none,colours=taxa
 figure: null
 
 # table of species and their groups, by which the figure is coloured

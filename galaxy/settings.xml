@@ -123,7 +123,7 @@
             <param argument="--collapse-below" type="text" optional="true" label="Collapse below" help="Contract the result's edges whose support is below this percentage.">
                 <sanitizer sanitize="false" />
             </param>
-            <param argument="--figure" type="text" optional="true" label="Figure" help="How to draw the tree, as in cladogram,numbers=quartets,pies=none,colours=taxa.">
+            <param argument="--figure" type="text" optional="true" label="Figure" help="How to draw the tree, as in fan or cladogram,numbers=quartets,pies=none,colours=taxa.">
                 <sanitizer sanitize="false" />
             </param>
             <param argument="--groups" type="data" format="tabular,csv,tsv,txt,xlsx" optional="true" label="Groups" help="Table of species and their groups, by which the figure is coloured." />

@@ -42,7 +42,7 @@ CHOICES = {
     "exclude": ["B", "C,trees.nwk:2", "Z,nobody"],
     "min_species": [4, "50%"],
     "outliers": ["drop"],
-    "figure": ["cladogram", "colours=taxa,numbers=percent", "numbers=quartets,pies=trees"],
+    "figure": ["cladogram", "colours=taxa,numbers=percent", "numbers=quartets,pies=trees", "fan"],
     "groups": ["list.csv"],
     "taxonomy": ["taxonomy.nwk", "taxonomy.csv"],
     "reference": ["reference.nwk"],

@@ -12,11 +12,11 @@ import families
 import naive
 import pytest
 import zoo
-from figures import SVG, elements, layer
+from figures import SVG, assert_is_readable, coordinates, crowded, elements, layer
 from helpers import HOSTILE, run_steps, table
 
 import cladeweave
-from cladeweave._output.figure import outline, style
+from cladeweave._output.figure import numbers, outline, room, style
 from cladeweave._output.figure.layout import ticks
 
 
@@ -117,6 +117,67 @@ def test_the_figure_says_what_no_number_means_even_if_it_has_none(files):
     path = figure(files, "((A,B),(C,D),E);" * 50, on_conflict="coalescent")
     assert not layer(path, "support")
     assert "local posterior probability, if below 1" in " ".join(layer(path, "legend"))
+
+
+def assert_draws_all(result):
+    figure = ElementTree.fromstring(result.svg)
+    caption = " ".join(figure.find(f"{SVG}g[@id='legend']").itertext())
+    shown = outline.Outliner(result._evidence).outline()
+    assert_is_readable(figure, shown, " ".join(caption.split()))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_no_number_is_nearer_to_another_branch_and_nothing_is_lost_unsaid(seed):
+    text, settings, _ = crowded(seed)
+    assert_draws_all(cladeweave.supertree(text, **settings))
+
+
+def test_the_plants_have_every_pie_and_posterior_and_the_forest_every_taxon(shared):
+    folder = shared / "data/megatrees/plants"
+    assert_draws_all(
+        cladeweave.supertree(shared / "data/profiles/plants_1kp", branch_lengths="substitutions")
+    )
+    forest = cladeweave.supertree(
+        folder / "megatree.nwk.xz",
+        taxonomy=folder / "genera.csv",
+        species_list=folder / "bci.txt",
+        branch_lengths="ages",
+    )
+    assert_draws_all(forest)
+    assert ">Nectandra<" in forest.svg
+
+
+def test_the_caption_names_a_taxon_that_has_no_room(files, monkeypatch):
+    trees = "(((A:1,B:1):0,(C:1,D:1):0):0,(E:0,F:0):1);"
+    settings = {"taxonomy": files("x", "(((A,B)Aidae,(C,D)Cidae)Both,(E,F)Eidae);")}
+    path = figure(files, trees, branch_lengths="distances", **settings)
+    assert sorted(layer(path, "taxa")) == ["Aidae", "Both", "Cidae", "Eidae"]
+    monkeypatch.setattr(room.Room, "is_free", lambda *_: False)
+    path = figure(files, trees, branch_lengths="distances", **settings)
+    assert "no room to name Both, Eidae, Aidae, Cidae." in " ".join(layer(path, "legend"))
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"), [(0.949894, "0.94"), (0.95, "0.95"), (0.625, "0.62"), (0.996, "1")]
+)
+def test_a_posterior_stays_on_its_side_of_the_limit(value, shown):
+    assert numbers.probability(value) == shown
+
+
+def test_colours_by_taxon_reach_most_groups_of_a_large_tree_of_small_genera(files):
+    species = [f"G{chr(97 + i % 26)}{chr(97 + i // 26)}us_sp" for i in range(600)]
+    text = naive.newick([zoo.random_tree(Random(1), species, polytomy=0)])
+    names = elements(figure(files, text, figure="colours=taxa"), "names")
+    assert sum(name.get("fill") in style.PALETTE for name in names) > len(names) / 2
+
+
+def test_a_wedge_has_a_stripe_for_each_group_as_wide_as_its_share(files, monkeypatch):
+    monkeypatch.setattr(outline, "WHOLE_UP_TO", 2)
+    monkeypatch.setattr(outline, "OVERVIEW_ROWS", 2)
+    groups = files("g.csv", "species,group\nA,x\nB,x\nC,y\n")
+    path = figure(files, "(((A,B),(C,D)),((E,F),(G,H)));", groups=groups)
+    heights = {e.get("fill"): coordinates(e)[-1] for e in elements(path, "branches")}
+    assert [heights[fill] / heights[style.WASH] for fill in style.PALETTE[:2]] == [0.5, 0.25]
 
 
 def cielab(colour):

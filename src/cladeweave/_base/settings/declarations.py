@@ -153,7 +153,7 @@ class Settings(NamedTuple):
     )] = None
     figure: Annotated[str | None, Setting(
         kinds.FIGURE, "merge", "results",
-        "how to draw the tree, as in `cladogram,numbers=quartets,pies=none,colours=taxa`",
+        "how to draw the tree, as in `fan` or `cladogram,numbers=quartets,pies=none,colours=taxa`",
     )] = None
     groups: Annotated[Any, Setting(
         kinds.TABLE, "read", "results",

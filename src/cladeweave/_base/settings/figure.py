@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cladeweave._base.errors import InputError, suggestion
 
 CHOICES = {
+    "layout": ("rows", "fan"),
     "shape": ("lengths", "cladogram"),
     "numbers": ("trees", "percent", "posterior", "quartets", "units", "bootstrap", "none"),
     "pies": ("trees", "quartets", "none"),
@@ -21,6 +22,7 @@ class FigureStyle(NamedTuple):
     numbers: str = ""
     pies: str = ""
     colours: str = ""
+    layout: str = "rows"
 
 
 def figure_style(text: str | None) -> FigureStyle:
@@ -28,11 +30,14 @@ def figure_style(text: str | None) -> FigureStyle:
     chosen = {}
     for word in (text or "").replace(",", " ").split():
         key, _, value = word.replace("colors", "colours").rpartition("=")
-        if value not in CHOICES.get(key or "shape", ()):
-            words = [f"{key}={value}" for key, values in CHOICES.items() for value in values]
-            forms = ", ".join(f"{key}={'|'.join(CHOICES[key])}" for key in list(CHOICES)[1:])
+        key = key or ("layout" if value in CHOICES["layout"] else "shape")
+        if value not in CHOICES.get(key, ()):
+            named = list(CHOICES)[2:]
+            words = ["fan", "cladogram", *(f"{k}={own}" for k in named for own in CHOICES[k])]
+            forms = ", ".join(f"{key}={'|'.join(CHOICES[key])}" for key in named)
             raise InputError(
-                f"figure cannot have '{word}'.{suggestion(word, words)} Use cladogram, {forms}."
+                f"figure cannot have '{word}'.{suggestion(word, words)} "
+                f"Use fan, cladogram, {forms}."
             )
-        chosen[key or "shape"] = value
+        chosen[key] = value
     return FigureStyle(**chosen)

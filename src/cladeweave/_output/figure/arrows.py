@@ -1,4 +1,4 @@
-"""Arrows of gene flow, from the donor's branch to the recipient's. `arrows.js` draws the same."""
+"""Arrows of gene flow, from the donor's branch to the recipient's."""
 
 from __future__ import annotations
 
@@ -7,10 +7,12 @@ from math import hypot
 from typing import NamedTuple
 
 from cladeweave._evidence.evidence import Evidence
-from cladeweave._output.figure.style import SMALL_FONT, element, path, text
+from cladeweave._output.figure.style import element, path
 
 FLOW = "#a0258c"
 HEAD, BOW, MOST_BOW = 7, 0.18, 36
+LABELLED_AT = (0.5, 0.35, 0.65, 0.2, 0.8, 1, 0)
+"""The places along an arrow that are tried for its label."""
 Point = tuple[float, float]
 
 
@@ -64,16 +66,9 @@ def curve(start: Point, towards: Point, end: Point, arrow: Arrow) -> str:
     return line + (_head(towards, start) if arrow.is_either else tail) + _head(towards, end)
 
 
-def label(words: str, right: float, y: float) -> str:
-    return text(
-        words,
-        right,
-        y + 3.2,
-        text_anchor="end",
-        font_size=SMALL_FONT,
-        font_weight="bold",
-        fill=FLOW,
-    )
+def along(start: Point, towards: Point, end: Point, part: float) -> Point:
+    a, b, c = (1 - part) * (1 - part), 2 * part * (1 - part), part * part
+    return a * start[0] + b * towards[0] + c * end[0], a * start[1] + b * towards[1] + c * end[1]
 
 
 def _head(behind: Point, tip: Point) -> str:

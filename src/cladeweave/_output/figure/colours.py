@@ -4,52 +4,79 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Iterable, Iterator
+from heapq import nlargest
 from typing import NamedTuple
 
-from cladeweave._evidence.evidence import Evidence
-from cladeweave._output.figure.groups import GENUS, readable
+from cladeweave._output.figure.groups import GENUS, GroupNames, Spans
 from cladeweave._output.figure.style import PALETTE
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 
+MAJOR_CLADES, MAJOR_SHARE = 24, 0.25
+Shares = tuple[tuple[int, int], ...]
+"""Groups in order, each with its number of species."""
+
 
 class Colouring(NamedTuple):
-    """The largest groups have a colour each, and the others none."""
-
     names: list[str]
-    of_node: Ints
-    """The place in `names` of the group that all the node's species are in, or -1."""
-    uncoloured: int
+    """The largest groups come first, and have the colours of the palette. The others have none."""
+    of_leaf: Ints
+    """Each species' place in `names`, or -1. They are in the order of the tree."""
+    is_italic: bool = False
+
+    def shares(self, names: GroupNames, spans: Spans) -> Shares:
+        found: Counter[int] = Counter()
+        for places in names.places(spans):
+            found.update(self.of_leaf[places.start : places.stop])
+        return tuple(sorted(own for own in found.items() if own[0] >= 0))
 
 
-def colouring(evidence: Evidence, by: str, ends: Ints) -> Colouring:
-    tree, names = evidence.tree, evidence.names
-    if by == "groups":
-        given = evidence.collection.groups
-        groups = [given.get(names[species], "") if species >= 0 else "" for species in tree.species]
+def by_groups(names: GroupNames) -> Colouring:
+    evidence = names.evidence
+    species = arrays.gather(evidence.tree.species, names.leaves)
+    return _colouring([evidence.collection.groups.get(evidence.names[s], "") for s in species])
+
+
+def by_taxa(names: GroupNames, is_large: bool) -> Colouring:
+    """The largest taxa with at most half of the species; without taxa, the genera.
+
+    Where those leave most of a large tree without a colour, its major clades stand in for them.
+    """
+    size = names.size
+    if taxa := [node for node in names.taxa if 2 * size[node] <= size[0]]:
+        found = _colouring(_of_clades(names, taxa))
     else:
-        groups = _taxa(evidence, ends)
-    sizes = Counter(filter(None, groups))
-    shown = sorted(name for name, _ in sizes.most_common(len(PALETTE)))
-    places = {name: place for place, name in enumerate(shown)}
-    of_node = arrays.ints_of(places.get(name, -1) for name in groups)
-    for node in range(tree.node_count - 1, 0, -1):
-        above = tree.parent[node]
-        is_last_child = ends[node] == ends[above]
-        of_node[above] = of_node[node] if is_last_child or of_node[above] == of_node[node] else -1
-    return Colouring(shown, of_node, len(sizes) - len(shown))
+        genera = map(re.compile(GENUS).match, map(names.own, names.leaves))
+        found = _colouring([genus[1] if genus else "" for genus in genera], is_italic=True)
+    if is_large and 2 * sum(map(found.of_leaf.count, range(len(PALETTE)))) < size[0]:
+        major = sorted(nlargest(MAJOR_CLADES, _major_clades(names), size.__getitem__))
+        return _colouring(_of_clades(names, major), is_italic=not taxa)
+    return found
 
 
-def _taxa(evidence: Evidence, ends: Ints) -> list[str]:
-    """Each leaf's largest taxon with at most half of the species; without taxa, its genus."""
-    tree, size = evidence.tree, evidence.clades.size
-    taxa = [node for node in sorted(evidence.clade_names) if 2 * size[node] <= size[0]]
-    groups, covered = [""] * tree.node_count, 0
-    for node in taxa:
+def _major_clades(names: GroupNames) -> Iterator[int]:
+    node, size = 0, names.size
+    while node < len(size):
+        is_small = size[node] <= MAJOR_SHARE * size[0]
+        if is_small and size[node] > 1:
+            yield node
+        node = names.ends[node] if is_small else node + 1
+
+
+def _of_clades(names: GroupNames, clades: Iterable[int]) -> list[str]:
+    """For each species, the name of the outermost of these clades that has it."""
+    groups, covered = [""] * len(names.leaves), 0
+    for node in clades:
         if node >= covered:
-            name, covered = readable(evidence.clade_names[node], evidence), ends[node]
-            groups[node:covered] = [name if s >= 0 else "" for s in tree.species[node:covered]]
-    for node, species in enumerate(() if taxa else tree.species):
-        if species >= 0 and (genus := re.match(GENUS, readable(evidence.names[species], evidence))):
-            groups[node] = genus[1]
+            covered = names.ends[node]
+            (places,) = names.places([(node, covered)])
+            groups[places.start : places.stop] = [names.of_clade(node)[0]] * len(places)
     return groups
+
+
+def _colouring(groups: list[str], is_italic: bool = False) -> Colouring:
+    by_size = [name for name, _ in Counter(filter(None, groups)).most_common()]
+    names = sorted(by_size[: len(PALETTE)]) + by_size[len(PALETTE) :]
+    places = {name: place for place, name in enumerate(names)} | {"": -1}
+    return Colouring(names, arrays.ints_of(map(places.__getitem__, groups)), is_italic)

@@ -36,9 +36,18 @@ class GroupNames:
         name = evidence.names[species] if species >= 0 else evidence.clade_names.get(node, "")
         return readable(name, evidence)
 
+    def of_clade(self, node: int) -> tuple[str, bool]:
+        if own := self.own(node):
+            return own, self.size[node] == 1
+        return self.of([(node, self.ends[node])])
+
+    def places(self, spans: Spans) -> list[range]:
+        """Where their species are in `leaves`."""
+        return [range(*(bisect_left(self.leaves, end) for end in span)) for span in spans]
+
     def of(self, spans: Spans) -> tuple[str, bool]:
         """Its largest taxa, or else genera; and whether those are genera, to be set in italics."""
-        places = [range(*(bisect_left(self.leaves, end) for end in span)) for span in spans]
+        places = self.places(spans)
         size = sum(map(len, places))
         taxa = sorted(self._outermost_taxa(spans), key=lambda node: -self.size[node])
         if 2 * sum(map(self.size.__getitem__, taxa)) >= size:

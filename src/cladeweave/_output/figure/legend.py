@@ -4,22 +4,14 @@ from __future__ import annotations
 
 from cladeweave._base.wording import counted
 from cladeweave._evidence.stability import FIRM
-from cladeweave._output.figure import arrows, style
+from cladeweave._output.figure import arrows, numbers, style
 from cladeweave._output.figure.outline import Outline
 from cladeweave._output.figure.style import element, text, text_width
 
 MARK, FONT, LINE = 20, 10.5, 16
-NUMBERS = {
-    "trees": "decisive trees / trees against",
-    "several": "decisive trees / trees against, unless 1/0",
-    "percent": "percentage of the trees, if below 100",
-    "posterior": "local posterior probability, if below 1",
-    "quartets": "quartet frequencies in percent, q1 / q2 / q3",
-    "units": "length in coalescent units",
-    "bootstrap": "bootstrap percentage, if below 100",
-}
-TELLING_GAPS = ("several", "percent", "posterior", "bootstrap")
-"""The numbers whose absence stands for a value, so that none may be left out for lack of room."""
+GROUP_NAMES = "Each is named by its largest taxa or genera, with its number of species."
+LOST_NUMBERS = "There is no room for {}; clades.tsv has all."
+LOST_TAXA = "There is no room to name {}."
 _ALL_AGREE, _UNFORCED = "all agree", "not forced by the input"
 _PLACED, _REST = "in no tree (*): placed with its relatives", "several lineages, together no clade"
 _RANGE, _UNDATED = "range in the input", "interpolated: no tree dates it"
@@ -27,6 +19,7 @@ _UNFIXED = "no tree fixes this node's place"
 
 Key = tuple[str, str]
 """A mark, drawn from (0, 0) to (`MARK`, 0), and its meaning."""
+PLACED = (style.placed_line(0, 0, MARK), _PLACED)
 
 
 def keys(outline: Outline, is_folded: bool) -> dict[str, list[Key]]:
@@ -36,7 +29,7 @@ def keys(outline: Outline, is_folded: bool) -> dict[str, list[Key]]:
     result |= axis_keys(outline.axis)
     absent = _absent(outline)
     result = {head: [key for key in own if key[1] not in absent] for head, own in result.items()}
-    result |= colour_keys(outline.groups, outline.uncoloured_groups)
+    result |= colour_keys(outline.groups)
     return {heading: own for heading, own in result.items() if own}
 
 
@@ -74,7 +67,7 @@ def line_keys(outline: Outline) -> dict[str, list[Key]]:
     if outline.marks_unforced:
         lines.append((style.line(0, 0, MARK, FIRM, style.DASHED), _UNFORCED))
     if outline.has_placed:
-        lines.append((style.placed_line(0, 0, MARK), _PLACED))
+        lines.append(PLACED)
     return {"Branches": lines, **arrows.keys(outline.arrows)}
 
 
@@ -94,11 +87,11 @@ def axis_keys(axis: str) -> dict[str, list[Key]]:
     return {"Lengths": [(style.diamond(14, 0, 5), _UNFIXED)]} if axis else {}
 
 
-def colour_keys(groups: list[str], uncoloured: int) -> dict[str, list[Key]]:
+def colour_keys(groups: list[str], plain: str = style.INK) -> dict[str, list[Key]]:
     entries = [(_swatch(colour), name) for colour, name in zip(style.PALETTE, groups, strict=False)]
-    if uncoloured:
-        entries.append((_swatch(style.INK), counted(uncoloured, "smaller group")))
-    return {"Names": entries} if entries else {}
+    if uncoloured := len(groups) - len(entries):
+        entries.append((_swatch(plain), counted(uncoloured, "smaller group")))
+    return {"Colours": entries} if entries else {}
 
 
 def _swatch(colour: str) -> str:
@@ -107,6 +100,15 @@ def _swatch(colour: str) -> str:
 
 def unforced(count: int, total: int) -> str:
     return f"The input does not force {count:,} of the {counted(total, 'clade')}."
+
+
+def of_labels(kind: str, lost_numbers: int, lost_taxa: list[str]) -> list[str]:
+    said = [f"Numbers: {numbers.MEANINGS[kind]}."] if kind != "none" else []
+    if lost_numbers:
+        said.append(LOST_NUMBERS.format(counted(lost_numbers, "number")))
+    if lost_taxa:
+        said.append(LOST_TAXA.format(", ".join(lost_taxa)))
+    return said
 
 
 def remarks(outline: Outline) -> list[str]:
@@ -124,7 +126,7 @@ def draw_legend(
     lines_of_keys: dict[str, list[Key]], sentences: list[str], width: float
 ) -> tuple[str, float]:
     """From (0, 0) down, in lines that fit the width; and its height."""
-    parts, y, indent = [], 0, text_width("Input trees", FONT) + 8
+    parts, y, indent = [], 0, text_width("Input trees", FONT) + 14
     for heading, entries in lines_of_keys.items():
         x, y = indent, y + LINE
         parts.append(text(heading, 0, y, font_weight="bold"))

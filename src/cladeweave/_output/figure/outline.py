@@ -14,16 +14,18 @@ from cladeweave._base.wording import brief
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._evidence.forced.clades import NO, YES
 from cladeweave._evidence.stability import FIRM
+from cladeweave._output.figure import colours, numbers
 from cladeweave._output.figure.arrows import Arrow, arrows_of
-from cladeweave._output.figure.colours import Colouring, colouring
+from cladeweave._output.figure.colours import Colouring, Shares
 from cladeweave._output.figure.groups import GroupNames, Spans
 from cladeweave._output.figure.overview import Overview
-from cladeweave._quartets.posterior import WELL_SUPPORTED
 from cladeweave._solve.lengths.result import DIVIDED, INTERPOLATED, UNKNOWN
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 
 WHOLE_UP_TO, OVERVIEW_ROWS, COLOURED_UP_TO = 250, 56, 100_000
+FAN_ROWS = 20_000
+"""Eight to a pixel of the rim. A larger tree is folded to so many."""
 _UNITS = {"substitutions": "substitutions per site", "coalescent": "coalescent units"}
 NOT_MEASURED = (INTERPOLATED, DIVIDED, UNKNOWN)
 CLUTTER, FEW_FORCED = 50, 0.05
@@ -50,9 +52,16 @@ class Branch(NamedTuple):
     age_range: tuple[float, float] | None = None
     is_placed: bool = False
     """Of a species that no tree has."""
-    group: int = -1
+    groups: Shares = ()
     spans: Sequence[tuple[int, int]] = ()
     """The ranges of the tree's nodes that it stands for."""
+    group: int = -1
+    """The one that has all its species."""
+
+    def label(self) -> tuple[str, str]:
+        """Of a row: its name, and its number of species."""
+        count = "" if self.kind == "species" else f" ({self.size:,})"
+        return self.name + "*" * self.is_placed, count
 
 
 class Outline(NamedTuple):
@@ -74,7 +83,8 @@ class Outline(NamedTuple):
     units: str
     has_placed: bool
     groups: list[str]
-    uncoloured_groups: int
+    are_genera: bool
+    """Whether those are named by genera."""
     arrows: Sequence[Arrow] = ()
 
 
@@ -106,10 +116,9 @@ class Outliner:
     @cached_property
     def colourings(self) -> dict[str, Colouring]:
         """Those that the data allow. Only a tree of modest size has taxa to colour unasked."""
-        wanted = self.style.colours
-        ways = ["groups"] * bool(self.evidence.collection.groups)
-        ways += ["taxa"] * (wanted == "taxa" or self.size[0] <= COLOURED_UP_TO)
-        found = {way: colouring(self.evidence, way, self.end) for way in ways}
+        found = {"groups": colours.by_groups(self.names)} if self.evidence.collection.groups else {}
+        if self.style.colours == "taxa" or self.size[0] <= COLOURED_UP_TO:
+            found["taxa"] = colours.by_taxa(self.names, is_large=self.size[0] > WHOLE_UP_TO)
         return {way: own for way, own in found.items() if own.names}
 
     @property
@@ -119,13 +128,16 @@ class Outliner:
         return "age" if self.lengths.kind == "ages" else "distance"
 
     def outline(self) -> Outline:
-        colours = self.colourings.get(self.style.colours)
+        colouring = self.colourings.get(self.style.colours)
         evidence, lengths, count = self.evidence, self.lengths, self.size[0]
+        rows = count if count <= WHOLE_UP_TO else OVERVIEW_ROWS
+        nodes = self.overview.nodes(FAN_ROWS if self.style.layout == "fan" else rows)
+        branches = self._branches(nodes)
         is_dated = lengths is not None and lengths.kind == "ages"
         subject = "Species tree" if evidence.quartets else "Supertree"
         subject = "Reference tree" if evidence.collection.reference else subject
         return Outline(
-            self._branches(self.overview.nodes(count if count <= WHOLE_UP_TO else OVERVIEW_ROWS)),
+            self._coloured(branches, colouring) if colouring else branches,
             f"{subject} of {count:,} species",
             "" if self.style.shape == "cladogram" else self.axis,
             lengths.estimates[0] if lengths and is_dated and self.depths else 0,
@@ -139,15 +151,22 @@ class Outliner:
             any(species in evidence.subject.placed_by for species in evidence.tree.species)
             if evidence.subject.placed_by
             else False,
-            colours.names if colours else [],
-            colours.uncoloured if colours else 0,
+            colouring.names if colouring else [],
+            bool(colouring and colouring.is_italic),
             arrows_of(evidence),
         )
 
     def clade_name(self, node: int) -> tuple[str, bool]:
-        if own := self.names.own(node):
-            return own, self.size[node] == 1
-        return self.names.of([(node, self.end[node])])
+        return self.names.of_clade(node)
+
+    def _coloured(self, branches: list[Branch], colouring: Colouring) -> list[Branch]:
+        below: dict[int, int] = {}
+        for i, branch in reversed(list(enumerate(branches))):
+            groups = () if branch.kind == "open" else colouring.shares(self.names, [*branch.spans])
+            group = groups[0][0] if groups and groups[0][1] == branch.size else below.get(i, -1)
+            below[branch.parent] = group if below.get(branch.parent, group) == group else -1
+            branches[i] = branch._replace(groups=groups, group=group)
+        return branches
 
     def _branches(self, nodes: Ints) -> list[Branch]:
         """Smaller children come first, but the branches of one component stay together."""
@@ -171,6 +190,11 @@ class Outliner:
             if node or not self.joins_components:
                 below.sort(key=self.size.__getitem__)
             waiting += [(child, place) for child in reversed(below)]
+        clades = [i for i, own in enumerate(branches) if i and own.kind in ("open", "folded")]
+        nodes = arrays.ints_of(branches[i].spans[0][0] for i in clades)
+        texts = numbers.texts(self.evidence, self.style.numbers, nodes)
+        for i, support in zip(clades, texts, strict=True):
+            branches[i] = branches[i]._replace(support=support)
         return branches
 
     def _between(self, node: int, children: list[int]) -> Spans:
@@ -188,10 +212,8 @@ class Outliner:
         evidence, lengths = self.evidence, self.lengths
         kind = "open" if is_open else "folded" if self.size[node] > 1 else "species"
         name = (self.names.own(node), False) if is_open else self.clade_name(node)
-        colours = self.colourings.get(self.style.colours)
         branch = Branch(parent, kind, self.size[node], *name)._replace(
             is_placed=evidence.tree.species[node] in evidence.subject.placed_by,
-            group=colours.of_node[node] if colours else -1,
             spans=[(node, self.end[node])],
         )
         if lengths and self.depths and self.style.shape != "cladogram":
@@ -209,32 +231,28 @@ class Outliner:
         return branch._replace(
             shares=_slices(evidence, node, self.style.pies),
             standing=evidence.standing[node],
-            support=_number(evidence, node, self.style.numbers),
             is_unforced=self.marks_unforced and evidence.forced[node] == NO,
         )
 
 
 def _style(evidence: Evidence) -> FigureStyle:
-    """What needs quartets falls back on the trees where there are none."""
+    """A choice that the data do not allow falls back on their default."""
     style = figure_style(evidence.collection.settings.figure)
-    if style.numbers in ("", "bootstrap"):
-        style = style._replace(numbers="bootstrap" if evidence.merged.bootstrap else "")
-    colours = style.colours or ("groups" if evidence.collection.groups else "none")
+    plain = "taxa" if style.layout == "fan" else "none"
     if evidence.quartets:
-        numbers = "posterior" if style.numbers in ("", "percent") else style.numbers
-        return FigureStyle(style.shape, numbers, style.pies or "quartets", colours)
-    numbers = pies = "trees"
-    if len(evidence.tree_ids) == 1:
-        numbers = pies = "none"
+        kind, pies = "posterior", "quartets"
+    elif len(evidence.tree_ids) == 1:
+        kind = pies = "none"
     elif len(set(evidence.collection.trees.source)) == 1:
-        numbers = "percent"
-    elif _rests_on_single_trees(evidence):
-        numbers, pies = "several", "none"
-    numbers = (
-        style.numbers if style.numbers in ("trees", "percent", "bootstrap", "none") else numbers
+        kind, pies = "percent", "trees"
+    else:
+        kind, pies = ("several", "none") if _rests_on_single_trees(evidence) else ("trees", "trees")
+    kind = "bootstrap" if evidence.merged.bootstrap else kind
+    return style._replace(
+        numbers=style.numbers if style.numbers in ("none", *numbers.kinds(evidence)) else kind,
+        pies=style.pies if style.pies in ("trees", "none") else pies,
+        colours=style.colours or ("groups" if evidence.collection.groups else plain),
     )
-    pies = style.pies if style.pies in ("trees", "none") else pies
-    return FigureStyle(style.shape, numbers, pies, colours)
 
 
 def _rests_on_single_trees(evidence: Evidence) -> bool:
@@ -250,31 +268,7 @@ def _slices(evidence: Evidence, node: int, pies: str) -> tuple[float, ...]:
     return shares(evidence, node) if pies == "trees" else ()
 
 
-def _number(evidence: Evidence, node: int, numbers: str) -> str:
-    """Full support is left unwritten. `tree_drawing.js` gives the same."""
-    support = (evidence.merged.bootstrap if numbers == "bootstrap" else evidence.support)[node]
-    if numbers in ("trees", "several"):
-        counts = brief(evidence.decisive[node]), brief(evidence.contradicted.votes[node])
-        is_unwritten = not any(counts) or (numbers == "several" and counts == (1, 0))
-        return "" if is_unwritten else "{}/{}".format(*counts)
-    if numbers == "none" or isnan(support):
-        return ""
-    if numbers in ("percent", "bootstrap"):
-        return f"{min(support, 99):.0f}" if support < 100 - 1e-6 else ""
-    if numbers == "posterior" or evidence.quartets is None:
-        return "" if probability(support) == "1" else probability(support)
-    if numbers == "units":
-        return f"{evidence.quartets.values.length[node]:.2f}"
-    return "/".join(f"{100 * share:.0f}" for share in _slices(evidence, node, "quartets"))
-
-
 def shares(evidence: Evidence, node: int) -> tuple[float, ...]:
     rival, against = evidence.rivals.votes[node], evidence.contradicted.votes[node]
     votes = evidence.decisive[node], rival, against - rival, evidence.undecided[node]
     return tuple(map(brief, votes))
-
-
-def probability(value: float) -> str:
-    """Never rounded up to the limit of good support."""
-    shown = min(value, 0.94) if value < WELL_SUPPORTED else value
-    return "" if isnan(value) else "1" if value >= 0.995 else f"{shown:.2f}"

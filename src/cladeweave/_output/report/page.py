@@ -16,7 +16,8 @@ from cladeweave._base.settings.declarations import Settings, option
 from cladeweave._base.wording import counted
 from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.figure import legend, style, svg
-from cladeweave._output.figure.outline import Outliner, probability
+from cladeweave._output.figure.numbers import probability
+from cladeweave._output.figure.outline import Outliner
 from cladeweave._output.report import discordance, inputs, methods
 from cladeweave._output.report.drawing_rules import all_keys, drawing_rules
 from cladeweave._output.report.findings import Findings
@@ -32,9 +33,9 @@ MAX_LISTED = 30  # warnings, conflicts and input files
 PAGE_ROWS = 10
 STYLES = ("report.css", "viewer.css")
 SCRIPTS = (
-    "elements.js", "tree_model.js", "overview.js", "tree_view.js", "tree_layout.js",
-    "room.js", "arrows.js", "tree_drawing.js", "details.js", "tree_viewer.js", "printing.js",
-    "tables.js",
+    "elements.js", "tree_model.js", "overview.js", "tree_view.js", "short_names.js",
+    "tree_layout.js", "room.js", "arrows.js", "tree_drawing.js", "details.js", "places.js",
+    "tree_viewer.js", "printing.js", "tables.js",
 )  # fmt: skip
 
 
@@ -104,7 +105,6 @@ def render(content: dict[str, Any]) -> str:
             rejected_below=REJECTED,
             policy=POLICIES[setting_used(summary, "on_conflict")],
             figure=Markup(figure(content)),
-            numbers=legend.NUMBERS,
             unforced=legend.unforced,
             marks=style,
             high_posterior=WELL_SUPPORTED,

@@ -13,7 +13,8 @@ from typing import Any
 
 from cladeweave._evidence.clade_trees import CladeTrees
 from cladeweave._evidence.evidence import Evidence
-from cladeweave._output.figure.outline import Outliner
+from cladeweave._output.figure import numbers, style
+from cladeweave._output.figure.outline import Outliner, shares
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
 from cladeweave._trees.profile import gathered
@@ -39,7 +40,7 @@ def tree_data(evidence: Evidence, outliner: Outliner, mentioned: set[int]) -> di
     places = arrays.indices_of(species, -1)
     inner = gather(nodes, places)
     named = species if is_whole else _own_species(evidence, nodes, parents)
-    bootstrap, of_leaves = evidence.merged.bootstrap, arrays.ints_of(map(abs, species))
+    of_leaves = arrays.ints_of(map(abs, species))
     taxa, placed_by = evidence.clade_names, evidence.subject.placed_by
     data: dict[str, Any] = {
         "up": arrays.ints_of(map(sub, range(len(nodes)), parents)),
@@ -55,9 +56,16 @@ def tree_data(evidence: Evidence, outliner: Outliner, mentioned: set[int]) -> di
         "placedBy": {i: placed_by[own] for i, own in enumerate(species) if own in placed_by}
         if placed_by
         else {},
-        "colours": {way: gather(own.of_node, nodes) for way, own in outliner.colourings.items()},
-        "support": _packed(gather_reals(evidence.support, inner)),
-        "bootstrap": _packed(gather_reals(bootstrap, inner), always=True) if bootstrap else None,
+        "firstLeaves": None
+        if is_whole
+        else [bisect_left(outliner.names.leaves, node) for node in nodes],
+        "colours": {
+            way: [group if group < len(style.PALETTE) else -1 for group in own.of_leaf]
+            for way, own in outliner.colourings.items()
+        },
+        "numbers": {
+            kind: " ".join(numbers.texts(evidence, kind, inner)) for kind in numbers.kinds(evidence)
+        },
         **_clades(evidence, inner, is_whole),
     }
     if outliner.depths and (lengths := outliner.lengths):
@@ -72,7 +80,7 @@ def tree_data(evidence: Evidence, outliner: Outliner, mentioned: set[int]) -> di
             "basis": gather(lengths.basis, nodes),
         }
     if support := evidence.quartets:
-        keys = ("q1", "q2", "q3", "genes", "posterior", "length", "gcf")
+        keys = ("q1", "q2", "q3", "genes", "gcf")
         data["quartets"] = {
             key: _packed(gather_reals(getattr(support.values, key), inner)) for key in keys
         }
@@ -101,7 +109,6 @@ def _clades(evidence: Evidence, inner: Ints, is_whole: bool) -> dict[str, Any]:
         "decisive": evidence.decisive,
         "held": evidence.held.counts,
         "against": evidence.contradicted.counts,
-        "votesAgainst": evidence.contradicted.votes,
         "rival": rivals.votes,
         "undecided": evidence.undecided,
         "standing": evidence.standing,
@@ -111,8 +118,6 @@ def _clades(evidence: Evidence, inner: Ints, is_whole: bool) -> dict[str, Any]:
         **({} if is_whole else {"number": evidence.clades.number}),
     }
     clades = {key: gathered(values, inner) for key, values in columns.items()}
-    if clades["votesAgainst"] == clades["against"]:
-        del clades["votesAgainst"]
     with_rival = arrays.ints_of(compress(inner, clades["rival"]))
     triplets = [gather(c, with_rival) for c in (rivals.member, rivals.closer_to, rivals.than_to)]
     rival_tree = gather(evidence.rejections.tree, gather(rivals.rejection, with_rival))
@@ -122,6 +127,9 @@ def _clades(evidence: Evidence, inner: Ints, is_whole: bool) -> dict[str, Any]:
     triplets, names = _renumbered(triplets, evidence.names)
     return {
         "clades": {key: values for key, values in clades.items() if any(values)},
+        "shares": [shares(evidence, node) for node in inner]
+        if evidence.collection.trees.shares
+        else None,
         "lists": {
             "held": {"trees": held, "limit": held_limit},
             "against": {"trees": against, "limit": against_limit},
@@ -153,6 +161,6 @@ def _renumbered(columns: list[Ints], words: Sequence[str]) -> tuple[list[Ints], 
     ]
 
 
-def _packed(values: Reals, kind: str = "f", always: bool = False) -> str | None:
+def _packed(values: Reals, kind: str = "f") -> str | None:
     """As base64, which is short, and has room for NaN. None if all are 0."""
-    return b64encode(array(kind, values)).decode() if always or any(values) else None
+    return b64encode(array(kind, values)).decode() if any(values) else None

@@ -69,14 +69,14 @@ function cladeFacts(model, node) {
   }
   const q = model.quartetSupport(node);
   if (q) {
+    const frequencies = model.number(node, "quartets").split("/").map((percent) => (percent / 100).toFixed(2));
     facts.splice(1, 0, paragraph(
-      htmlElement("b", `Local posterior ${probability(q.posterior)}`),
-      `. Quartet frequencies ${[q.q1, q.q2, q.q3].map((share) => share.toFixed(2)).join(" / ")} among ${measure(q.genes)} effective genes;`,
-      ` ${q.length.toFixed(2)} coalescent units; gCF ${q.gcf.toFixed(0)}%. Reading: ${READINGS[value("reading")]}.`,
+      htmlElement("b", `Local posterior ${model.number(node, "posterior") || 1}`),
+      `. Quartet frequencies ${frequencies.join(" / ")} among ${measure(q.genes)} effective genes;`,
+      ` ${model.number(node, "units")} coalescent units; gCF ${q.gcf.toFixed(0)}%. Reading: ${READINGS[value("reading")]}.`,
     ));
   }
-  const bootstrap = model.bootstrap?.[model.entry[node]];
-  if (bootstrap >= 0) facts.splice(1, 0, paragraph(htmlElement("b", `Bootstrap ${percentage(bootstrap) || 100}%`), "."));
+  if (model.numbers.bootstrap) facts.splice(1, 0, paragraph(htmlElement("b", `Bootstrap ${model.number(node, "bootstrap") || 100}%`), "."));
   if (value("taxonomy")) facts.push(paragraph(`The taxonomy ${value("taxonomy") > 0 ? "has" : "contradicts"} this clade.`));
   if (!model.quartets && !OUTLINE.joins_components && value("forced") === 0) {
     facts.push(paragraph(htmlElement("b", "Not forced"), ": some tree without this clade fits the kept input too."));

@@ -1,22 +1,25 @@
 // On paper nothing scrolls or opens, so the tree is drawn whole, page by page, and all text is shown.
-const PRINTED_WIDTH = 700, ROWS_PER_PAGE = 50, ROWS_UNDER_KEY = 40, MAX_PRINTED_ROWS = 2300;
+const PRINTED_WIDTH = 700, ROWS_PER_PAGE = 49, ROWS_UNDER_KEY = 40, MAX_PRINTED_ROWS = 2300, EDGE = 15;
 
+// A page has whole branches only, and an edge for the marks of those at its top and foot.
 function printedPages(viewer) {
-  const style = viewer.style(), layout = new TreeLayout(viewer.view, PRINTED_WIDTH, style.shape, true);
-  const count = Math.min(layout.rows.length, MAX_PRINTED_ROWS), pages = [];
-  for (let row = 0, last; row < count; row = last) {
-    last = count <= OVERVIEW_ROWS ? count : Math.min(row + (row ? ROWS_PER_PAGE : ROWS_UNDER_KEY), count);
-    const top = ROW * row, bottom = layout.top + ROW * last + (last < count ? 0 : MARGIN);
-    // Each page has the axis, which covers the rows before its own.
-    const first = row && top + layout.top - (layout.isToScale ? AXIS + 4 : 0);
-    const drawing = new TreeDrawing(layout, { left: 0, top: first, right: layout.width, bottom }, style);
-    const svg = svgElement("svg", { width: drawing.right, height: bottom - first, viewBox: `0 ${first} ${drawing.right} ${bottom - first}` });
+  const layout = new TreeLayout(viewer.view, viewer.style().shape, PRINTED_WIDTH, true), labels = arrange(layout, viewer.style());
+  const { rows, isToScale } = layout, count = Math.min(rows.length, MAX_PRINTED_ROWS), right = labels.right + MARGIN, pages = [];
+  for (let row = 0, top = layout.top, bottom; row < count; top = bottom) {
+    const room = count <= OVERVIEW_ROWS ? Infinity : ROW * (row ? ROWS_PER_PAGE : ROWS_UNDER_KEY);
+    while (row < count && rows[row].y < top + room) row++;
+    bottom = rows[row - 1].y + ROW / 2;
+    const drawing = new TreeDrawing(labels, { left: 0, top, right, bottom });
+    if (isToScale) drawing.axis(top - EDGE, bottom);
+    const first = top - EDGE - (isToScale ? AXIS : 0), height = bottom + EDGE - first;
+    const svg = svgElement("svg", { width: right, height, viewBox: `0 ${first} ${right} ${height}` });
     svg.append(drawing.element);
-    if (!row) svg.style.maxHeight = `${ROW * (ROWS_UNDER_KEY + 5)}px`; // an overview shrinks to fit one page
+    if (!pages.length) svg.style.maxHeight = `${ROW * (ROWS_UNDER_KEY + 5)}px`; // an overview shrinks to fit one page
     pages.push(svg);
   }
-  const omission = count < layout.rows.length ? `Only the first ${number(count)} rows are printed. Fold the tree, or save it as SVG.` : "";
-  return [withClass("aside", paragraph([...viewer.caption(), omission].join(" "))), ...pages];
+  const scale = isToScale ? [`The axis gives the ${OUTLINE.axis}, in ${OUTLINE.units}.`] : [];
+  const omission = count < rows.length ? `Only the first ${number(count)} rows are printed. Fold the tree, or save it as SVG.` : "";
+  return [withClass("aside", paragraph([...viewer.caption(labels), ...scale, omission].join(" "))), ...pages];
 }
 
 {

@@ -27,8 +27,9 @@ class TreeModel {
     let clades = 0;
     this.entry = this.size.map((size) => (size > 1 ? clades++ : -1));
     this.instability = unpacked(data.instability);
-    this.support = unpacked(data.support);
-    this.bootstrap = unpacked(data.bootstrap);
+    this.numbers = Object.fromEntries(Object.entries(data.numbers).map(([kind, texts]) => [kind, texts.split(" ")]));
+    let leaves = 0;
+    this.firstLeaf = data.firstLeaves ?? this.size.map((size) => (size > 1 ? leaves : leaves++));
     this.quartets = data.quartets && Object.fromEntries(Object.entries(data.quartets).map(([key, text]) => [key, unpacked(text)]));
     if (data.lengths) {
       const { depth, reach, estimates, lowest, highest } = data.lengths;
@@ -36,6 +37,11 @@ class TreeModel {
       this.reach = unpacked(reach, Float64Array) ?? this.depth;
       this.estimates = [estimates, lowest, highest].map((text) => unpacked(text));
     }
+  }
+
+  // From a node's number in the whole tree.
+  nodeOf(treeNode) {
+    return this.data.treeNodes?.indexOf(treeNode) ?? treeNode;
   }
 
   isSpecies(node) {
@@ -60,14 +66,28 @@ class TreeModel {
     return `c${this.value(node, "number") || this.entry[node] + 1}`;
   }
 
+  // The page has them ready and rounded where trees share a vote.
   shares(node) {
-    const [decisive, rival, undecided] = ["decisive", "rival", "undecided"].map((key) => this.value(node, key));
-    return [decisive, rival, this.votesAgainst(node) - rival, undecided].map(brief);
+    const [decisive, rival, against, undecided] = ["decisive", "rival", "against", "undecided"].map((key) => this.value(node, key));
+    return this.data.shares?.[this.entry[node]] ?? [decisive, rival, against - rival, undecided];
   }
 
-  // The page has these only where trees share a vote.
-  votesAgainst(node) {
-    return this.value(node, this.data.clades.votesAgainst ? "votesAgainst" : "against");
+  number(node, kind) {
+    return this.numbers[kind]?.[this.entry[node]] ?? "";
+  }
+
+  slices(node, pies) {
+    const q = pies === "quartets" && this.quartetSupport(node);
+    return q ? [q.q1, q.q2, q.q3] : pies === "trees" ? this.shares(node) : [];
+  }
+
+  // The groups among some ranges of species, in order, each with its number of them.
+  groups(ranges, colours) {
+    const ofLeaf = this.data.colours[colours], counts = [];
+    for (const [low, high] of ofLeaf ? ranges : []) {
+      for (let leaf = low; leaf < high; leaf++) if (ofLeaf[leaf] >= 0) counts[ofLeaf[leaf]] = (counts[ofLeaf[leaf]] ?? 0) + 1;
+    }
+    return Object.entries(counts);
   }
 
   // The sum of `weigh` over a column, for the clades before this one.
@@ -103,7 +123,7 @@ class TreeModel {
   search(text) {
     const wanted = simplified(text), whole = [], partial = [];
     for (let node = 0; wanted && node < this.count; node++) {
-      const names = [this.data.names[node], this.data.taxa[node] ?? ""].map(simplified);
+      const names = [this.data.names[node], this.data.taxa[node]].filter(Boolean).map(simplified);
       if (names.includes(wanted) || (!this.isSpecies(node) && this.cladeId(node) === wanted)) whole.push(node);
       else if (names.some((name) => name.includes(wanted))) partial.push(node);
     }

@@ -51,27 +51,30 @@ class TreeView {
 
   // In the order of drawing, each parent before its children. Smaller children come first.
   branches() {
-    const { size, end, parent } = this.model, result = [], waiting = [[this.top, null]];
+    const { size, end, parent, firstLeaf } = this.model, result = [], waiting = [[this.top, null]];
     while (waiting.length) {
-      const [node, above] = waiting.pop(), children = [], spans = [];
-      let rest = size[node], low = node;
+      const [node, above] = waiting.pop(), children = [], spans = [], leaves = [];
+      let rest = size[node], low = node, leaf = firstLeaf[node];
       for (let next = node + 1; next < end[node]; next = this.shown[next] ? end[next] : next + 1) {
         if (!this.shown[next]) continue;
         children.push(next);
         if (low < next) spans.push([low, next]);
         rest -= size[next];
         low = end[next];
+        leaves.push([leaf, firstLeaf[next]]);
+        leaf = firstLeaf[next] + size[next];
       }
+      leaves.push([leaf, firstLeaf[node] + size[node]]);
       if (low < end[node]) spans.push([low, end[node]]);
       const kind = children.length ? "open" : size[node] > 1 ? "folded" : "species";
-      const branch = { node, above, kind, size: size[node], spans, key: 2 * node };
+      const branch = { node, above, kind, size: size[node], spans, leaves, key: 2 * node };
       result.push(branch);
       if (kind === "open" && rest) {
         const lone = spans.map(([a, b]) => [Math.max(a, node + 1), b]).find(([a, b]) => end[a] <= b && size[a] === rest)?.[0];
         if (parent[lone] === node) {
           this.shown[lone] = 1;
           children.push(lone);
-        } else result.push({ node, above: branch, kind: "rest", size: rest, spans, key: 2 * node + 1 });
+        } else result.push({ node, above: branch, kind: "rest", size: rest, spans, leaves, key: 2 * node + 1 });
       }
       const isBySize = node > 0 || !OUTLINE.joins_components;
       children.sort((a, b) => (isBySize && size[b] - size[a]) || b - a);
@@ -84,6 +87,6 @@ class TreeView {
   nameOf(branch) {
     const own = branch.kind === "rest" ? "" : this.model.name(branch.node);
     if (own || branch.kind === "open") return [own, branch.kind === "species"];
-    return (branch.name ??= groupName(this.model, branch.spans, branch.size));
+    return (branch.groupName ??= groupName(this.model, branch.spans, branch.size));
   }
 }

@@ -1,5 +1,5 @@
 // The controls of the tree: scrolling, selection, folding, search and saving.
-const UNSCROLLED_ROWS = 200, ZOOM = 8, DOUBLE_CLICK_MS = 400, SAVED_WIDTH = 900, CHOICES = ["shape", "numbers", "pies", "colours"];
+const UNSCROLLED_ROWS = 200, ZOOM = 8, DOUBLE_CLICK_MS = 400, CHOICES = ["shape", "numbers", "pies", "colours"];
 
 class TreeViewer {
   constructor(model) {
@@ -10,12 +10,30 @@ class TreeViewer {
     this.help = [...this.part("details").children];
     this.query = "";
     this.part("viewer").hidden = false;
+    this.places = new Places(this);
     this.listen();
+    for (const [id, value] of Object.entries(this.places.stored()?.style ?? {})) {
+      if ([...this.part(id).options].some((option) => option.value === value)) this.part(id).value = value;
+    }
     this.show(0);
+    this.places.arrive();
   }
 
   style() {
     return Object.fromEntries(CHOICES.map((id) => [id, this.part(id).value]));
+  }
+
+  // All that the reader has folded, selected and scrolled to.
+  place() {
+    const { view: { top, shown }, viewport: { scrollLeft, scrollTop } } = this;
+    return { top, shown, key: this.selected?.key, scrollLeft, scrollTop };
+  }
+
+  restore({ top, shown, key, scrollLeft, scrollTop }) {
+    Object.assign(this.view, { top, shown: shown.slice() });
+    this.layOut(null);
+    this.viewport.scrollTo(scrollLeft, scrollTop);
+    this.select(this.find(key), false);
   }
 
   // Whether a part of the key, such as "pies=trees", belongs to what is shown.
@@ -43,13 +61,8 @@ class TreeViewer {
     on("unfold-all", "click", () => {
       this.view.shown.fill(1);
       this.layOut();
-      this.viewport.focus({ preventScroll: true }); // the button has gone
     });
     for (const id of CHOICES) on(id, "change", () => this.layOut());
-    window.addEventListener("popstate", ({ state }) => {
-      const isJumpInPage = !state && location.hash;
-      if (!isJumpInPage) this.show(state?.top ?? 0, state?.node);
-    });
     on("reset-view", "click", () => this.open(0));
     on("zoom-out", "click", () => {
       const { top } = this.view;
@@ -57,14 +70,13 @@ class TreeViewer {
     });
     on("save-svg", "click", () => this.saveFigure());
     on("save-newick", "click", () => download("supertree.nwk", "text/plain", jsonOf("newick")));
-    for (const link of document.querySelectorAll("a[data-node]")) {
-      link.addEventListener("click", (event) => {
-        const node = Number(link.dataset.node);
-        event.preventDefault();
-        this.reveal(this.model.data.treeNodes?.indexOf(node) ?? node);
-        this.viewport.focus({ preventScroll: true });
-      });
-    }
+    document.addEventListener("click", (event) => {
+      const node = this.model.nodeOf(Number(event.target.closest("a[data-node]")?.dataset.node));
+      if (!(node >= 0)) return;
+      event.preventDefault();
+      this.reveal(node);
+      this.viewport.focus({ preventScroll: true });
+    });
     window.addEventListener("resize", () => this.viewport.clientWidth !== this.available && this.layOut());
   }
 
@@ -74,11 +86,7 @@ class TreeViewer {
 
   // As `show`, but the browser's Back returns to the view before.
   open(top, node) {
-    if (top !== this.view.top) {
-      history.replaceState({ top: this.view.top, node: this.selected?.node }, "");
-      history.pushState({ top, node }, "");
-    }
-    this.show(top, node);
+    this.places.leave(() => this.show(top, node));
   }
 
   // Show a clade alone, and select a node of it.
@@ -91,21 +99,23 @@ class TreeViewer {
 
   reveal(node) {
     const branch = this.find(2 * node), isSmall = this.model.size[0] <= WHOLE_UP_TO;
-    if (branch) this.select(branch);
+    if (branch) this.places.leave(() => this.select(branch));
     else this.open(isSmall ? 0 : this.view.around(node, UNFOLDED_WHOLE), node);
   }
 
   layOut(key = this.selected?.key) {
     const { viewport, view, model } = this;
     this.available = viewport.clientWidth;
-    this.layout = new TreeLayout(view, this.available, this.style().shape);
-    const { width, height, rows, largest } = this.layout;
-    Object.assign(this.part("extent").style, { width: `${width}px`, height: `${height}px` });
+    this.layout = new TreeLayout(view, this.style().shape, this.available);
+    const { rows, largest } = this.layout, focused = document.activeElement;
+    this.labels = rows.length <= ARRANGED_ROWS ? arrange(this.layout, this.style()) : null;
+    this.part("extent").style.cssText = `width: ${Math.floor((this.labels ?? this.layout).right)}px; height: ${this.layout.bottom + MARGIN}px`;
     viewport.classList.toggle("scrolling", rows.length > UNSCROLLED_ROWS);
     const extent = view.top ? `One clade: ${number(model.size[view.top])} of ` : "All ";
     this.part("extent-note").textContent = `${extent}${number(model.size[0])} species${largest > 1 ? `, folded to ${counted(rows.length, "group")}` : ""}.`;
     this.part("zoom-out").hidden = view.top === 0;
     this.part("unfold-all").hidden = largest === 1;
+    if (focused?.hidden) viewport.focus({ preventScroll: true }); // the button has gone
     for (const part of document.querySelectorAll("[data-when]")) part.hidden = !this.applies(part.dataset.when);
     this.select(this.find(key));
   }
@@ -114,17 +124,23 @@ class TreeViewer {
     const { scrollLeft: left, scrollTop: top, clientWidth: width } = this.viewport;
     const svg = this.part("drawing");
     svg.setAttribute("height", 0); // or its old height would prop the viewport open
-    const height = Math.min(this.viewport.clientHeight, this.layout.height);
+    const height = Math.min(this.viewport.clientHeight, this.layout.bottom + MARGIN);
     for (const [key, value] of Object.entries({ width, height, viewBox: `${left} ${top} ${width} ${height}` })) svg.setAttribute(key, value);
-    const drawing = new TreeDrawing(this.layout, { left, top, right: left + width, bottom: top + height }, this.style());
+    // Of very many rows, only those near the window are given labels.
+    const { layout } = this, near = [top - 2 * ROW, top + height + 2 * ROW];
+    const labels = this.labels ?? new Labels(layout, this.style(), layout.branches.filter(({ y }) => near[0] <= y && y <= near[1]), near);
+    const drawing = new TreeDrawing(labels, { left, top: top - ROW, right: left + width, bottom: top + height + ROW });
+    if (layout.isToScale) drawing.axis(top + AXIS + 4, Math.min(top + height, layout.bottom));
+    this.part("room-note").textContent = labels.omissions().join(" ");
+    this.places.noteSoon();
     drawing.addTargets(this.selected);
     svg.replaceChildren(drawing.element);
   }
 
-  select(branch) {
+  select(branch, scrolls = true) {
     this.selected = branch;
     this.describe(branch);
-    if (branch) this.scrollTo(branch);
+    if (branch && scrolls) this.scrollTo(branch);
     this.paint();
   }
 
@@ -193,17 +209,16 @@ class TreeViewer {
     if (count) this.reveal(this.matches[this.match]);
   }
 
-  caption() {
-    const { value, selectedOptions: [{ text }] } = this.part("numbers"), isPartial = !TELLING_GAPS.includes(value);
-    const numbers = value === "none" ? "" : `Numbers: ${text}.${isPartial ? " Those of firm clades may be left out." : ""}`;
-    const scale = this.layout.isToScale ? `The axis gives the ${OUTLINE.axis}, in ${OUTLINE.units}.` : "Branch lengths have no meaning.";
-    return [this.part("extent-note").textContent, numbers, scale, ...REMARKS];
+  caption(labels) {
+    const { numbers } = labels.style, said = [this.part("extent-note").textContent];
+    if (numbers !== "none") said.push(`Numbers: ${MEANINGS[numbers]}.`);
+    return [...said, ...labels.omissions(), ...(labels.layout.isToScale ? [] : ["Branch lengths have no meaning."]), ...REMARKS];
   }
 
   saveFigure() {
-    const style = this.style(), layout = new TreeLayout(this.view, SAVED_WIDTH, style.shape, true);
-    const drawing = new TreeDrawing(layout, { left: 0, top: 0, right: layout.width, bottom: layout.height }, style);
-    download("supertree.view.svg", "image/svg+xml", drawing.figure((when) => this.applies(when), this.caption()));
+    const labels = arrange(new TreeLayout(this.view, this.style().shape), this.style());
+    const drawing = new TreeDrawing(labels, { left: 0, top: 0, right: Infinity, bottom: Infinity });
+    download("supertree.view.svg", "image/svg+xml", drawing.figure((when) => this.applies(when), this.caption(labels)));
   }
 }
 
