@@ -249,12 +249,12 @@ def test_where_hardly_a_clade_is_forced_a_sentence_replaces_the_dashes(visit, fi
     page = visit(out)
     expect(page.locator("#view-note")).to_contain_text(sentence)
     expect(page.locator(f'#drawing [stroke-dasharray="{style.DASHED}"]')).to_have_count(0)
-    assert sentence in saved(page, "#save-svg")
+    assert sentence in " ".join(saved_figure(page).itertext())
 
 
 def test_a_saved_view_with_short_names_keeps_its_units(visit, files):
     page = visit(run_steps("out", files("t", WIDE_RANGE), branch_lengths="ages"))
-    assert "age, in the units of the input" in saved(page, "#save-svg")
+    assert "Age, in the units of the input" in saved(page, "#save-svg")
 
 
 def test_the_methods_for_one_tree_claim_no_synthesis(visit, files):
