@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from itertools import compress
+from operator import or_
+
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Remarks
 from cladeweave._prepare.names.likely_mistakes import warn_of_near_twins
@@ -167,10 +170,13 @@ class Listed:
         }
         outline = self.index.outline
         genera = {genus for genus in set(outline.genera) if not genus or genus.lower() in words}
-        tips = zip(outline.genera[:in_trees], outline.last_words[:in_trees], strict=True)
-        near = [
-            s for s, (genus, last) in enumerate(tips) if genus in genera or last.lower() in words
-        ]
+        lasts = {last for last in set(outline.last_words) if last.lower() in words}
+        is_near = map(
+            or_,
+            map(genera.__contains__, outline.genera),
+            map(lasts.__contains__, outline.last_words),
+        )
+        near = compress(range(in_trees), is_near)
         compared = [names[s] for s in [*near, *range(in_trees, count)]]
         old = len(compared) - (count - in_trees)
         forest = concatenate([_star(0, old), _star(old, len(compared))], len(compared))

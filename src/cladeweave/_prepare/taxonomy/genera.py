@@ -52,8 +52,8 @@ class Classifier:
     @cached_property
     def _taxa(self) -> dict[str, list[int]]:
         """By their keys. Species that were added are not among them."""
-        taxa = defaultdict(list)
-        for taxon, key in enumerate(fold(list(map(without_prefix, self.given.names)))):
+        taxa, names = defaultdict(list), self.given.names
+        for taxon, key in enumerate(fold([without_prefix(n) if "__" in n else n for n in names])):
             taxa[key].append(taxon)
         return taxa
 

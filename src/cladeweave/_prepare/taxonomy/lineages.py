@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from operator import itemgetter
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -23,7 +24,7 @@ class Lineages(NamedTuple):
 def unify_spellings(names: list[str]) -> list[str]:
     """Or a family in capitals, or with a full stop, would be a second family."""
     uses = Counter(names)
-    keys = fold([normalize("NFKC", name).rstrip(".") or name for name in uses])
+    keys = fold([(n if n.isascii() else normalize("NFKC", n)).rstrip(".") or n for n in uses])
     if len(set(keys)) == len(keys):
         return names
     key_of, spelling = dict(zip(uses, keys, strict=True)), dict[str, str]()
@@ -36,16 +37,23 @@ def classify(lineages: Lineages, log: Log) -> Classification:
     result, homonyms = empty_classification(), []
     taxon_of_row, level_of_row = [-1] * len(lineages.rows), [UNRANKED] * len(lineages.rows)
     for column, level in enumerate(lineages.levels):
-        parents: dict[str, dict[int, int]] = defaultdict(dict)
-        for row, taxon in zip(lineages.rows, taxon_of_row, strict=True):
-            if row[column]:
-                parents[row[column]][taxon] = -1
-        for name, taxon_below in parents.items():
-            if _add_taxa(result, name, taxon_below) > 1:
+        pairs = list(zip((row[column] for row in lineages.rows), taxon_of_row, strict=True))
+        below = {pair: -1 for pair in pairs if pair[0]}
+        uses, parents = Counter(map(itemgetter(0), below)), defaultdict[str, dict[int, int]](dict)
+        for name, parent in below if len(uses) < len(below) else ():
+            if uses[name] > 1:
+                parents[name][parent] = -1
+        for name, parent in below:
+            if name not in parents:
+                below[name, parent] = result.add(parent, name)
+                continue
+            if parents[name][parent] < 0 and _add_taxa(result, name, parents[name]) > 1:
                 homonyms.append(name)
-        for i, row in enumerate(lineages.rows):
-            if row[column]:
-                taxon_of_row[i], level_of_row[i] = parents[row[column]][taxon_of_row[i]], level
+            below[name, parent] = parents[name][parent]
+        level_of_row = [
+            level if name else old for (name, _), old in zip(pairs, level_of_row, strict=True)
+        ]
+        taxon_of_row = list(map(below.get, pairs, taxon_of_row))
     if homonyms:
         log.note(
             "names with different lineages in the taxonomy count as different taxa: "
@@ -83,12 +91,8 @@ def _add_taxa(result: Classification, name: str, taxon_below: dict[int, int]) ->
 
     A row with a gap has its parent too high up. It joins the fuller rows, if those agree.
     """
-    if len(taxon_below) == 1:
-        (parent,) = taxon_below
-        taxon_below[parent] = result.add(parent, name)
-        return 1
     lower = defaultdict(list)
-    for parent in taxon_below:
+    for parent in taxon_below if len(taxon_below) > 1 else ():
         for above in [*result.lineage(parent), -1] if parent >= 0 else ():
             lower[above].append(parent)
     made: dict[int, int] = {}

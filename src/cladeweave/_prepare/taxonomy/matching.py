@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from functools import cached_property
-from itertools import count, filterfalse
+from itertools import count, filterfalse, repeat
 
 from cladeweave._base.remarks import Log
 from cladeweave._prepare.names.renaming import Renamer
@@ -47,7 +47,7 @@ class NameIndex:
         return self._find(names, self.renamer.keys(names))
 
     def _find(self, names: list[str], keys: list[str]) -> Ints:
-        found = array("i", map(self.by_key.get, keys, [-1] * len(keys)))
+        found = array("i", list(map(self.by_key.get, keys, repeat(-1))))
         if self._by_spelling:
             for i, name in enumerate(names):
                 found[i] = self._by_spelling.get(name.replace("_", " "), found[i])

@@ -112,6 +112,8 @@ class Nesting:
     def _with_two_above(self, high: int, low: int) -> list[str]:
         if (high, low) not in self._found:
             pairs = set(zip(self.columns[low], self.columns[high], strict=True))
+            if len(pairs) == len(set(self.columns[low])):  # as is usual
+                pairs.clear()
             uses = Counter(name for name, above in pairs if name and above)
             self._found[high, low] = sorted(name for name, count in uses.items() if count > 1)
         return self._found[high, low]

@@ -134,6 +134,8 @@ def _separator(text: str, separators: str) -> str:
     if _QUOTED_WITH_BLANKS.match(text):
         return " "
     sample = text[: text.find("\n", _SAMPLE) + 1 or None]
+    if len(present := [mark for mark in separators if mark in sample]) == 1:
+        return present[0]
     counts = {mark: _divided_lines(sample, mark) if mark in sample else 0 for mark in separators}
     most = max(counts.values())
     if 2 * counts.get("\t", 0) > most:

@@ -9,7 +9,6 @@ from itertools import compress, count
 from operator import or_
 from typing import NamedTuple
 
-_BLANKS = str.maketrans("_\u00a0", "  ")
 _SIGN = r"(?:[xX\u00d7] |\u00d7)"
 _DOUBT = r"(?:cf|cfr|aff|nr|near)(?:\. ?| )"
 # A family or an accession may stand before the genus.
@@ -67,7 +66,11 @@ class Name(NamedTuple):
 
 def genus_of(name: str) -> str:
     """Empty if the name is one word."""
-    return found["genus"] if (found := _TO_GENUS.match(name.translate(_BLANKS))) else ""
+    return (
+        found["genus"]
+        if (found := _TO_GENUS.match(name.replace("_", " ").replace("\u00a0", " ")))
+        else ""
+    )
 
 
 class Outline:
