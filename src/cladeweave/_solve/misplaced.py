@@ -18,7 +18,7 @@ from cladeweave._build.buildst.engine import build
 from cladeweave._build.greedy.selection import greedy_marks
 from cladeweave._build.witness.search import Witness, first_witness
 from cladeweave._build.witness.shrinking import CALL_OVERHEAD, Shrinker
-from cladeweave._build.witness.stuck_sets import smallest_stuck_sets
+from cladeweave._build.witness.stuck_sets import Neighbourhoods, smallest_stuck_sets
 from cladeweave._read.tables.scientific import genus_of
 from cladeweave._solve.placement.lowest import lowest_tree
 from cladeweave._trees import arrays
@@ -28,8 +28,8 @@ from cladeweave._trees.canonical import SortedTrees
 from cladeweave._trees.codes import clade_codes
 from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import NO_REALS, Profile
-from cladeweave._trees.reshape import Selector, contract, name_ranks, restrict
+from cladeweave._trees.profile import NO_INTS, NO_REALS, Profile
+from cladeweave._trees.reshape import Selector, contract, name_ranks, restrict, restrict_to_species
 from cladeweave._trees.sentinels import CONTRADICTED, HELD, NO_PARENT
 from cladeweave._trees.verify import verify_witness
 
@@ -41,9 +41,9 @@ FEW_REJECTED, MOST_REJECTED, RARELY_REJECTED = 30, 300, 0.05
 """More than few distinct clades must be a small share, or else conflict is the rule."""
 FEWEST_LEAVES = 5
 """Without its tip, a smaller tree has next to nothing left to say."""
-MOST_SHARED_LEAVES = 50_000
+MOST_SHARED_LEAVES = 20_000
 """Below a conflict, of the species that are in several trees."""
-WORK = 500_000
+WORK = 200_000
 """The nodes given to the engine for conflicts that turn out to be ordinary."""
 
 
@@ -66,25 +66,44 @@ def misplaced_tips(trees: Profile, supertree: Forest) -> list[Misplaced]:
     The order of the input has no say, and the copies of a tree count as one of their summed weight.
     """
     forest, names = trees.forest, trees.names[: trees.forest.species_count]
-    verdicts = Concordance(forest, supertree).verdicts
-    rejected = arrays.indices_of(verdicts, CONTRADICTED)
+    sites, involved = _sites(forest, supertree)
+    if not sites:
+        return []
+    ordered = SortedTrees(Profile(forest).subset(involved).forest, name_ranks(names), NO_REALS)
+    places = defaultdict[bytes, list[int]](list)
+    for place, digest in enumerate(ordered.digests):
+        places[digest].append(place)
+    alike = [arrays.ints_of(places[digest]) for digest in sorted(places)]
+    distinct = Profile(ordered.forest).subset(arrays.ints_of(own[0] for own in alike)).forest
+    copies = [gather(involved, own) for own in alike]
+    weights = [fsum(trees.weights[t] if trees.weights else 1 for t in own) for own in copies]
+    firsts = arrays.ints_of(own[0] for own in copies)
+    return [
+        tip._replace(tree=tree, copies=copies[tip.tree], proof=_as_given(forest, tip.proof, firsts))
+        for tip in _Search(distinct, names, weights, supertree).run(sites)
+        for tree in copies[tip.tree]
+    ]
+
+
+def _sites(forest: Forest, supertree: Forest) -> tuple[set[int], Ints]:
+    """The nodes whose children a rejected clade straddles, and the trees that meet below them."""
+    if max(forest.tree_sizes()) < FEWEST_LEAVES:
+        return set(), NO_INTS
+    rejected = arrays.indices_of(Concordance(forest, supertree).verdicts, CONTRADICTED)
     is_rare = len(rejected) <= RARELY_REJECTED * (forest.node_count - forest.leaf_count())
     distinct = set(map(clade_codes(forest).__getitem__, rejected))
-    if not 0 < len(distinct) <= (MOST_REJECTED if is_rare else FEW_REJECTED):
-        return []
-    copies = defaultdict[bytes, list[int]](list)
-    ordered = SortedTrees(forest, name_ranks(names), NO_REALS)
-    for tree, digest in enumerate(ordered.digests):
-        copies[digest].append(tree)
-    groups = [copies[digest] for digest in sorted(copies)]
-    firsts = arrays.ints_of(own[0] for own in groups)
-    weights = [fsum(trees.weights[t] if trees.weights else 1 for t in own) for own in groups]
-    search = _Search(Profile(ordered.forest).subset(firsts).forest, names, weights, supertree)
-    return [
-        tip._replace(tree=tree, copies=groups[tip.tree], proof=_as_given(forest, tip.proof, firsts))
-        for tip in search.run()
-        for tree in groups[tip.tree]
-    ]
+    if len(distinct) > (MOST_REJECTED if is_rare else FEW_REJECTED):
+        return set(), NO_INTS
+    is_shared = arrays.where_not(arrays.tally(forest.species, forest.species_count), 1)
+    below = Neighbourhoods(restrict_to_species(forest, is_shared), supertree)
+    sites = set(gather(images(forest, supertree), rejected))
+    sites = {site for site in sites if below.leaf_count(site) <= MOST_SHARED_LEAVES}
+    involved, end, ends = set[int](), 0, supertree.subtree_ends()
+    for site in sorted(sites):
+        if site >= end:
+            involved.update(below.of(site)[1])
+            end = ends[site]
+    return sites, arrays.ints_of(sorted(involved))
 
 
 def _as_given(forest: Forest, proof: Witness, firsts: Ints) -> Witness:
@@ -135,14 +154,13 @@ class _Search:
         self.uses, self.sizes = arrays.tally(forest.species, len(names)), forest.tree_sizes()
         verdicts, below = Concordance(forest, supertree).verdicts, supertree.leaves_below()
         self.kept = arrays.where(verdicts, HELD)
-        # A rejected clade straddles the children of its site.
         self.site, self.site_ends = images(forest, supertree), supertree.subtree_ends()
         self.rejected = sorted(
             arrays.indices_of(verdicts, CONTRADICTED), key=lambda v: -below[self.site[v]]
         )
         self.selector, self.work = Selector(forest), 0
 
-    def run(self) -> Iterator[Misplaced]:
+    def run(self, sites: set[int]) -> Iterator[Misplaced]:
         """The highest conflict first."""
         settled: set[int] = set()
         found: set[int] = set()
@@ -150,7 +168,7 @@ class _Search:
             if self.work > WORK:
                 return
             work = self.work
-            proof = None if clade in settled else self._proof(clade)
+            proof = self.site[clade] in sites and clade not in settled and self._proof(clade)
             if proof and found.isdisjoint(proof.species) and not self._is_near(proof):
                 tip, regained = self._culprit(clade, proof)
                 settled |= regained
@@ -164,10 +182,6 @@ class _Search:
         site, forest = self.site[clade], self.forest
         self.work += forest.node_count // 8 + CALL_OVERHEAD
         is_below = arrays.tally(self.supertree.species[site : self.site_ends[site]], len(self.uses))
-        uses = gather(self.uses, arrays.marked(is_below))
-        if sum(uses) - uses.count(1) > MOST_SHARED_LEAVES:
-            self.work += WORK // 4
-            return None
         arrays.mark(is_below, arrays.indices_of(self.uses, 1), 0)
         marks = self.kept[:]
         marks[clade] = 1
