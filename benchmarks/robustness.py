@@ -1,6 +1,7 @@
 """One mislabelled tip: robustness.py FOLDER, with make_backbone.py and data/ in it.
 
-A run is harmed if it lacks a true clade of other species that it has without the wrong label.
+A run counts if the wrong label adds to the conflict. It loses the true clades of other species that
+it has only without that label.
 """
 
 from __future__ import annotations
@@ -8,6 +9,7 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Iterator
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from random import Random
@@ -15,13 +17,13 @@ from statistics import mean
 from typing import Literal
 from unittest.mock import patch
 
-import dendropy
 from measure import print_table
 
 import cladeweave
 
 SPECIES, SEEDS = 400, range(1000, 1100)
-PLANTED = 30
+PLANTED = 40
+Policy = Literal["vote", "ranked"]
 Case = tuple[str, str, str]
 """The trees without the wrong label and with it, and the true tree."""
 
@@ -31,12 +33,16 @@ def tips(newick: str) -> list[str]:
 
 
 def clades(newick: str, species: set[str]) -> set[frozenset[str]]:
-    tree = dendropy.Tree.get(data=newick, schema="newick", preserve_underscores=True)
-    for node in tree.postorder_node_iter():
-        below = (child.species for child in node.child_nodes())
-        own = [node.taxon.label] if node.taxon else []
-        node.species = frozenset(species.intersection(own)).union(*below)
-    return {node.species for node in tree if len(node.species) > 1}
+    found, pending = set(), [set[str]()]
+    for token in re.findall(r"[()]|(?<=[(,])[^(),:]+", newick):
+        if token == "(":
+            pending.append(set())
+        elif token == ")":
+            found.add(clade := frozenset(pending.pop()))
+            pending[-1] |= clade
+        elif token in species:
+            pending[-1].add(token)
+    return {clade for clade in found if len(clade) > 1}
 
 
 def simulated() -> Iterator[Case]:
@@ -61,17 +67,20 @@ def planted(folder: Path) -> Iterator[Case]:
             yield clean, clean.replace(one, wrong), re.sub(rf"\b({old}|{new})\b", "", truth)
 
 
+@cache
+def solved(trees: str, policy: Policy) -> cladeweave.Supertree:
+    return cladeweave.supertree(trees, on_conflict=policy)
+
+
 def row(name: str, cases: Iterator[Case]) -> list[object]:
-    lost: dict[Literal["vote", "ranked"], list[int]] = {"vote": [], "ranked": []}
+    lost: dict[Policy, list[int]] = {"vote": [], "ranked": []}
     for clean, trees, truth in cases:
-        species = set(tips(truth))
-        if not cladeweave.check(trees):
+        rejected = (solved(t, "ranked").summary()["input_clades_rejected"] for t in (clean, trees))
+        if next(rejected) < next(rejected):
+            species = set(tips(truth))
             true = clades(truth, species)
             for policy, counts in lost.items():
-                before, after = (
-                    clades(cladeweave.supertree(own, on_conflict=policy).newick, species)
-                    for own in (clean, trees)
-                )
+                before, after = (clades(solved(t, policy).newick, species) for t in (clean, trees))
                 counts.append(len((true & before) - after))
     harm = (f"{own.count(0)}, {mean(own):.1f}" for own in lost.values())
     return [name, len(lost["vote"]), *harm]

@@ -47,10 +47,10 @@ def test_every_policy_names_the_tip_and_the_trees(files, policy, action):
         "Kangaroo",
         "misplaced",
         action,
-        "t.nwk:1",
+        "t.nwk:1,t.nwk:3",
     ]
     answer = (out / "report.html").read_text().partition("</section>")[0]
-    assert "Kangaroo in t.nwk:2 conflicts with t.nwk:1" in answer
+    assert "t.nwk:2, where it conflicts with t.nwk:1, t.nwk:3" in answer
 
 
 def test_the_witness_is_about_it_whatever_else_conflicts():
@@ -123,7 +123,7 @@ def test_a_tip_is_left_out_only_if_that_brings_clades_back_in_any_order(seed):
         assert cladeweave.check(naive.newick(trees))
 
 
-@pytest.mark.parametrize("limit", ["WORK", "MOST_SHARED_LEAVES", "FEW_REJECTED"])
+@pytest.mark.parametrize("limit", ["WORK", "MOST_FAILURES", "MOST_SHARED_LEAVES", "FEW_REJECTED"])
 def test_beyond_a_limit_the_vote_stands(monkeypatch, limit):
     monkeypatch.setattr(misplaced, limit, -1)
     assert found(TREES) == []

@@ -42,7 +42,7 @@ class Outlier(NamedTuple):
     labels: tuple[str, ...] = ()
     """What the file calls each of those tips."""
     other_trees: tuple[str, ...] = ()
-    """The ids of those that conflict with the tree through a misplaced tip."""
+    """For a misplaced tip, the ids of those in its witness, and of all others that have it."""
     is_dropped: bool = False
 
 

@@ -43,8 +43,8 @@ FEWEST_LEAVES = 5
 """Without its tip, a smaller tree has next to nothing left to say."""
 MOST_SHARED_LEAVES = 20_000
 """Below a conflict, of the species that are in several trees."""
-WORK = 200_000
-"""The nodes given to the engine for conflicts that turn out to be ordinary."""
+MOST_FAILURES, WORK = 6, 2_000_000
+"""Of the conflicts that turn out to be ordinary: how many are tried, and at how many nodes."""
 
 
 class Misplaced(NamedTuple):
@@ -164,14 +164,16 @@ class _Search:
         """The highest conflict first."""
         settled: set[int] = set()
         found: set[int] = set()
+        failures = 0
         for clade in self.rejected:
-            if self.work > WORK:
+            if failures >= MOST_FAILURES or self.work > WORK:
                 return
             work = self.work
             proof = self.site[clade] in sites and clade not in settled and self._proof(clade)
             if proof and found.isdisjoint(proof.species) and not self._is_near(proof):
                 tip, regained = self._culprit(clade, proof)
                 settled |= regained
+                failures += tip is None
                 if tip:
                     self.work = work
                     found.add(tip.species)
@@ -193,7 +195,7 @@ class _Search:
         stuck = smallest_stuck_sets(outcome.stuck, arrays.ints(len(outcome.stuck), 0))
         proof = first_witness(problem.restrict(stuck))
         if not proof.minimal:
-            shrinker = Shrinker(proof, WORK)
+            shrinker = Shrinker(proof, WORK // MOST_FAILURES)
             proof = shrinker.run()
             self.work += shrinker.work
         return proof if proof.minimal else None

@@ -137,6 +137,7 @@ def test_real_genes_with_absurd_branches_and_errors(shared):
 
     marsupials = species_tree("gene_trees/real/marsupials.nwk.xz")
     assert max(marsupials.table("clades")["length"] + marsupials.table("species")["length"]) < 0.2
+    assert "far beyond those of the other genes" in " ".join(marsupials.summary()["notes"])
     assert marsupials.newick.startswith("[&U]")
     grasses = species_tree("profiles/plants_1kp").to_biophylo()
     assert 0.015 < grasses.distance("Zea_mays", "Sorghum_bicolor") < 0.04

@@ -28,6 +28,7 @@ def species_tree_lengths(
     count, rates = tree.node_count, arrays.reals(given.forest.tree_count, nan)
     lengths, no_range = arrays.reals(count, 0), arrays.reals(count, nan)
     trees, basis = arrays.ints(count, 0), arrays.ints(count, UNKNOWN)
+    log, with_absurd = Log(), 0
     for piece in pieces(given, components, tree):
         if piece.excess:
             continue
@@ -36,6 +37,7 @@ def species_tree_lengths(
         else:
             fit = Substitutions(piece)
             estimates = fit.estimates()
+            with_absurd += fit.with_absurd
             for own, rate in zip(fit.used, fit.rates, strict=True):
                 rates[piece.trees[own]] = rate
         halves = [node for node, parent in enumerate(piece.tree.parent) if parent == 0]
@@ -45,7 +47,12 @@ def species_tree_lengths(
             origin, is_half = piece.origins[node], len(halves) == 2 and node in halves
             lengths[origin], trees[origin] = estimate.length / (1 + is_half), estimate.trees
             basis[origin] = DIVIDED if is_half else FITTED
-    log = Log()
+    if with_absurd:
+        log.note(
+            "in {trees:tree}, a length far beyond those of the other genes had no part in the "
+            "estimates. See outliers.tsv for long branches.",
+            trees=with_absurd,
+        )
     if kind == "coalescent":
         for tip in (node for node, species in enumerate(tree.species) if species >= 0):
             lengths[tip], basis[tip] = TIP_IN_COALESCENT_UNITS, UNKNOWN

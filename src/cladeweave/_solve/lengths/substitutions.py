@@ -48,7 +48,10 @@ class Estimate(NamedTuple):
 
 
 class Substitutions:
-    """`rates` goes by the trees that are `used`, and is NaN for one without lengths."""
+    """`rates` goes by the trees that are `used`, and is NaN for one without lengths.
+
+    `with_absurd` counts those in which a length was left out.
+    """
 
     def __init__(self, piece: Piece) -> None:
         genes, self.used = genes_as_given(piece.given, piece.ranks)
@@ -60,13 +63,14 @@ class Substitutions:
             if not genes.lengths or isnan(sum(genes.lengths[start[gene] + 1 : start[gene + 1]])):
                 self.weights[gene] = 0
         self.lengths: dict[int, Vector] = {}
-        self.rates = np.full(len(self.used), np.nan)
+        self.rates, self.with_absurd = np.full(len(self.used), np.nan), 0
         if self.weights.any():
             measure = PartDistances(plain_genes(genes)).by_gene
             costs = [genes.forest.node_count // 8] * len(parts)
             table = np.array(map_in_order(measure, list(parts.values()), costs, LEAVES_PER_PROCESS))
             table[:, self.weights == 0] = np.nan
-            self.rates = _rates(_screened(table))
+            self.with_absurd = int(_screen(table).sum())
+            self.rates = _rates(table)
             self.lengths = dict(zip(parts, table, strict=True))
 
     def estimates(self) -> dict[int, Estimate]:
@@ -89,21 +93,21 @@ class Substitutions:
         return Sample(scaled[order], self.weights[order])
 
 
-def _screened(table: Vector) -> Vector:
-    """A row for each edge, and a column for each gene. Absurd lengths become NaN, in place.
+def _screen(table: Vector) -> Vector:
+    """With a row for each edge and a column for each gene. Returns which had an absurd length.
 
-    Those are far beyond both the edge's median and the mean edge, even for a gene that fast.
+    That becomes NaN. It is far beyond the edge's median and the mean edge, even for so fast a gene.
     """
     sizes = np.abs(table)
     usual = _medians(sizes)
-    usual = np.fmax(usual, np.nanmean(usual))[:, None]
-    if not usual.any():
-        return table
-    sizes /= usual
+    if not (mean_edge := np.nan_to_num(usual).mean()):
+        return np.zeros(0, bool)
+    sizes /= np.fmax(usual, mean_edge)[:, None]
     speed = _medians(sizes.T)
-    table[sizes > ABSURD * np.fmax(speed / (np.nanmedian(speed) or 1), 1)] = np.nan
+    is_absurd = sizes > ABSURD * np.fmax(speed / (np.nanmedian(speed) or 1), 1)
+    table[is_absurd] = np.nan
     table[sizes < ROUNDING * np.fmax(speed, ROUNDING)] = 0
-    return table
+    return np.asarray(is_absurd.any(axis=0))
 
 
 def _medians(table: Vector) -> Vector:

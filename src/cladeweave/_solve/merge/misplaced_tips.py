@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from cladeweave._base.remarks import Log
+from cladeweave._base.wording import some_of
 from cladeweave._prepare.collection import Collection, Outlier
 from cladeweave._solve.merge.supertree import constrained_by_backbone
 from cladeweave._solve.misplaced import Misplaced, misplaced_tips
 from cladeweave._solve.solver import Solution
 from cladeweave._trees import arrays
+from cladeweave._trees.arrays import gather
 from cladeweave._trees.profile import Profile
 
 MISPLACED = "misplaced"
@@ -83,7 +85,10 @@ def _as_outlier(tip: Misplaced, collection: Collection, is_dropped: bool) -> Out
         labels.update(label for label, species, _ in collection.name_notes if species == name)
         own = written.forest.species[slice(*written.forest.start[read : read + 2])]
         labels = labels.intersection(written.names[label] for label in own if label >= 0) or {name}
-    others = tuple(catalog.tree_id(tree) for tree in tip.proof.trees if tree not in tip.copies)
+    forest = collection.forest
+    holders = gather(forest.tree_of_nodes(), arrays.indices_of(forest.species, tip.species))
+    trees = (tree for tree in dict.fromkeys(tip.proof.trees + holders) if tree not in tip.copies)
+    others = tuple(map(catalog.tree_id, trees))
     return Outlier(read, (name,), MISPLACED, tip.cost, None, (min(labels),), others, is_dropped)
 
 
@@ -98,8 +103,8 @@ def _told_of(collection: Collection, tips: list[Outlier]) -> Collection:
     log.warn(
         _FOUND + _UNDER_VOTE * (collection.settings.on_conflict == "ranked"),
         tips=[
-            f"{tip.labels[0]} in {catalog.id_as_read(tip.tree)} conflicts with "
-            f"{' and '.join(tip.other_trees)}{', and was left out there' * tip.is_dropped}"
+            f"{tip.labels[0]} {'was left out of' if tip.is_dropped else 'is in'} "
+            f"{catalog.id_as_read(tip.tree)}, where it conflicts with {some_of(tip.other_trees)}"
             for tip in tips
         ],
     )
