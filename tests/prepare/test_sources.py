@@ -132,6 +132,23 @@ def test_beside_the_whale_studies_200_copies_are_one_tree(shared, files, policy,
     assert found[0] == found[1]
 
 
+def test_bootstrap_trees_among_studies_have_no_roots(files):
+    replicates = "(A,B,(C,(D,E)));\n((A,B),C,(D,E));\n(((A,B),C),D,E);\n"
+    paths = [files("a.bootstraps", replicates), files("s.nwk", "((((A,B),C),D),E);\n((A,B),F);")]
+    assert cladeweave.check(paths)
+
+
+def test_a_sample_does_not_set_the_norm_for_outliers(files):
+    def tree(rate, tip=1):
+        return f"(((A:{tip * rate},B:{rate}):{rate},C:{rate}):{rate},(D:{rate},E:{rate}):{rate});"
+
+    paths = [files("s.nwk", "\n".join(tree(1 + number / 50) for number in range(8)))]
+    paths += [files("a.t", chain(*[tree(1, 500)] * 40))]
+    result = cladeweave.supertree(paths, outliers="drop", branch_lengths="distances")
+    assert result.table("outliers")["tree"] == ["a.t:1"]
+    assert result.table("trees")["species"] == [5] * 8 + [4] * 40
+
+
 def noisy_sample(rng, count):
     model = zoo.random_tree(rng, [f"s{number}" for number in range(10)])
     return [

@@ -1,5 +1,6 @@
 """The bootstrap resamples the sources, and counts the replicates that have each clade."""
 
+import re
 from random import Random
 
 import naive
@@ -56,6 +57,20 @@ def test_a_clade_of_one_study_is_missed_with_that_study():
     result = cladeweave.supertree("((A,B),O);\n((C,D),O);", bootstrap=200)
     assert result.table("clades")["bootstrap"] == pytest.approx([75, 75], abs=8)
     assert set(result.bootstrap_trees) == {"((A,B),O);", "((C,D),O);", "((A,B),(C,D),O);"}
+
+
+def test_one_source_has_nothing_to_resample():
+    assert "one source" in " ".join(cladeweave.supertree("((A,B),C);", bootstrap=2).warnings)
+
+
+def test_replicates_keep_a_backbone_and_its_ages(files):
+    path = files("posterior.nwk", "(((A:1,B:1):1,C:2):1,D:3);\n(((A:1,C:1):1,B:2):1,D:3);\n")
+    settings = {"backbone": "((A:6,B:6,X:6):3,D:9);", "branch_lengths": "ages"}
+    result = cladeweave.supertree(path, bootstrap=4, resolutions=4, **settings)
+    for tree in result.bootstrap_trees + result.resolutions:
+        assert naive.displays(*plain([re.sub(":[.0-9]+", "", tree)]), (("A", "B", "X"), "D"))
+    for tree in result.resolutions:
+        assert re.search(r"X:(6|5\.99\d)[,)].*D:9\)", tree)
 
 
 def test_the_bytes_are_the_same_everywhere(files, tmp_path, monkeypatch):

@@ -24,9 +24,37 @@ FALSE_DISCOVERY_RATE = 0.2
 ODD_SHARE = 0.45
 
 
+def judged_trees(trees: Profile) -> dict[int, list[int]]:
+    """Each with those that it stands for. A sample would otherwise set the norm for all."""
+    sizes = trees.forest.tree_sizes()
+    judged = {max(own, key=sizes.__getitem__): own for own in trees.sampled()}
+    others = arrays.indices_of(trees.is_sampled, 0) if judged else range(len(sizes))
+    return dict(sorted([*judged.items(), *((tree, [tree]) for tree in others)]))
+
+
 def find_outliers(trees: Profile, written: Profile | None) -> tuple[list[Outlier], Ints]:
-    """The worst first, and the leaves on the long branches. `written` has the leaves' labels."""
-    forest, lengths, names, written = trees.forest, trees.lengths, trees.names, written or trees
+    """The worst first, and the leaves on the long branches. `written` has the leaves' labels.
+
+    One tree of a sample is judged and named, but the leaves are those of all its trees.
+    """
+    written = written or trees
+    if 1 not in trees.is_sampled:
+        return _outliers(trees, written)
+    stands_for, forest = judged_trees(trees), written.forest
+    judged = arrays.ints_of(stands_for)
+    found = _outliers(trees.subset(judged), written.subset(judged))[0]
+    found = [outlier._replace(tree=judged[outlier.tree]) for outlier in found]
+    return found, arrays.ints_of(
+        leaf
+        for outlier in found
+        for tree in stands_for[outlier.tree] * bool(outlier.labels)
+        for leaf in _leaves(forest, *forest.start[tree : tree + 2])
+        if written.names[forest.species[leaf]] in outlier.labels
+    )
+
+
+def _outliers(trees: Profile, written: Profile) -> tuple[list[Outlier], Ints]:
+    forest, lengths, names = trees.forest, trees.lengths, trees.names
     found: list[Outlier] = []
     nodes = arrays.ints(0, 0)
     if forest.tree_count < FEWEST_TREES:

@@ -178,14 +178,15 @@ class Filters:
         return found
 
     def _without_outliers(self, trees: Profile, marks: bytearray, rooting: Rooting) -> Profile:
-        from cladeweave._prepare.filters.outliers import find_outliers
+        from cladeweave._prepare.filters.outliers import find_outliers, judged_trees
 
         outliers, leaves = find_outliers(trees, self.screening.written)
         self._update(dropped=[outlier._replace(is_dropped=True) for outlier in outliers])
-        self._warn_of_unjudged(trees)
+        stands_for = judged_trees(trees)
+        self._warn_of_unjudged(trees.subset(arrays.ints_of(stands_for)))
         keep = arrays.ints(trees.forest.node_count, 1)
         arrays.mark(keep, leaves, 0)
-        whole = {outlier.tree for outlier in outliers if not outlier.species}
+        whole = {tree for own in outliers if not own.species for tree in stands_for[own.tree]}
         if rooting.policy == "error":
             rootless = _losing_outgroup(trees.forest, keep, rooting.outgroup.choices) - whole
             if rootless := {tree for tree in rootless if marks[tree] != ROOTED}:

@@ -55,7 +55,7 @@ def rootless_marks(
             doubtful = (
                 _polytomies(shapes, raw, is_auto)
                 if is_by_a_program
-                else _replicates(forest, shapes, raw)
+                else _replicates(trees, shapes, raw)
             )
             # A rooted tree may have a polytomy at its root, so only conflict puts that in doubt.
             if set(doubtful).difference(rootless) and conflict_as_written(forest):
@@ -104,15 +104,17 @@ def _polytomies(shapes: Ints, raw: RawTrees, only_if_most: bool) -> list[int]:
     return three_way + others if are_most else [] if only_if_most else three_way
 
 
-def _replicates(forest: Forest, shapes: Ints, raw: RawTrees) -> list[int]:
-    """All the trees, if each has a polytomy just at its root, and no species is at every root."""
-    trees = _unmarked(shapes, raw, THREE_WAY)
-    if len(trees) < max(2, len(shapes) - shapes.count(0)):
-        return []
-    at_a_root = arrays.where(arrays.gather(forest.parent, forest.parent), -1)
-    is_sized = arrays.gather(shapes, forest.tree_of_nodes())
-    tips = arrays.ints_of(compress(forest.species, map(min, at_a_root, is_sized)))
-    return [] if len(trees) in arrays.tally(tips, forest.species_count) else trees
+def _replicates(trees: Profile, shapes: Ints, raw: RawTrees) -> list[int]:
+    """Of the whole input or a sample: each has a polytomy just at its root, and no species is at
+    every root."""
+    three_way, found = set(_unmarked(shapes, raw, THREE_WAY)), []
+    for own in (arrays.marked(shapes).tolist(), *trees.sampled()):
+        if len(own) > 1 and three_way.issuperset(own):
+            forest = trees.subset(arrays.ints_of(own)).forest
+            at_a_root = arrays.where(arrays.gather(forest.parent, forest.parent), -1)
+            tips = arrays.ints_of(compress(forest.species, at_a_root))
+            found += [] if len(own) in arrays.tally(tips, forest.species_count) else own
+    return found
 
 
 def conflict_as_written(forest: Forest) -> bool:

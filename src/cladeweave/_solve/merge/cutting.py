@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterable
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
@@ -12,6 +13,7 @@ from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced
 from cladeweave._solve.merge.merged import UNRESOLVED, Phylogeny
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather, gather_reals, inverse
+from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import NO_INTS, NO_REALS
 from cladeweave._trees.reshape import restrict, restrict_with_values
 
@@ -81,18 +83,25 @@ def collapsed(collection: Collection, phylogeny: Phylogeny, spared: Ints, log: L
         # Species that no tree has must not leave the clades around them untested.
         in_trees = arrays.tally(trees.forest.species, len(phylogeny.names))
         sampled, origins = restrict(tree, gather(in_trees, tree.species))
-        keep, percentages = arrays.ints(tree.node_count, 1), percentages_of(trees, sampled)
-        for clade in sampled.clades():
-            if not percentages[clade] >= least:
-                node = origins[clade]
-                while node != origins[sampled.parent[clade]]:
-                    keep[node], node = 0, tree.parent[node]
+        percentages = percentages_of(trees, sampled)
+        weak = (clade for clade in sampled.clades() if not percentages[clade] >= least)
+        keep = without_paths(tree, sampled, origins, weak)
         if sampled.node_count < tree.node_count:
             percentages = percentages_of(trees, tree)
         phylogeny = phylogeny._replace(percentages=percentages)
     arrays.mark(keep, spared)
     log.note(COLLAPSED, edges=keep.count(0))
     return _cut_down(phylogeny, keep) if 0 in keep else phylogeny
+
+
+def without_paths(tree: Forest, part: Forest, origins: Ints, clades: Iterable[int]) -> Ints:
+    """Marks the nodes of `tree`, but for those that make the edges of these clades of a `part`."""
+    keep = arrays.ints(tree.node_count, 1)
+    for clade in clades:
+        node = origins[clade]
+        while node != origins[part.parent[clade]]:
+            keep[node], node = 0, tree.parent[node]
+    return keep
 
 
 def _cut_down(old: Phylogeny, keep_nodes: Ints) -> Phylogeny:

@@ -9,6 +9,7 @@ from cladeweave._base.remarks import Log
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.taxonomy.tree import reduced
 from cladeweave._solve.lengths.result import INTERPOLATED
+from cladeweave._solve.merge.cutting import without_paths
 from cladeweave._solve.merge.merged import Merged, Phylogeny
 from cladeweave._solve.merge.taxa import place_taxa
 from cladeweave._solve.placement.completion import (
@@ -48,7 +49,7 @@ class Resolutions:
         self.resolver = Resolver(
             tree, gather_reals(heights, origins), gather(is_dated, origins),
             gather(_clades_of_taxa(collection, whole), origins), is_added,
-            GivenAges(whole.tree, heights, tree, origins, _dated_trees(collection, whole)),
+            GivenAges(whole.tree, heights, tree, origins, _dated_trees(merged)),
         )  # fmt: skip
 
     def draw(self, number: int) -> str:
@@ -64,16 +65,11 @@ class Resolutions:
     def _uncollapsed(self, merged: Merged) -> Ints:
         """Marks the nodes of the whole tree, but for those that pruning made a collapsed edge."""
         tree = merged.whole.tree
-        keep = arrays.ints(tree.node_count, 1)
-        if merged.collection.settings.collapse_below:
-            pruned = restrict(tree, gather(self.is_wanted, tree.species))[0]
-            stays = arrays.tally(images(merged.final.tree, pruned), pruned.node_count)
-            places = images(pruned, tree)
-            for clade in pruned.clades():
-                node = places[clade]
-                while not stays[clade] and node != places[pruned.parent[clade]]:
-                    keep[node], node = 0, tree.parent[node]
-        return keep
+        if not merged.collection.settings.collapse_below:
+            return arrays.ints(tree.node_count, 1)
+        pruned, origins = restrict(tree, gather(self.is_wanted, tree.species))
+        stays = arrays.tally(images(merged.final.tree, pruned), pruned.node_count)
+        return without_paths(tree, pruned, origins, (c for c in pruned.clades() if not stays[c]))
 
 
 def tell_of_short_edges(collection: Collection, final: Phylogeny, log: Log) -> None:
@@ -99,10 +95,13 @@ def _shortest_edge(phylogeny: Phylogeny) -> float:
     return float(f"{shortest_dated_edge(phylogeny.tree, heights, is_dated, nothing):.7g}")
 
 
-def _dated_trees(collection: Collection, whole: Phylogeny) -> Forest:
-    rates = whole.lengths.rates if whole.lengths else ()
-    fitted = arrays.ints_of(tree for tree, rate in enumerate(rates) if not isnan(rate))
-    return collection.trees.subset(fitted).forest
+def _dated_trees(merged: Merged) -> Forest:
+    trees, fit = merged.with_backbone.trees, merged.whole.lengths
+    dated = [tree for tree, rate in enumerate(fit.rates if fit else ()) if not isnan(rate)]
+    # The backbone is last, and has no rate.
+    if fit and fit.kind == "ages" and 1 in trees.is_backbone and not isnan(trees.lengths[-1]):
+        dated.append(trees.forest.tree_count - 1)
+    return trees.subset(arrays.ints_of(dated)).forest
 
 
 def _heights(whole: Phylogeny) -> tuple[Reals, Ints]:

@@ -72,6 +72,11 @@ def merge(given: Collection, solution: Solution) -> Merged:
         from cladeweave._solve.merge.resolutions import tell_of_short_edges
 
         tell_of_short_edges(collection, final, log)
+    if collection.settings.bootstrap and len(set(collection.trees.source)) == 1:
+        log.warn(
+            "the input is one source, so the bootstrap can show no more than how the trees of a "
+            "sample vary. If the trees are independent, set sources to trees."
+        )
 
     reference = None
     if collection.reference is not None:
