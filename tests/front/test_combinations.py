@@ -3,9 +3,11 @@
 CLADEWEAVE_SEEDS sets how many collections are drawn.
 """
 
+import json
 import os
 import re
 import shutil
+from contextlib import suppress
 from pathlib import Path
 from random import Random
 
@@ -48,6 +50,16 @@ CHOICES = {
     "reference": ["reference.nwk"],
     "characters": ["matrix.csv"],
     "weights": ["weights.csv"],
+}
+STEPS = {
+    "synonyms": "table of synonyms",
+    "burnin": "burn-in",
+    "exclude": "We excluded",
+    "min_species": r"with fewer than \d",
+    "outliers": "As outliers",
+    "outgroup": "on the outgroup",
+    "min_support": r"We contracted \S+ edges? with support",
+    "collapse_below": "In the result, we contracted",
 }
 # Settings that nested_taxa does not go with, whatever the trees.
 CLASHES = {
@@ -212,8 +224,39 @@ def check_tree_and_tables(result, settings, out):
         assert decisive <= held <= counts["trees"] - against
     rejected = sum(int(row["rejected"]) for row in table(out / "trees.tsv"))
     assert rejected == len(table(out / "rejected.tsv"))
-    shares_a_vote = settings.get("sources") == "files"
-    assert (min(rejected, 1) if shares_a_vote else rejected) <= counts["input_clades_rejected"]
+    least = min(rejected, 1) if settings.get("sources") == "files" else rejected
+    assert least <= counts["input_clades_rejected"] <= rejected
+
+
+def check_counts_of_the_page(page):
+    """Each number that is a link has as many rows."""
+    tables = json.loads(re.search(r'id="table-data">(.*?)</script>', page)[1])
+    links = r'href="#(\w+)" data-count="(\d+)" data-column="(.*?)" data-filter="(.*?)">(.*?)</a>'
+    for name, count, column, word, text in re.findall(links, page):
+        rows, columns = tables[name]["rows"], tables[name]["columns"]
+        found = [row for row in rows if not word or row[columns.index(column)].startswith(word)]
+        assert len(found) == int(count) == int(re.search("[0-9]+", text)[0]), text
+
+
+def check_steps_of_the_methods(page, result, settings):
+    """Without a step that the methods tell of, the results differ."""
+
+    def outcome(own):
+        names = ("trees", "names", "clades", "species")
+        return own.newick, repr([own.table(name) for name in names])
+
+    methods = page.partition("<blockquote>")[2].partition("</blockquote>")[0]
+    for key in (
+        key for key, words in STEPS.items() if key in settings and re.search(words, methods)
+    ):
+        with suppress(cladeweave.InputError, cladeweave.IncompatibleError):
+            other = cladeweave.supertree("trees.nwk", **settings | {key: None})
+            assert outcome(other) != outcome(result), key
+    text = Path("trees.nwk").read_text()
+    if re.search("(counted by its|weighted by) support", methods):
+        assert re.search(r"\)[0-9]", text)
+    if re.search("(counted by its|weighted by) branch length", methods):
+        assert re.search(":[0-9]", text)
 
 
 def check_order_and_repeats(result, settings, rng):
@@ -251,6 +294,9 @@ def check_combination(seed, files):
     out = run_steps("out", "trees.nwk", **settings)
     check_routes(result, settings, out)
     check_tree_and_tables(result, settings, out)
+    page = (out / "report.html").read_text()
+    check_counts_of_the_page(page)
+    check_steps_of_the_methods(page, result, settings)
     check_order_and_repeats(result, settings, rng)
     shutil.rmtree(out)
     return True

@@ -9,6 +9,8 @@ from typing import Any, Literal, NamedTuple
 from cladeweave._base.wording import worded
 
 Level = Literal["warning", "note"]
+Topic = Literal["tree", "verdict", "input", "names"]
+"""What a warning puts in doubt, the gravest first. One about `names` lists them in its facts."""
 
 
 class Remark(NamedTuple):
@@ -16,6 +18,7 @@ class Remark(NamedTuple):
     template: str
     """Our own words, never the user's. `wording.worded` fills it in."""
     facts: dict[str, Any]
+    about: Topic = "input"
 
     def __str__(self) -> str:
         return worded(self.template, self.facts)
@@ -24,8 +27,8 @@ class Remark(NamedTuple):
 class Log(list[Remark]):
     """The remarks of a run, in the order in which they were made."""
 
-    def warn(self, template: str, /, **facts: Any) -> None:
-        self.append(Remark("warning", template, facts))
+    def warn(self, template: str, /, about: Topic = "input", **facts: Any) -> None:
+        self.append(Remark("warning", template, facts, about))
 
     def note(self, template: str, /, **facts: Any) -> None:
         self.append(Remark("note", template, facts))
@@ -43,4 +46,4 @@ class Remarks:
         self.actions: dict[int, list[str]] = defaultdict(list)
         """What was done to each tree, by its number as read."""
         self.counts = Counter[str]()
-        """For the methods text: burnin, families, pruned, short_edges and weak_edges."""
+        """How often each step of the methods text had an effect."""

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from array import array
+from itertools import accumulate, compress
+from operator import eq, sub
 
 from cladeweave._evidence.forced.clades import NOT_KNOWN, YES
 from cladeweave._solve.lengths.result import UNKNOWN
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._trees import arrays
+from cladeweave._trees.ancestors import images
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.comparison import Concordance
+from cladeweave._trees.forest import Forest
+from cladeweave._trees.reshape import restrict_to_species
 from cladeweave._trees.sentinels import HELD
 
 INPUT, HIGHEST, SHAPE, AGES, LENGTHS, BY_POLICY, RELATIVES, BACKBONE = range(8)
@@ -44,6 +49,18 @@ def chosen_by(merged: Merged, forced: Ints, holders: Ints) -> Ints:
     if constrained := merged.derivation.constrained:
         for node in constrained.nodes_in(tree):
             result[node] = result[node] if holders[node] else BACKBONE
+    return result
+
+
+def input_clades_among(forest: Forest, tree: Forest) -> Ints:
+    """1 for each node of `tree` that has, of the trees' species, just those of an input node."""
+    uses = arrays.tally(tree.species, max(tree.species_count, forest.species_count))
+    shared = restrict_to_species(forest, uses)
+    is_in_trees = arrays.ints_of(0 <= own < forest.species_count for own in tree.species)
+    size = array("i", accumulate(is_in_trees, initial=0))
+    image, result = images(shared, tree), arrays.ints(tree.node_count, 0)
+    spanned = map(sub, gather(size, gather(tree.subtree_ends(), image)), gather(size, image))
+    arrays.mark(result, array("i", compress(image, map(eq, spanned, shared.leaves_below()))))
     return result
 
 

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from math import ceil, fsum, nan
-from operator import mul, sub
+from operator import add, mul, sub
 from typing import TYPE_CHECKING
 
 from cladeweave._base.errors import VerificationError
 from cladeweave._base.parallel import meanwhile
 from cladeweave._base.remarks import Log
 from cladeweave._evidence.broken_taxa import breaking_trees, warn_of_broken_taxa
-from cladeweave._evidence.chosen import chosen_by, rules_of
+from cladeweave._evidence.chosen import INPUT, chosen_by, input_clades_among, rules_of
 from cladeweave._evidence.clade_trees import count_clades, count_trees, tally_verdicts
-from cladeweave._evidence.forced.clades import NOT_KNOWN, carry_over, forced_clades
+from cladeweave._evidence.forced.clades import NO, NOT_KNOWN, carry_over, forced_clades
 from cladeweave._evidence.forced.sides import Restrictions
 from cladeweave._evidence.remarks import tell_of_gene_flow, tell_of_limits, warn_of_hanging_trees
 from cladeweave._evidence.stability import by_posterior, standings
@@ -92,6 +93,18 @@ class Evidence:
         shares = self.collection.trees.shares
         return ceil(round(fsum(map(mul, of_trees, shares)), 6)) if shares else sum(of_trees)
 
+    @cached_property
+    def is_input_clade(self) -> Ints:
+        return input_clades_among(self.collection.forest, self.tree)
+
+    @cached_property
+    def choices(self) -> Counter[str]:
+        """The clades that are not forced: under `input` those that a tree has, the rest by rule."""
+        if not (chosen := self.chosen_by) or NO not in gather(self.forced, self.clade_nodes):
+            return Counter()
+        nodes = (node for node in self.clade_nodes if self.forced[node] == NO)
+        return Counter(self.rules[INPUT if self.is_input_clade[v] else chosen[v]] for v in nodes)
+
     def _remarks(self, breakers: dict[int, list[int]]) -> Log:
         merged, log = self.merged, Log(self.merged.remarks)
         log += self.quartets.remarks if self.quartets else ()
@@ -120,9 +133,13 @@ class Evidence:
             verdicts = Concordance(forest, solved, [restrictions]).verdicts
             kept, rejected = (tally_verdicts(forest, verdicts, sign) for sign in (1, -1))
         self._verify(kept, rejected)
-        self.supertree_kept, forced = self.total(kept), self._forced(solved, restrictions)
-        self.supertree_rejected = self.total(map(sub, self.input_clades, kept))
+        self.solved_kept, forced = self.total(kept), self._forced(solved, restrictions)
+        self.solved_rejected = self.total(rejected)
         final = merged.final.tree
+        if not merged.reference:
+            kept, rejected = survey.kept, survey.rejected
+        self.supertree_kept, self.supertree_rejected = self.total(kept), self.total(rejected)
+        self.supertree_undecided = self.total(map(sub, self.input_clades, map(add, kept, rejected)))
         self.forced = self.supertree_forced = (
             forced if final is solved else carry_over(forced, solved, final)
         )

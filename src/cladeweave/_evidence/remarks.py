@@ -39,6 +39,7 @@ def warn_of_hanging_trees(merged: Merged, log: Log) -> None:
             "one shared species cannot say how trees fit together, so the supertree's arrangement "
             "there is one of many: {places:some;}. Add a tree or a taxonomy that has two species "
             "of each side.",
+            about="tree",
             places=places,
         )
 
@@ -66,6 +67,7 @@ def tell_of_gene_flow(merged: Merged, found: GeneFlow, log: Log) -> None:
         log.warn(
             "the main tree of supertree.network.nwk, which most genes follow, differs from {tree} "
             "around the gene flow into the lineage of {species:some}.",
+            about="tree",
             species=moved,
             tree="the reference" if merged.reference else "supertree.nwk",
         )

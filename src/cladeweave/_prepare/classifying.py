@@ -126,6 +126,7 @@ def warn_of_genera_at_tips(genera: list[str], log: Log) -> None:
         "leaves of the trees are genera whose species are leaves too: {genera:some}. Each counts "
         "as a species of its own, and may be placed far from its members. To let it stand for "
         "them, set nested_taxa.",
+        about="names",
         genera=genera,
     )
 

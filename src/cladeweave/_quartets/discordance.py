@@ -7,7 +7,7 @@ from functools import cache
 from itertools import accumulate
 from math import comb, exp, floor
 
-from cladeweave._quartets.posterior import REJECTED
+from cladeweave._quartets.posterior import REJECTED, WELL_SUPPORTED
 
 SIGNIFICANT, CLEAR_SHARE = 0.05, 0.9
 FEW_GENES, ROUNDING = 100, 1e-9
@@ -55,6 +55,6 @@ def reading(q1: float, posterior: float, imbalance: float, polytomy: float) -> i
     """Lineage sorting never makes a wrong resolution the most frequent one."""
     if imbalance < SIGNIFICANT or (polytomy < SIGNIFICANT and posterior < REJECTED):
         return BEYOND_SORTING
-    if polytomy >= SIGNIFICANT:
+    if polytomy >= SIGNIFICANT and posterior < WELL_SUPPORTED:
         return UNRESOLVED
     return CLEAR if q1 >= CLEAR_SHARE else SORTING

@@ -21,6 +21,7 @@ def trees_to_drop(documents: list[Document], burnin: int | str, remarks: Remarks
             remarks.log.warn(
                 "{chains:file} may hold a Markov chain from its start: {chains:some}. Every tree "
                 "counts, the unconverged ones too. To drop those, set burnin, for example to 25%.",
+                about="tree",
                 chains=chains,
             )
         return [0] * len(documents)

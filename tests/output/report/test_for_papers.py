@@ -16,7 +16,7 @@ from helpers import run_steps, table
 from playwright.sync_api import expect
 
 from cladeweave._output.figure import layout, style
-from cladeweave._output.report import inputs
+from cladeweave._output.report import lists
 
 LONG = "Bacillus_" + "very_long_" * 12
 WIDE_RANGE = "((A:1,B:1):9,C:10);" * 2 + "((A:12,B:12):8,C:20);"
@@ -154,7 +154,7 @@ def test_search_ignores_accents_gives_context_and_back_returns(visit, files):
 def test_a_clade_has_one_name_everywhere(visit, files):
     trees = "(((Saguinus_a,Saguinus_b),Saguinus_c),O); (((Saguinus_a,Saguinus_c),Saguinus_b),O);"
     page = visit(run_steps("out", files("t", trees)))
-    expect(page.locator(".contest h3")).to_have_text("Saguinus")
+    expect(page.locator(".contest h3")).to_have_text("Saguinus (Saguinus a to Saguinus b)")
     expect(page.locator(".contest .counts")).to_contain_text("1 decisive")
     page.click(".contest a[data-node]")
     expect(page.locator("#details h3")).to_have_text("Saguinus")
@@ -279,15 +279,20 @@ def test_a_remark_gets_no_capital_that_would_change_a_path(visit, files):
 def test_a_list_that_is_cut_has_clades_of_each_tile_and_the_doubtful_first(
     visit, files, monkeypatch
 ):
-    monkeypatch.setattr(inputs, "MAX_CLADES", 2)
-    monkeypatch.setattr(inputs, "CLADES_OF_A_KIND", 1)
+    monkeypatch.setattr(lists, "MAX_SPECIES_IN_CLADES", 0)
+    monkeypatch.setattr(lists, "WEAKEST_CLADES", 2)
+    monkeypatch.setattr(lists, "CLADES_OF_A_KIND", 1)
     # No tree is against the clade of D and E, but most have a polytomy there. Only the taxonomy
     # has that of P and Q.
     trees = "((A,B),C); ((A,C),B); ((D,E),F);" + "(D,E,F);" * 9 + zoo.ladder_text("STUVWXYZ")
     out = run_steps("out", files("t", trees), taxonomy=files("taxa", "((P,Q)Taxon,A);"))
     assert len({row["standing"] for row in table(out / "clades.tsv")}) == 3
     standings = visit(out).locator("#clades td:nth-child(7)").all_text_contents()
-    assert [word for word, _ in groupby(standings)] == ["contested", "no decisive tree", "firm"]
+    assert [word for word, _ in groupby(standings)] == [
+        "contested",
+        "no decisive tree",
+        "firm, on one tree alone",
+    ]
 
 
 def test_gene_trees_have_one_count_of_clades_in_doubt_and_no_empty_column(visit, files):

@@ -11,6 +11,7 @@ TREES = """
 (((A_1:1,B_1:1)95:0.01,D_1:1.01)90:2,O_1:3.01);
 ((A_1:1,C_1:1)80:1,B_1:2);
 """
+BARE = "(((A,B),D),(C,O)); (((A,D),B),O); (((A,B),D),O);"
 GENES = {"on_conflict": "coalescent", "outgroup": "O_1", "unrooted": "as_written"}
 
 
@@ -30,7 +31,6 @@ def methods(folder, trees=TREES, **settings):
         ({"min_species": 4}, "We left out 1 tree with fewer than 4 species."),
         ({"ignore_roots": True, "unrooted": "midpoint"}, "3 unrooted trees at the midpoint."),
         ({"ignore_roots": True, "unrooted": "infer"}, "roots written in the input were ignored"),
-        ({"unrooted": "as_written"}, "taken as rooted where it was written"),
         ({"min_support": 85}, "We contracted 2 edges with support below 85%."),
         ({"min_length": 0.05}, "We contracted 1 inner edge of length at most 0.05."),
         ({"species_list": ["A_1", "B_1", "O_1"]}, "pruned to 3 listed species."),
@@ -55,3 +55,20 @@ def test_copies_are_mentioned_only_if_there_were_some(tmp_path, duplicates, sent
     with_copies = TREES + "((A_1:1,B_1:1):1,(A_1:1,C_1:1):1,O_1:2);"
     assert sentence in methods(tmp_path / "with", with_copies, duplicates=duplicates)
     assert sentence not in methods(tmp_path / "without", duplicates=duplicates)
+
+
+@pytest.mark.parametrize(
+    ("trees", "settings", "words", "with_effect"),
+    [
+        (TREES, {"unrooted": "as_written"}, "1 tree without a known root", f"[&U]{TREES.strip()}"),
+        (BARE.replace("D", "X"), {"synonyms": {"D": "E"}}, "table of synonyms", BARE),
+        (BARE, {"label_pattern": "([A-Z])"}, "by the pattern", TREES),
+        (BARE, {"clade_weights": "support"}, "counted by its support", TREES),
+        (BARE, {"clade_weights": "length"}, "counted by its branch length", TREES),
+        (BARE, {"clade_weights": "length", "on_conflict": "coalescent"}, "weighted by b", TREES),
+        (BARE, {"outgroup": "C+O"}, "In 1 of them it was no clade", BARE + "((A,O),(B,C));"),
+    ],
+)
+def test_a_setting_without_effect_gets_no_sentence(tmp_path, trees, settings, words, with_effect):
+    assert words not in methods(tmp_path / "without", trees, **settings)
+    assert words in methods(tmp_path / "with", with_effect, **settings)

@@ -82,7 +82,7 @@ def test_gene_trees_lead_with_quartets_and_own_up_to_their_root(visit, files):
     expect(page.locator(".lead")).to_contain_text("0 of 3 clades are well supported")
     expect(page.locator("#answer")).not_to_contain_text("incompatible")
     expect(page.locator("#answer")).not_to_contain_text("contested")
-    expect(page.locator(".warnings")).to_contain_text("inferred the root of 4 trees")
+    expect(page.locator(".warnings")).to_contain_text("root is arbitrary")
 
 
 def test_a_reference_is_what_the_page_draws(visit, files):

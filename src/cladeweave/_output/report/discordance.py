@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cladeweave._evidence.evidence import Evidence
@@ -16,7 +15,7 @@ from cladeweave._quartets.posterior import REJECTED
 if TYPE_CHECKING:
     from cladeweave._flow.events import Event, Flow, Lineage
 
-EDGES, EVENTS, SUSPECTS, NAMED = 9, 12, 8, 3
+EDGES, EVENTS, NAMED = 9, 12, 3
 
 
 class Edge(NamedTuple):
@@ -89,23 +88,3 @@ def _card(event: Event, evidence: Evidence, findings: Findings) -> dict[str, Any
         "moves": event.moves,
         "sister": event.sister and name(event.sister),
     }
-
-
-def outliers(evidence: Evidence) -> dict[str, Any] | None:
-    """The worst finding of each gene, and the species that are most often on a long branch."""
-    found, catalog = evidence.outliers, evidence.collection.catalog
-    worst = {outlier.tree: outlier for outlier in reversed(found)}
-    genes = [
-        (
-            catalog.name_as_read(tree) or catalog.id_as_read(tree),
-            worst[tree].reason,
-            worst[tree].score,
-            [readable(name, evidence) for name in dict.fromkeys(worst[tree].species)],
-        )
-        for tree in list(dict.fromkeys(outlier.tree for outlier in found))[:SUSPECTS]
-    ]
-    times = Counter(
-        name for _, name in dict.fromkeys((o.tree, s) for o in found if o.length for s in o.species)
-    )
-    species = [(readable(name, evidence), count) for name, count in times.most_common(SUSPECTS)]
-    return {"genes": genes, "total": len(worst), "species": species} if found else None

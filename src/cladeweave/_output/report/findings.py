@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
+from functools import cache, cached_property
 from heapq import nlargest
 from itertools import compress
 from operator import countOf
@@ -41,9 +43,13 @@ class Example(NamedTuple):
 
 
 class Findings:
-    def __init__(self, evidence: Evidence, outliner: Outliner) -> None:
-        self.evidence, self.outliner = evidence, outliner
+    """`listed` has the clades of the page's table, among which no two get one name."""
+
+    def __init__(self, evidence: Evidence, outliner: Outliner, listed: list[int]) -> None:
+        self.evidence, self.listed = evidence, listed
         self.mentioned: set[int] = set()
+        self._clade_name = cache(outliner.clade_name)
+        self._uses = Counter(map(self._clade_name, listed))
 
     def all(self) -> dict[str, Any]:
         """Afterwards, `mentioned` has the nodes that the page links to."""
@@ -57,20 +63,42 @@ class Findings:
             "trees": list(map(self._tree, suspects.most_rejected_trees(evidence, SUSPECTS))),
             "species": list(map(self._species, suspects.most_unstable_species(evidence, SUSPECTS))),
             "misfits": self._misfits(),
+            "long_species": self._long_species(),
         }
 
     def _name(self, species: int) -> str:
         return readable(self.evidence.names[species], self.evidence)
 
     def clade(self, node: int) -> Clade:
-        evidence, name = self.evidence, self.outliner.clade_name(node)
+        index, name = self.evidence.clades, self._clade_name(node)
+        if self._uses[name] > 1:
+            ends = (self._name(own[node]) for own in (index.first, index.last))
+            name = f"{name[0]} ({' to '.join(ends)})", name[1]
         self.mentioned.add(node)
-        number, size = evidence.clades.number[node], evidence.clades.size[node]
-        return Clade(node, number, name, size, shares(evidence, node))
+        return Clade(node, index.number[node], name, index.size[node], shares(self.evidence, node))
+
+    @cached_property
+    def _tips(self) -> dict[str, int]:
+        names, species = self.evidence.names, self.evidence.tree.species
+        return {names[own]: node for node, own in enumerate(species) if own >= 0}
+
+    def tip(self, name: str, others: int = 0) -> tuple[str, int] | str:
+        """With its node, if the tree has it."""
+        text = readable(name, self.evidence) + f" and {others:,} more" * (others > 0)
+        if name not in self._tips:
+            return text
+        self.mentioned.add(self._tips[name])
+        return text, self._tips[name]
+
+    def _long_species(self) -> list[tuple[tuple[str, int] | str, int]]:
+        long = (outlier for outlier in self.evidence.outliers if outlier.length)
+        found = dict.fromkeys((outlier.tree, name) for outlier in long for name in outlier.species)
+        times = Counter(name for _, name in found)
+        return [(self.tip(name), count) for name, count in times.most_common(SUSPECTS)]
 
     def name_with_id(self, node: int) -> tuple[str, bool]:
         """With its id, since the parts of one genus have one name."""
-        (name, is_italic), index = self.outliner.clade_name(node), self.evidence.clades
+        (name, is_italic), index = self._clade_name(node), self.evidence.clades
         return (f"{name} (c{index.number[node]})" if index.size[node] > 1 else name), is_italic
 
     def _contest(self, node: int) -> dict[str, Any]:
@@ -108,7 +136,7 @@ class Findings:
             clades = gather(rejections.contradicted_by, cases)
             example = self._example(cases[clades.index(mode(clades))])
         return {
-            "name": self._name(species),
+            "name": self.tip(evidence.names[species]),
             "instability": evidence.instability[species],
             "trees": evidence.species_trees[species],
             "example": example,

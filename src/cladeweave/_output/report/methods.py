@@ -12,7 +12,7 @@ from cladeweave._output.results.chosen import chosen_settings
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.diagnosis import KINDS
 from cladeweave._prepare.roots.marks import rootless_policy
-from cladeweave._solve.merge.cutting import COLLAPSED
+from cladeweave._solve.merge.cutting import COLLAPSED, left_out
 from cladeweave._solve.merge.merged import Merged
 from cladeweave._solve.policies.interface import procedures
 from cladeweave._trees.profile import ESTIMATED, ON_OUTGROUP
@@ -28,10 +28,10 @@ def paragraphs(evidence: Evidence, summary: dict[str, Any]) -> list[str]:
             *_edges_and_copies(collection),
         ],
         [
-            *_supertree(evidence.merged, summary),
+            *_supertree(evidence, summary),
             *(["The root of the result is arbitrary."] if summary["root_is_arbitrary"] else []),
             *_backbone(summary),
-            *_placement(summary),
+            *_placement(evidence, summary),
             *_taxonomy(evidence.merged, summary),
         ],
         [*_evidence(summary), *_lengths(summary), *_afterwards(evidence.merged)],
@@ -86,9 +86,9 @@ def _input(collection: Collection, summary: dict[str, Any]) -> Iterator[str]:
         yield f"In each file with several trees, a burn-in of {first} was discarded."
     if collection.trees.shares:
         yield "The trees of one source shared one vote."
-    if settings.label_pattern:
+    if collection.counts.get("label_pattern"):
         yield f"Species names were taken from the labels by the pattern {settings.label_pattern}."
-    if settings.synonyms is not None:
+    if collection.counts.get("synonyms"):
         yield "Names were reconciled by a table of synonyms."
     if families := collection.counts.get("families"):
         yield (
@@ -128,13 +128,18 @@ def _filters(collection: Collection) -> Iterator[str]:
 def _roots(collection: Collection) -> Iterator[str]:
     settings, origins = collection.settings, collection.trees.roots
     policy, estimated = rootless_policy(settings), origins.count(ESTIMATED)
-    if settings.ignore_roots and policy != "as_written":
+    if settings.ignore_roots and estimated:
         yield "The roots written in the input were ignored."
     if settings.outgroup and (count := origins.count(ON_OUTGROUP)):
         choices = (" and ".join(map(str.strip, c.split("+"))) for c in settings.outgroup.split(","))
         outgroup = ", or else ".join(choices)
         outgroup = outgroup if settings.exact_names else outgroup.replace("_", " ")
         yield f"We rooted {counted(count, 'tree')} on the outgroup ({outgroup})."
+        if scattered := collection.counts.get("scattered_outgroups"):
+            yield (
+                f"In {scattered:,} of them it was no clade, and the root kept the largest clade "
+                "without it whole."
+            )
     if estimated:
         ways = ["at a duplication"] if settings.duplicates == "paralogs" else []
         if policy == "midpoint":
@@ -145,8 +150,8 @@ def _roots(collection: Collection) -> Iterator[str]:
                 "least variance in root-to-tip distances (Mai et al. 2017)"
             )
         yield f"We rooted {counted(estimated, 'unrooted tree')} {', or else '.join(ways)}."
-    if policy == "as_written" and "unrooted" not in collection.chosen:
-        yield "Any tree without a known root was taken as rooted where it was written."
+    if rootless := collection.counts.get("unrooted=as_written"):
+        yield f"We took {counted(rootless, 'tree')} without a known root as rooted where written."
     screening = collection.screening
     filtered = screening.excluded_trees + screening.small_trees + screening.dropped_trees
     if skipped := collection.catalog.skipped_count() - filtered:
@@ -174,8 +179,8 @@ def _edges_and_copies(collection: Collection) -> Iterator[str]:
         )
 
 
-def _supertree(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
-    collection = merged.collection
+def _supertree(evidence: Evidence, summary: dict[str, Any]) -> Iterator[str]:
+    merged, collection = evidence.merged, evidence.collection
     if _is_one_tree(collection):
         if collection.nested:
             yield "Inner labels were read as higher taxa."
@@ -201,8 +206,8 @@ def _supertree(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
         if account.keeps_clades:
             yield (
                 "BUILD (Aho et al. 1981) then combined the "
-                f"{counted(summary['input_clades_kept'], 'clade')} kept, with "
-                f"{summary['input_clades_rejected']:,} rejected."
+                f"{counted(evidence.solved_kept, 'clade')} kept, with "
+                f"{evidence.solved_rejected:,} rejected."
             )
         elif conflicts < components:
             yield "Compatible components have the tree of BUILD (Aho et al. 1981)."
@@ -225,23 +230,23 @@ def _backbone(summary: dict[str, Any]) -> Iterator[str]:
             )
 
 
-def _placement(summary: dict[str, Any]) -> Iterator[str]:
+def _placement(evidence: Evidence, summary: dict[str, Any]) -> Iterator[str]:
     ways = {
         "ages": "the ages of their nodes",
         "lengths": "branch lengths",
         "shape": "the shapes of the trees",
     }
-    chosen = [
-        f"{summary['chosen_by'][way]:,} by {words}"
-        for way, words in ways.items()
-        if way in summary["chosen_by"]
-    ]
-    if chosen:
-        yield (
-            "Where several trees fitted, we took the one that keeps clades together. The input "
-            f"forces {counted(summary['forced']['yes'], 'clade')} of the result; of the others, we "
-            f"chose {' and '.join(chosen)}."
-        )
+    if ways.keys().isdisjoint(summary["chosen_by"]):
+        return
+    yield (
+        "Where several trees fitted, we took the one that keeps clades together. The input "
+        f"forces {counted(summary['forced']['yes'], 'clade')} of the result."
+    )
+    choices = evidence.choices
+    if choices["input"]:
+        yield f"We kept {counted(choices['input'], 'other clade')} just as an input tree has them."
+    if chosen := [f"{choices[way]:,} by {words}" for way, words in ways.items() if choices[way]]:
+        yield f"Of the new clades, we chose {' and '.join(chosen)}."
 
 
 def _taxonomy(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
@@ -253,6 +258,9 @@ def _taxonomy(merged: Merged, summary: dict[str, Any]) -> Iterator[str]:
                 f"Of those, {added:,} that no tree has were attached to their relatives: those of "
                 "their genus, or else of the lowest higher taxon with a member in the trees."
             )
+        if lost := left_out(collection, merged.whole):
+            names = some_of([name.replace("_", " ") for name in lost])
+            yield f"We left out {len(lost):,} more ({names}), with no relative in the trees."
     elif merged.taxonomy:
         placed = f", which also placed {added:,} species that no tree had" if added else ""
         yield f"The taxa of a taxonomy were added last, where compatible{placed}."

@@ -18,11 +18,12 @@ from cladeweave._evidence.evidence import Evidence
 from cladeweave._output.figure import legend, style, svg
 from cladeweave._output.figure.numbers import probability
 from cladeweave._output.figure.outline import Outliner
-from cladeweave._output.report import discordance, inputs, methods
+from cladeweave._output.report import charts, discordance, lists, methods
 from cladeweave._output.report.drawing_rules import all_keys, drawing_rules
 from cladeweave._output.report.findings import Findings
 from cladeweave._output.report.references import cited_in
 from cladeweave._output.report.tree_data import tree_data
+from cladeweave._output.report.warnings import warnings_and_notes
 from cladeweave._output.report.witnesses import witness
 from cladeweave._output.results.summary import answer, percent, setting_used
 from cladeweave._prepare.diagnosis import KINDS
@@ -42,7 +43,8 @@ SCRIPTS = (
 def content(evidence: Evidence, summary: dict[str, Any]) -> dict[str, Any]:
     """All that the page and the figure show, as plain data."""
     collection, outliner = evidence.collection, Outliner(evidence)
-    findings, exact = Findings(evidence, outliner), collection.settings.exact_names
+    findings = Findings(evidence, outliner, lists.listed_clades(evidence))
+    exact, tables = collection.settings.exact_names, lists.tables(evidence, summary, findings)
     found, outline = findings.all(), outliner.outline()
     doubted = discordance.doubted_edges(evidence, findings)
     tree = tree_data(evidence, outliner, findings.mentioned)
@@ -56,14 +58,15 @@ def content(evidence: Evidence, summary: dict[str, Any]) -> dict[str, Any]:
         "keys": all_keys(outliner, outline),
         "rules": drawing_rules(outliner, outline),
         "discordance": doubted,
-        "outliers": discordance.outliers(evidence),
-        "placed_by": inputs.placements(evidence),
+        **warnings_and_notes(evidence, shows_verdict=doubted is None),
+        "choices": dict(evidence.choices),
+        "placed_by": lists.placements(evidence),
         "findings": found,
         "tree": tree,
         "newick": None if tree["sizes"] or collection.reference else evidence.merged.newick(),
         "witnesses": [witness(c, exact) for c in evidence.merged.conflicts[:MAX_LISTED]],
-        "tables": inputs.tables(evidence, summary, outliner),
-        "plots": inputs.plots(evidence),
+        "tables": tables,
+        "plots": charts.plots(evidence),
         "methods": methods.paragraphs(evidence, summary),
     }
 

@@ -92,6 +92,7 @@ def summarise(evidence: Evidence, entries: list[str]) -> dict[str, Any]:
         if merged.final.placed_by
         else 0,
         "backbone": backbone.summary(evidence),
+        "input_clades_undecided": evidence.supertree_undecided,
         "input_kind": {"value": collection.diagnosis.kind, "why": collection.diagnosis.why},
         "chosen": {key: chosen._asdict() for key, chosen in collection.chosen.items()},
     }
@@ -197,7 +198,7 @@ def answer(summary: dict[str, Any]) -> tuple[str, str]:
     """The verdict, and what the supertree and any reference are like."""
     verdict, outcome = _answer_for_supertree(summary)
     if reference := summary["reference"]:
-        total = summary["input_clades_kept"] + summary["input_clades_rejected"]
+        total = _input_clades(summary)
         outcome += (
             f" The evidence is for the reference, {reference['path']}: of "
             f"{counted(total, 'input clade')} it displays {reference['input_clades_displayed']:,}, "
@@ -208,6 +209,10 @@ def answer(summary: dict[str, Any]) -> tuple[str, str]:
             f"{reference['robinson_foulds']:,}."
         )
     return verdict, outcome
+
+
+def _input_clades(summary: dict[str, Any]) -> int:
+    return sum(summary[f"input_clades_{fate}"] for fate in ("kept", "rejected", "undecided"))
 
 
 def _answer_for_supertree(summary: dict[str, Any]) -> tuple[str, str]:
@@ -230,20 +235,25 @@ def _answer_for_supertree(summary: dict[str, Any]) -> tuple[str, str]:
             verdict,
             "The supertree is fully resolved, and is the only tree that agrees with all input.",
         )
-    if summary["compatible"] and not summary["broken_taxa"]:
-        return verdict, f"The supertree {resolution}, and is not the only one that fits."
-    if summary["compatible"]:
+    if summary["compatible"] and summary["broken_taxa"]:
         return verdict, f"The supertree {resolution} and departs from the taxonomy."
-    kept = summary["input_clades_kept"]
-    total = kept + summary["input_clades_rejected"]
-    if POLICIES[policy := setting_used(summary, "on_conflict")].is_for_genes:
+    if summary["compatible"]:
+        has_polytomy = summary["clades"] < possible and not summary["settings"]["collapse_below"]
+        is_open = has_polytomy or (summary["forced"]["no"] and not summary["reference"])
+        others = ", and is not the only one that fits" if is_open else ""
+        return verdict, f"The supertree {resolution}{others}."
+    kept, rejected = summary["input_clades_kept"], summary["input_clades_rejected"]
+    total, policy = _input_clades(summary), setting_used(summary, "on_conflict")
+    share = f"{kept:,} of {total:,} input clades ({percent(kept, total)})"
+    if POLICIES[policy].is_for_genes:
+        return verdict, f"The {policy} species tree {resolution}. It displays {share}."
+    if kept + rejected < total:
         return verdict, (
-            f"The {policy} species tree {resolution}. It displays {kept:,} of {total:,} input "
-            f"clades ({percent(kept, total)})."
+            f"The {policy} policy's supertree, one of several possible, {resolution}. As cut, it "
+            f"displays {share} and contradicts {rejected:,}."
         )
     return verdict, (
-        f"The {policy} policy kept {kept:,} of {total:,} input clades "
-        f"({percent(kept, total)}). Its supertree, one of several possible, {resolution}."
+        f"The {policy} policy kept {share}. Its supertree, one of several possible, {resolution}."
     )
 
 

@@ -23,7 +23,7 @@ def without_duplicates(
     forest, log = trees.forest, remarks.log
     keep = _nodes_to_keep(trees, raw, species_of_label, "" if prune else _FOR_TREES, remarks)
     if prune and (families := trees_with_duplicated_clades(forest, species_counts(forest)[0])):
-        level, template, facts = log.pop()
+        level, template, facts, _ = log.pop()
         template += (
             " The copies in {families:tree} look like paralogs, each having relatives of its own: "
             "{families:some}. Pruning mixes what is left of them. Set duplicates to paralogs for "

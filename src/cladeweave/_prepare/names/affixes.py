@@ -54,6 +54,7 @@ def warn_of_affixes(
         log.warn(
             "in {trees:tree}, no species is shared with another tree, and the labels seem to carry "
             "a suffix: {trees:some}. To cut it off, set label_pattern.",
+            about="tree",
             trees=suspects(found),
         )
     if found := prefixed:
@@ -61,6 +62,7 @@ def warn_of_affixes(
         log.warn(
             "some trees seem to have a locus before each name, which makes one species several: "
             "{trees:some}. To cut it off, set label_pattern, perhaps to '{pattern}'.",
+            about="tree",
             trees=suspects(found),
             pattern=_pattern(label[: -len(tail)]),
         )

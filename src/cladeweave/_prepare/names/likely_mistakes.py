@@ -41,6 +41,7 @@ def warn_of_near_twins(forest: Forest, names: list[str], remarks: Remarks) -> No
         remarks.log.warn(
             "in {pairs:pair}, names are one typing error apart and never share a tree: "
             "{pairs:some;}. They count as different species; to join them, list them in synonyms.",
+            about="names",
             pairs=sorted(" and ".join(sorted(map(excerpt, pair))) for pair in twins),
         )
 

@@ -91,6 +91,7 @@ def remove_marks(raw: RawTrees, names: list[str], listed: Container[str], log: L
         log.warn(
             "removed the mark of a reversed sequence or a tagged branch from {removed:name}: "
             "{removed:some;}. To keep such names apart, set exact_names.",
+            about="names",
             removed=sorted(removed),
         )
     if doubtful:
@@ -98,6 +99,7 @@ def remove_marks(raw: RawTrees, names: list[str], listed: Container[str], log: L
             "{doubtful:name} may carry the mark of a reversed sequence or a tagged branch: "
             "{doubtful:some}. Each counts as a species of its own. To remove such marks, set "
             "label_pattern to {pattern}.",
+            about="names",
             doubtful=sorted(doubtful),
             pattern=_PATTERN,
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from operator import ne
 from typing import TYPE_CHECKING
 
 from cladeweave._base.errors import InputError
@@ -95,10 +96,13 @@ class Renamer:
                     f"match {excerpt(raw.labels[label])} ({counted(names.count(''), 'label')} in "
                     "all). Widen the pattern or correct the label."
                 )
+            self.remarks.counts["label_pattern"] = sum(map(ne, names, raw.labels))
         accepted = self._read_synonyms(names, other_labels)
         if not self.exact:
             names = remove_copy_marks(remove_marks(raw, names, accepted, log), accepted, log)
         renamed = self.apply_synonyms(names)
+        if self.synonyms:
+            self.remarks.counts["synonyms"] = sum(map(ne, names, renamed))
         self.warn_of_unsettled(renamed)
         if (
             self.synonyms

@@ -130,6 +130,7 @@ def unify(
         log.warn(
             "merged different spellings of {merged:name}: {merged:some;}. To keep them apart, set "
             "exact_names.",
+            about="names",
             merged=sorted(merged),
         )
     if separate:
@@ -137,6 +138,7 @@ def unify(
         log.warn(
             "labels that differ only in case, spacing or accents' encoding stay separate species, "
             "because one tree has both: {groups:some;}. To join them, list them in synonyms.",
+            about="names",
             groups=groups,
         )
     return names

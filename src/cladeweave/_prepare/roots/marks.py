@@ -137,6 +137,7 @@ def warn_of_written_roots(
             remarks.log.warn(
                 "{trees:tree} may be unrooted, {look}: {trees:some}. The written root was used, "
                 "and a wrong root makes false conflicts. Set outgroup, or unrooted to auto.",
+                about="tree",
                 trees=list(map(raw.tree_id, trees)),
                 look=look,
             )

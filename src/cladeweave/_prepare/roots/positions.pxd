@@ -23,6 +23,9 @@ cdef class Positions:
 
 cpdef object root_shapes(Forest forest)
 
+@cython.locals(nearest=double, farthest=double, total=double)
+cpdef object dated_trees(Forest forest, object lengths)
+
 cdef long long SHARE_STEPS
 
 cpdef object surest_first(Forest forest, object name_codes, object turns)

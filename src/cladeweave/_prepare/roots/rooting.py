@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import groupby
 
 from cladeweave._base.errors import InputError
-from cladeweave._base.remarks import Remarks
+from cladeweave._base.remarks import Remarks, Topic
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._prepare.names.renaming import Renamer
 from cladeweave._prepare.names.spelling import fold
@@ -112,7 +112,9 @@ class Rooting:
             "the outgroup is not monophyletic in {count:tree}: {trees:some}. Each was rooted to "
             "keep the largest outgroup-free clade whole; a narrower outgroup may serve better.",
             scattered,
+            "input",
         )
+        self.remarks.counts["scattered_outgroups"] = len(set(scattered))
         self._actions = actions
         return trees.with_edges(*rerooter.finish())
 
@@ -127,7 +129,9 @@ class Rooting:
         for policy, (action, message) in _WITHOUT_ROOT.items():
             named = (action, _BY_DUPLICATION) if action == _INFERRED else (action,)
             own = (tree for tree, done in enumerate(self._actions) if done in named)
-            self._warn(message, [trees.read_as[t] for t in own if sizes[t] or policy == "skip"])
+            reads = [trees.read_as[t] for t in own if sizes[t] or policy == "skip"]
+            self.remarks.counts[f"unrooted={policy}"] = len(set(reads))
+            self._warn(message, reads, "verdict" if message.endswith(_CAVEAT) else "input")
 
     def _without_root(self, tree: int, read: int, rerooter: Rerooter) -> None:
         if self.policy == "error":
@@ -162,7 +166,7 @@ class Rooting:
                 if action:
                     self.remarks.actions[read].append(action + which)
 
-    def _warn(self, message: str, reads: list[int]) -> None:
+    def _warn(self, message: str, reads: list[int], about: Topic) -> None:
         ids = list(map(self.raw.tree_id, dict.fromkeys(reads)))
         if ids:
-            self.remarks.log.warn(message, count=len(reads), trees=ids)
+            self.remarks.log.warn(message, about, count=len(reads), trees=ids)

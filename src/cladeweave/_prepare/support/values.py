@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from math import isnan, nan
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
@@ -175,7 +175,7 @@ class SupportReader:
             f"{self.raw.tree_id(bisect_right(start, node) - 1)} ({excerpt(label or comment)})",
         )
 
-    def _tell(self, is_warning: bool, template: str, file: str, **facts: object) -> None:
+    def _tell(self, is_warning: bool, template: str, file: str, **facts: Any) -> None:
         """The files that share a remark become its fact `files`."""
         # Facts that differ only in what a sentence leaves out make one remark.
         files = self._told.setdefault((is_warning, worded(template, facts | {"files": []})), [])

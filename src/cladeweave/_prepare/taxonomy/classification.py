@@ -171,6 +171,7 @@ class Fitting:
             self.remarks.log.warn(
                 "the taxonomy does not place names that it gives to several taxa: "
                 "{ambiguous:some;}. Rename or remove all but one of each there.",
+                about="names",
                 ambiguous=sorted(ambiguous),
             )
 

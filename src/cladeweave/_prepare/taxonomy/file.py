@@ -125,6 +125,7 @@ def tell_of_coverage(
             "the taxonomy lacks {missing:species} of the trees: {missing:some}"
             + " (see names.tsv)" * (len(missing) > SHOWN)
             + ". Only the trees place them; if they have other names there, list them in synonyms.",
+            about="names",
             missing=missing,
         )
         if len(missing) > SHOWN or not is_plain_tree:

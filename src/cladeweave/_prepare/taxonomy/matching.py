@@ -91,5 +91,6 @@ def warn_of_taxa_at_tips(names: list[str], log: Log) -> None:
             "leaves of the trees bear the names of higher taxa: {names:some}. Each counts as a "
             "species of its own, and may be placed far from its members. To let it stand for them, "
             "set nested_taxa.",
+            about="names",
             names=sorted(names),
         )

@@ -7,7 +7,7 @@ import io
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
@@ -43,7 +43,7 @@ class Table(NamedTuple):
     def place(self, number: int) -> str:
         return f"{self.path}, {'line' if self.text else 'row'} {number}"
 
-    def warn_of(self, lines: Lines, template: str, log: Log, /, **facts: object) -> None:
+    def warn_of(self, lines: Lines, template: str, log: Log, /, **facts: Any) -> None:
         """If there are any lines, with their `count`, and the `place` and `cells` of the first."""
         for number, cells in lines[:1]:
             text = " | ".join(cells)

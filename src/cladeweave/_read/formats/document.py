@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from math import isnan, nan
+from typing import Any
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log
@@ -45,7 +46,7 @@ class Document:
         self.clock_rates: dict[int, float] = {}  # by the tree's position, burn-in included
         self._empty_trees: list[str] = []
 
-    def warn(self, template: str, /, **facts: object) -> None:
+    def warn(self, template: str, /, **facts: Any) -> None:
         self.log.warn(template, path=self.path, **facts)
 
     def read_tree(self, parser: NewickParser, mark: int) -> None:

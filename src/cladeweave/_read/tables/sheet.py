@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from functools import cached_property
 from itertools import zip_longest
+from typing import Any
 
 from cladeweave._base.errors import InputError, suggestion
 from cladeweave._base.remarks import Log
@@ -120,10 +121,10 @@ class Sheet:
             raise InputError(f"{self.path}: {setting} names a column twice. Give each once.")
         return columns
 
-    def warn(self, template: str, /, **facts: object) -> None:
+    def warn(self, template: str, /, **facts: Any) -> None:
         self.log.warn(template, path=self.path, **facts)
 
-    def tell_of_reading(self, reading: str, used: Iterable[int], **facts: object) -> None:
+    def tell_of_reading(self, reading: str, used: Iterable[int], **facts: Any) -> None:
         """The one line that tells the user how the table was read. `reading` is a template."""
         taken = set(used)
         ignored = [

@@ -68,7 +68,9 @@ def fit_ages(sources: Sources, supertree: Forest, joining: Vector) -> result.Len
     basis[joining] = result.JOINING
     basis[is_squeezed], basis[is_fixed] = result.SQUEEZED, result.FIXED
     youngest_split = np.where(joining | is_fixed, np.nan, dates.youngest_split)
-    _tell_of_moved_ages(dating, np.where(is_tip | is_squeezed, np.nan, ages), lowest, highest)
+    _tell_of_moved_ages(
+        dating, supertree, np.where(is_tip | is_squeezed, np.nan, ages), lowest, highest
+    )
     _tell_of_lumped_splits(ages, youngest_split, sources)
     _tell_of_interleaved_trees(dating)
     return result.Lengths(
@@ -216,17 +218,22 @@ def _hold_against(
     return rates, np.round(misfits, 9)
 
 
-def _tell_of_moved_ages(dating: Dating, ages: Vector, lowest: Vector, highest: Vector) -> None:
+def _tell_of_moved_ages(
+    dating: Dating, supertree: Forest, ages: Vector, lowest: Vector, highest: Vector
+) -> None:
     gap = np.nan_to_num(np.fmax(lowest - ages, ages - highest))
     is_moved = gap > ROUNDING * np.nan_to_num(ages).max()
     if count := int(np.count_nonzero(is_moved)):
         worst, sources = np.argmax(gap), dating.sources
         trees = np.bincount(dating.tree[dating.nodes(is_moved[dating.place])])
+        first = supertree.first_species()[worst]
+        last = supertree.species[supertree.subtree_ends()[worst] - 1]
         sources.log.warn(
             "the trees make a clade older than one that holds it, so the age of {nodes:node} is "
-            "outside what its trees give. The worst has {age:.4g}, for {low:.4g} to {high:.4g}. "
-            "They are from {trees:some}. See estimate_basis in clades.tsv. To say which trees to "
-            "trust, use weights, or give one as backbone.",
+            "outside what its trees give. The worst has {age:.4g}, for {low:.4g} to {high:.4g}: "
+            "the split of {first} from {last}. They are from {trees:some}. See estimate_basis in "
+            "clades.tsv. To say which trees to trust, use weights, or give one as backbone.",
+            about="tree", first=sources.names[first], last=sources.names[last],
             nodes=count, age=float(ages[worst]), low=float(lowest[worst]),
             high=float(highest[worst]), trees=sources.ids(trees),
         )  # fmt: skip
@@ -262,6 +269,6 @@ def _tell_of_lumped_splits(ages: Vector, youngest_split: Vector, sources: Source
         sources.log.warn(
             "splits of very different ages meet in {nodes:node} with over two branches. Each has "
             "the age of its oldest split, so some paths are too long: one has {age:.4g}, and a "
-            "split of {split:.4g}. See estimate_min in clades.tsv.",
+            "split of {split:.4g}. See estimate_min in clades.tsv.", about="tree",
             nodes=len(lumped), age=float(ages[worst]), split=float(youngest_split[worst]),
         )  # fmt: skip

@@ -34,7 +34,7 @@ class Sources:
         """`tree_id` takes the `numbers` that the trees have in the input."""
         forest, lengths, weights = trees.forest, trees.lengths, trees.weights
         self.forest, self.tree_id, self.log = forest, tree_id, Log()
-        self.vote = np.asarray(trees.votes)
+        self.vote, self.names = np.asarray(trees.votes), trees.names
         self.numbers, none = numbers, np.zeros(forest.tree_count, bool)
         self.is_backbone = np.asarray(trees.is_backbone) > 0 if trees.is_backbone else none
         self.is_relative = times.is_relative if times else none

@@ -40,6 +40,7 @@ def pruned(collection: Collection, whole: Phylogeny, log: Log) -> tuple[Phylogen
         log.warn(
             "left out {names:species} of species_list with no relative in the trees: {names:some}. "
             + _REMEDY,
+            about="tree",
             names=lost,
         )
     exact = [species for species in wanted if whole.names[species] not in listed.inexact]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from cladeweave._base.remarks import Remark
+from cladeweave._build.buildst.engine import build
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._solve.lengths.result import Lengths
@@ -14,6 +15,7 @@ from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.named_trees import names_apart, newick
 from cladeweave._trees.profile import NO_INTS, NO_REALS, Profile
+from cladeweave._trees.reshape import concatenate
 
 if TYPE_CHECKING:
     from cladeweave._quartets.support import QuartetSupport
@@ -80,6 +82,8 @@ class Derivation(NamedTuple):
     """Whether ages or lengths had a say in where the free clades went."""
     highest: Forest | None
     """BUILD's tree, if `placement=together` has added to it."""
+    is_placed: bool
+    """Whether placement may have chosen among several trees that fit."""
     constrained: Constrained | None = None
     """With a backbone."""
 
@@ -124,13 +128,25 @@ class Merged(NamedTuple):
 
     @property
     def unique(self) -> bool:
-        """Only a binary tree that agrees with all the input is the only one to do so."""
+        """One tree alone agrees with all the input just if BUILD's tree is binary."""
         final = self.final
         if self.is_cut or self.conflicts or BROKEN in final.taxon_places or final.root_is_arbitrary:
             return False
         if final.nested is not None:
             return final.nested.is_only_tree
-        return final.tree.node_count == 2 * final.tree.leaf_count() - 1
+        if not _is_binary(final.tree) or (self.collection.listed and final.placed_by):
+            return False
+        if not self.derivation.is_placed:
+            return True
+        if self.taxonomy is None:
+            return False
+        inputs = [self.collection.forest, self.taxonomy.tree]
+        tree = build(concatenate(inputs, self.taxonomy.tree.species_count)).tree
+        return tree is not None and _is_binary(tree)
 
     def newick(self) -> str:
         return self.final.newick(self.collection.settings.exact_names)
+
+
+def _is_binary(tree: Forest) -> bool:
+    return tree.node_count == 2 * tree.leaf_count() - 1

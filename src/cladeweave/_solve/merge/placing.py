@@ -97,11 +97,13 @@ class Placement:
         return self.collection, Phylogeny(tree, self.collection.names), derivation
 
     def _derivation(self, plain: Forest, clades: Forest | None) -> Derivation:
-        is_moved = (
-            self.without_taxonomy is not self.built and not self.collection.settings.places_lowest
+        is_moved, lowers = (
+            self.without_taxonomy is not self.built,
+            self.collection.settings.places_lowest,
         )
-        highest = self.built if is_moved else None
-        return Derivation(self.solution.account, plain, clades, self.by_lengths, highest)
+        highest = self.built if is_moved and not lowers else None
+        is_placed = is_moved or (lowers and self.collection.taxonomy is not None)
+        return Derivation(self.solution.account, plain, clades, self.by_lengths, highest, is_placed)
 
     @cached_property
     def _plain(self) -> Forest:

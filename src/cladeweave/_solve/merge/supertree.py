@@ -153,7 +153,8 @@ def _with_root_checked(collection: Collection, phylogeny: Phylogeny, log: Log) -
         return phylogeny
     log.warn(
         "the supertree's root is arbitrary: the trees came unrooted and hold no outgroup. Set "
-        "outgroup to root it."
+        "outgroup to root it.",
+        about="tree",
     )
     return phylogeny._replace(root_is_arbitrary=True)
 

@@ -1,4 +1,14 @@
 // Sorting, filtering and paging for the tables, whose first pages are already in the HTML.
+// A cell is a text, a number, or a text and the node to which it links.
+const valueOf = (cell) => (Array.isArray(cell) ? cell[0] : cell);
+
+function tableCell(cell) {
+  if (!Array.isArray(cell)) return htmlElement("td", String(cell));
+  const link = Object.assign(htmlElement("a", cell[0]), { href: "#supertree", title: "Show in the tree" });
+  link.dataset.node = cell[1];
+  return htmlElement("td", link);
+}
+
 class DataTable {
   constructor(container, rows) {
     this.container = container;
@@ -11,7 +21,7 @@ class DataTable {
       button.addEventListener("click", () => this.sort(column));
       heading.replaceChildren(button);
     });
-    this.filter.addEventListener("input", () => this.refresh());
+    this.filter.addEventListener("input", () => this.select(null));
     this.pagers = [...container.querySelectorAll("[data-step]")];
     for (const pager of this.pagers) {
       pager.addEventListener("click", () => this.show(this.page + Number(pager.dataset.step)));
@@ -25,16 +35,23 @@ class DataTable {
     for (const heading of this.headings) heading.removeAttribute("aria-sort");
     this.headings[column].setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
     const { compare } = new Intl.Collator("en", { numeric: true });
-    this.rows.sort(({ [column]: a }, { [column]: b }) =>
-      sign * (typeof a === "number" && typeof b === "number" ? a - b : compare(a, b)));
+    const order = (a, b) => (typeof a === "number" && typeof b === "number" ? a - b : compare(a, b));
+    this.rows.sort((a, b) => sign * order(valueOf(a[column]), valueOf(b[column])));
+    this.refresh();
+  }
+
+  // A count's link looks at the start of one column, so "sorting" is not "more than sorting".
+  select(link) {
+    this.link = link;
+    if (link) this.filter.value = link.filter;
     this.refresh();
   }
 
   refresh() {
-    // A text that is a whole cell somewhere matches only whole cells, so "sorting" is not "more than sorting".
-    const wanted = simplified(this.filter.value), cells = (row) => row.map((cell) => simplified(String(cell)));
-    const whole = wanted ? this.rows.filter((row) => cells(row).includes(wanted)) : this.rows;
-    this.matching = whole.length ? whole : this.rows.filter((row) => cells(row).join("\t").includes(wanted));
+    const wanted = simplified(this.filter.value), text = (cell) => simplified(String(valueOf(cell)));
+    const column = this.headings.findIndex((heading) => heading.textContent === this.link?.column);
+    const matches = (row) => (column < 0 ? row.map(text).join("\t").includes(wanted) : text(row[column]).startsWith(wanted));
+    this.matching = wanted ? this.rows.filter(matches) : this.rows;
     this.show(0);
   }
 
@@ -43,9 +60,10 @@ class DataTable {
     const total = this.matching.length;
     this.page = page;
     this.container.querySelector("tbody").replaceChildren(
-      ...rows.map((row) => htmlElement("tr", ...row.map((cell) => htmlElement("td", String(cell))))));
+      ...rows.map((row) => htmlElement("tr", ...row.map(tableCell))));
+    const count = Number(this.link?.count), cut = count > total ? ` on this page, of ${number(count)} in all` : "";
     this.container.querySelector("[role=status]").textContent =
-      total ? `${number(first + 1)} to ${number(first + rows.length)} of ${number(total)}` : "No match";
+      total ? `${number(first + 1)} to ${number(first + rows.length)} of ${number(total)}${cut}` : "No match";
     this.pagers[0].disabled = page === 0;
     this.pagers[1].disabled = first + rows.length >= total;
   }
@@ -57,8 +75,7 @@ for (const container of document.querySelectorAll("[data-table]")) {
   for (const link of document.querySelectorAll(`a[data-filter][href="#${container.id}"]`)) {
     link.addEventListener("click", () => {
       container.querySelector(".toolbar").hidden = false;
-      table.filter.value = link.dataset.filter;
-      table.refresh();
+      table.select(link.dataset);
     });
   }
 }

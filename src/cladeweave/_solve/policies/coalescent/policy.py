@@ -101,7 +101,7 @@ def _search(
         # Mending can leave the balanced tree on a higher peak than the last climb found.
         found.sort(key=lambda own: -displayed_quartets(voters, own.tree))
     tree, remarks, is_mended = found[0]
-    steps = [options.quartet_weights, options.clade_weights]
+    steps = [options.quartet_weights, *[options.clade_weights] * _has_edge_weights(trees, options)]
     steps += ["weights"] * trees.has_given_weights + ["mended"] * is_mended
     account = Account(tuple(steps), tuple(remarks), keeps_clades=False, rule="quartets")
     return Choice(tree.relabel(species, len(species)), account)
@@ -109,7 +109,8 @@ def _search(
 
 def _has_edge_weights(trees: Profile, options: Options) -> bool:
     _, lengths, support = (trees.samples or trees).edges
-    return bool({"length": lengths, "support": support}.get(options.clade_weights))
+    values = {"length": lengths, "support": support}.get(options.clade_weights, ())
+    return any(value >= 0 for value in values)
 
 
 PROCEDURES = Procedures(

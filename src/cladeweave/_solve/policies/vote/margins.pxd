@@ -30,7 +30,7 @@ cdef class MarginCount:
     cdef int[::1] start, parent, opponents, is_contested, contested_to_root, node_above
     cdef IntVector open_votes
     cdef Py_ssize_t waiting
-    cdef bint is_plain
+    cdef readonly bint is_plain
     cdef Overlaps overlaps
     cdef Comparison comparison
     cpdef object margins(self)

@@ -64,7 +64,7 @@ def choose(trees: Profile, options: Options) -> Choice:
     draft = draft_order(votes)
     if forest.tree_count == 2 and not draft.is_sampled:  # no third tree can have tipped a choice
         tree = greedy_tree(forest, draft.order)
-        return Choice(tree.relabel(species, count), Account(_steps(trees, options, None)))
+        return Choice(tree.relabel(species, count), Account(_steps(trees, votes, options, None)))
 
     first_tree = _first_tree(forest, draft)
     settled = settle_rivals(votes, first_tree, draft.is_sampled)
@@ -73,7 +73,7 @@ def choose(trees: Profile, options: Options) -> Choice:
         tree = settled.tree
     else:
         tree = greedy_tree(forest, _final_order(forest, draft, settled), len(settled.displayed))
-    account = Account(_steps(trees, options, draft), _warnings(draft, settled))
+    account = Account(_steps(trees, votes, options, draft), _warnings(draft, settled))
     return Choice(tree.relabel(species, count), account)
 
 
@@ -83,7 +83,7 @@ def order(trees: Profile, options: Options) -> tuple[Ints, Choice]:
     draft = draft_order(votes)
     settled = settle_rivals(votes, _first_tree(forest, draft), draft.is_sampled)
     distinct = forest.relabel(species, trees.forest.species_count)
-    account = Account(_steps(trees, options, draft), _warnings(draft, settled))
+    account = Account(_steps(trees, votes, options, draft), _warnings(draft, settled))
     return _final_order(forest, draft, settled), Choice(distinct, account)
 
 
@@ -113,13 +113,14 @@ def _votes(trees: Profile, options: Options) -> tuple[Votes, Ints]:
     return plain_votes(forest, weights), species
 
 
-def _steps(trees: Profile, options: Options, draft: Draft | None) -> tuple[str, ...]:
+def _steps(trees: Profile, votes: Votes, options: Options, draft: Draft | None) -> tuple[str, ...]:
     applies = {
         "sampled": draft and draft.is_sampled,
         "guided": draft and draft.guided,
+        "rivals": draft,
         "weights": trees.has_given_weights,
     }
-    return (options.clade_weights, "rivals", *filter(applies.get, applies))
+    return ("none" if votes.is_plain else options.clade_weights, *filter(applies.get, applies))
 
 
 def _warnings(draft: Draft, settled: Settled) -> tuple[Remark, ...]:
@@ -129,4 +130,4 @@ def _warnings(draft: Draft, settled: Settled) -> tuple[Remark, ...]:
         _UNGUIDED: draft.is_scattered and not draft.guided,
         _UNFINISHED: not settled.is_finished,
     }
-    return tuple(Remark("warning", text, {}) for text in filter(applies.get, applies))
+    return tuple(Remark("warning", text, {}, "tree") for text in filter(applies.get, applies))
