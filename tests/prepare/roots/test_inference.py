@@ -11,7 +11,7 @@ from rootings import flat, rewritten, rootings, sorted_forms
 
 import cladeweave
 from cladeweave._prepare.roots import reconciling
-from cladeweave._prepare.roots.search import Objections
+from cladeweave._prepare.roots.search import FREE, Objections, RootSearch
 from cladeweave._trees.codes import name_codes
 from cladeweave._trees.profile import AS_GIVEN, ESTIMATED, ON_OUTGROUP
 from cladeweave._trees.rerooter import rooted_at
@@ -181,3 +181,20 @@ def test_a_species_in_every_tree_settles_it(monkeypatch):
         model = zoo.random_tree(rng, [*names, "X"])
         subsets = ({"X", *rng.sample(names, 4)} for _ in range(20))
         assert compatible(inferred([rewritten(rng, naive.restrict(model, s)) for s in subsets]))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_sweep_reuses_only_what_it_would_find_again(seed):
+    rng, species = Random(seed), [f"s{number}" for number in range(12)]
+    trees = [zoo.random_tree(rng, rng.sample(species, 10)) for _ in range(30)]
+    prepared = cladeweave.read(naive.newick(trees), on_conflict="vote", unrooted="as_written")
+    forest, codes = prepared._collection.forest, name_codes(prepared._collection.names)
+
+    def found(second_fixed_say):
+        """No tree is fixed, so another say for such trees does nothing but rule out reuse."""
+        search = RootSearch(forest, array("d"), codes, array("i", [FREE] * len(trees)))
+        search.sweep(3, 1, 0.075, 0.025)
+        search.sweep(3, second_fixed_say, 0.075, 0.075)
+        return search.roots, search.comparisons, search.disagreements
+
+    assert found(1) == found(2)

@@ -47,7 +47,9 @@ cdef class RootSearch:
     cdef readonly Positions positions
     cdef Objections objections
     cdef Partners partners
-    cdef int[::1] order
+    cdef int[::1] order, last_roots, last_disagreed
+    cdef tuple last_terms
+    cdef bint repeats
     cdef long long[::1] salt
     cdef int fixed, done, most
     cdef double fixed_say, earlier_say, later_say

@@ -268,6 +268,9 @@ class RootSearch:
         self.roots = written_roots(forest)
         self.comparisons = arrays.ints(forest.tree_count, 0)
         self.disagreements = arrays.ints(forest.tree_count, 0)
+        # What the last sweep found, and with how many partners and which says.
+        self.last_roots, self.last_disagreed = self.roots[:], self.disagreements[:]
+        self.last_terms: tuple[float, ...] = ()
 
     def sweep(self, most: int, fixed_say: float, earlier_say: float, later_say: float) -> None:
         """Root each free tree anew, with up to `most` partners.
@@ -277,6 +280,7 @@ class RootSearch:
         """
         self.most, self.fixed_say = most, fixed_say
         self.earlier_say, self.later_say = earlier_say, later_say
+        self.repeats = self.last_terms == (most, fixed_say, earlier_say)
         self.done = self.fixed
         while self.done < len(self.order):
             places = range(self.done, min(2 * self.done + 1, len(self.order)))
@@ -287,15 +291,23 @@ class RootSearch:
                 self.roots[tree], compared, disagreed = best or self.best_root(self.done)
                 self.comparisons[tree] += compared
                 self.disagreements[tree] += disagreed
+                self.last_disagreed[tree] = disagreed
                 self.done += 1
+        self.last_roots, self.last_terms = self.roots[:], (most, fixed_say, earlier_say)
 
     def best_root(self, place: int) -> tuple[int, ...]:
         """With the comparisons and disagreements. Empty if an earlier partner is not yet done."""
         tree, root, chosen = self.order[place], arrays.view(self.roots), self.partners.chosen
         self.partners.choose(place, self.most)
+        is_as_before = self.repeats
         for i in range(chosen.size):
             if self.done <= chosen.data[i] < place:
                 return ()
+            partner = self.order[chosen.data[i]]
+            if chosen.data[i] > place or root[partner] != self.last_roots[partner]:
+                is_as_before = False
+        if is_as_before:
+            return self.last_roots[tree], chosen.size, self.last_disagreed[tree]
         self.objections.clear(tree)
         disagreed = 0
         for i in range(chosen.size):
