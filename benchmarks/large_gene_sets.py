@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import csv
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,7 +11,6 @@ from gene_trees import split_f1
 from measure import CLADEWEAVE, WORK, Cost, Words, once, print_table, saving_output
 
 OPTIONS = ["--on-conflict", "coalescent", "--outgroup", "OUT"]
-MANY_CORES = 16
 
 
 def builds(folder: Path, given: argparse.Namespace) -> Iterator[list[object]]:
@@ -41,29 +39,21 @@ def builds(folder: Path, given: argparse.Namespace) -> Iterator[list[object]]:
             yield [folder.name, *run, "", "", f"over {given.limit} s"]
 
 
-def job_costs(folder: Path, cores: int) -> dict[str, tuple[float, float]]:
-    """For each rule, the seconds and megabytes of its longest job, as Snakemake measured them."""
-    results = WORK / "results"
-    shutil.rmtree(results, ignore_errors=True)
-    once([*CLADEWEAVE, "run", folder / "genes.nwk", *OPTIONS, "-o", results, "--cores", str(cores)])
-    costs: dict[str, tuple[float, float]] = {}
-    for path in sorted((results / "benchmarks").rglob("*.tsv"), key=lambda p: p.stat().st_mtime):
-        step = path.suffixes[0].strip(".0123456789") if len(path.suffixes) > 1 else "solve"
-        rule = step if path.parent.name == "solve" else path.stem
-        row = next(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
-        costs[rule] = max(costs.get(rule, (0, 0)), (float(row["s"]), float(row["max_pss"])))
-    return costs
-
-
-def jobs(folder: Path) -> Iterator[list[object]]:
-    """By Amdahl's law for each job. Parts run side by side, and are given no gain of their own."""
-    one, two, total = job_costs(folder, 1), job_costs(folder, 2), 0.0
-    for rule, (seconds, megabytes) in one.items():
-        shared = 0 if rule == "part" else min(seconds, max(0, 2 * (seconds - two[rule][0])))
-        total += (estimate := seconds - shared + shared / MANY_CORES)
-        memory = f"{max(megabytes, two[rule][1]):.0f} MB"
-        yield [rule, f"{seconds:.1f} s", f"{two[rule][0]:.1f} s", f"{estimate:.1f} s", memory]
-    yield ["in all", "", "", f"{total:.0f} s", ""]
+def runs(folder: Path, given: argparse.Namespace) -> Iterator[list[object]]:
+    """From files to report. The programs take turns, as above."""
+    programs: dict[str, Words] = {"cladeweave": CLADEWEAVE}
+    if given.release:
+        programs["the release"] = [given.release]
+    costs: dict[tuple[str, str], list[Cost]] = {(p, cores): [] for p in programs for cores in "12"}
+    for _ in range(given.repeats):
+        for (program, cores), own in costs.items():
+            shutil.rmtree(results := WORK / "results", ignore_errors=True)
+            words: Words = ["run", folder / "genes.nwk", *OPTIONS, "-o", results, "--cores", cores]
+            own += filter(None, [once([*programs[program], *words], given.limit)])
+    for run, own in costs.items():
+        if own:
+            cost = sorted(own, key=lambda cost: cost.wall)[len(own) // 2]
+            yield [folder.name, *run, cost, f"{cost.wall:.1f} s"]
 
 
 def main() -> None:
@@ -73,13 +63,12 @@ def main() -> None:
     parser.add_argument("--astral", metavar="COMMAND", help="ASTRAL-IV")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--limit", type=int, default=900, help="seconds for one run")
-    parser.add_argument("--jobs", action="store_true", help="time the workflow's jobs instead")
+    parser.add_argument("--run", action="store_true", help="time `run` in place of `build`")
     given = parser.parse_args()
     WORK.mkdir(exist_ok=True)
-    if given.jobs:
-        header = ["job", "one core", "two cores", f"{MANY_CORES} cores, estimated", "memory"]
-        for folder in given.folders:
-            print_table(f"The workflow on {folder.name}", header, jobs(folder))
+    if given.run:
+        header = ["genes", "program", "cores", "CPU and memory", "wall time"]
+        print_table("`run`", header, (r for f in given.folders for r in runs(f, given)))
     else:
         header = ["genes", "program", "cores", "F1", "CPU and memory", "wall time"]
         print_table("`build`", header, (r for f in given.folders for r in builds(f, given)))
