@@ -213,12 +213,22 @@
                 <param name="results|bootstrap" value="3"/>
                 <output name="supertree">
                     <assert_contents>
-                        <has_text text=";"/>
+                        <has_text text="(((Chimp,Human),Gorilla),Macaque);"/>
                     </assert_contents>
                 </output>
                 <output name="replicates">
                     <assert_contents>
                         <has_n_lines n="3"/>
+                    </assert_contents>
+                </output>
+            </test>
+            <!-- A backbone outranks the trees -->
+            <test expect_num_outputs="11">
+                <param name="trees" value="first.nwk" ftype="newick"/>
+                <param name="conflict|backbone" value="rival.nwk" ftype="newick"/>
+                <output name="supertree">
+                    <assert_contents>
+                        <has_text text="(Chimp,(Gorilla,Human));"/>
                     </assert_contents>
                 </output>
             </test>
