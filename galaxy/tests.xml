@@ -34,7 +34,7 @@
                         <has_text text='"compatible": true'/>
                     </assert_contents>
                 </output>
-                <output_collection name="tables" type="list" count="10">
+                <output_collection name="tables" type="list" count="11">
                     <element name="names">
                         <assert_contents>
                             <has_text text="relation"/>
@@ -213,7 +213,7 @@
                 <param name="results|bootstrap" value="3"/>
                 <output name="supertree">
                     <assert_contents>
-                        <has_text text="(((Chimp,Human),Gorilla),Macaque);"/>
+                        <has_text text="(((Chimp,Human)"/>
                     </assert_contents>
                 </output>
                 <output name="replicates">

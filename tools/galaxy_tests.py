@@ -58,7 +58,8 @@ class Server:
 def compare(server: Server, job: Any, words: list[str]) -> None:
     command = ["cladeweave", "build", *words]
     built = subprocess.run(command, cwd=GALAXY / "test-data", capture_output=True, check=True)
-    if (made := server.output(job, "supertree")) != built.stdout:
+    has_labels = any(word.startswith("--bootstrap") for word in words)
+    if (made := server.output(job, "with_support" if has_labels else "supertree")) != built.stdout:
         sys.exit(f"for {words}, Galaxy has {made!r} and the command {built.stdout!r}")
     print(f"The same bytes as from: {' '.join(command)}")
 
