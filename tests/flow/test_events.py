@@ -121,6 +121,23 @@ def test_a_wrong_reference_is_no_gene_flow_and_hides_none(reference):
     assert events(found) == [("A", "H", "known")]
 
 
+def test_nor_is_a_wrong_backbone():
+    backbone, genes = "[&R](((A,G),(B,H)),O);", sorted_genes(TREE, 450)
+    result = solved(genes, backbone=backbone)
+    assert (events(result), bool(result.summary()["gene_flow"]["unexplained"])) == ([], True)
+    result = solved(genes + sorted_genes(A_BESIDE_H, 150), backbone=backbone)
+    assert events(result) == [("A", "H", "known")]
+
+
+def test_species_that_no_gene_has_stay_with_their_relatives(tmp_path):
+    """The reference also has the recipient halfway to its donor."""
+    result = solved(DISTANT, reference="[&R]((((((B,Y),C),D),(A,Z)),(E,(F,(G,H)))),O);")
+    assert events(result) == [("A", "H", "known")]
+    assert "differs from the reference" in " ".join(result.summary()["warnings"])
+    clades = main_clades(written(result, tmp_path))
+    assert {frozenset("BY"), frozenset("AZ"), frozenset("AZBY"), frozenset("AZBYC")} <= clades
+
+
 def test_a_pulled_recipient_is_put_back_and_that_is_said(tmp_path):
     result = solved(sorted_genes(TREE, 360) + sorted_genes(A_BESIDE_H, 240))
     assert frozenset("AB") not in naive.clades(naive.parse(result.newick)[0])

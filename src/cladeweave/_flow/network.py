@@ -33,7 +33,7 @@ class Network:
     def _add_cycles(self, whole: int) -> None:
         """Those of one component. Any other species stay with their closest relatives in it."""
         own = {event: groups for event, groups in enumerate(self._cycles) if sum(groups) == whole}
-        in_full = {clade & whole: clade for clade in sorted(self._clades, reverse=True)}
+        in_full = {clade & whole: clade for clade in sorted(self._clades)}
         old = in_full.keys() - {0, whole}
         splits = old
         for event, groups in own.items():
