@@ -20,7 +20,7 @@ from measure import CLADEWEAVE, WORK, once, print_table, saving_output
 
 import cladeweave
 
-RUNS = 100
+RUNS = 40
 ADDING = {"low": 5, "high": 5, "patchy": 5, "wide": 3, "many": 3, "order": 1}
 
 

@@ -74,7 +74,7 @@ def summary(evidence: Evidence) -> dict[str, Any] | None:
 
 def test_summary(evidence: Evidence, role: str, tree: Forest) -> dict[str, Any]:
     test, index = evidence.merged.tests[role], CladeIndex(tree)
-    worst = sorted(test.disputes.items(), key=lambda item: (item[1].p, item[1][1] - item[1][2]))
+    worst = sorted(test.disputes.items(), key=lambda item: item[1].worst_first())
     return {
         "p": _rounded(test.p),
         "clades_disputed": len(worst),

@@ -21,7 +21,7 @@ from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import ESTIMATED, Profile
 from cladeweave._trees.reshape import restrict
 
-REJECTED = 0.05
+REJECTED, LEAST_P = 0.05, 1e-300
 WORK = 50_000_000
 """For all pairs of clades together, in trees and species."""
 
@@ -30,6 +30,9 @@ class Dispute(NamedTuple):
     p: float
     sources_for: int
     sources_against: int
+
+    def worst_first(self) -> tuple[float, int, int]:
+        return self.p, self.sources_for - self.sources_against, self.sources_for
 
 
 class PairedTest(NamedTuple):
@@ -66,9 +69,9 @@ def paired_test(trees: Profile, given: Forest, free: Forest) -> PairedTest:
         found = votes.between(
             given.species[clade : ends[0][clade]], free.species[rival : ends[1][rival]]
         )
-        found = found._replace(p=min(1.0, rivals * found.p))
+        found = found._replace(p=min(1.0, max(LEAST_P, rivals * found.p)))
         known = disputes.setdefault(origins[clade], found)
-        disputes[origins[clade]] = min(known, found, key=lambda d: (d.p, d[1] - d[2], d[1]))
+        disputes[origins[clade]] = min(known, found, key=Dispute.worst_first)
     return PairedTest(disputes, len(pairs) - len(pairs[::step]))
 
 
@@ -104,7 +107,7 @@ class _Votes:
 
 def tell_of_test(test: PairedTest, role: str, log: Log) -> None:
     if test.p < REJECTED:
-        worst = min(test.disputes.values())
+        worst = min(test.disputes.values(), key=Dispute.worst_first)
         log.warn(
             "the sources reject the {role} (p = {p:.2g}). Against one of its clades, {against:,} "
             "prefer a rival, and {held:,} the clade.",
