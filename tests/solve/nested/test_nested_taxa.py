@@ -161,3 +161,14 @@ def test_a_long_circle_of_ancestors_is_proved_minimal():
     trees = "".join(f"(T{(i + 1) % 60},s{i})T{i};" for i in range(60))
     (conflict,) = cladeweave.check(trees, nested_taxa=True).conflicts
     assert (len(conflict.trees), len(conflict.species), conflict.minimal) == (60, 60, True)
+
+
+def test_a_species_list_keeps_the_names_of_the_clades_that_are_left():
+    trees = "((((Aa_x,Aa_y)Inner,Bb_x)Outer,(Cc_x,Cc_y)Lone)All,Dd_x); ((Aa_x,Aa_z)Inner,Dd_x);"
+    for listed, expected in (
+        ("Aa x,Aa y,Bb x,Cc x", "(((Aa_x,Aa_y)Inner,Bb_x)Outer,Cc_x)All;"),
+        ("Aa x,Aa z,Dd x", "((Aa_x,Aa_z)Inner,Dd_x);"),
+        ("Aa x,Bb x,Cc x,Cc new", "((Aa_x,Bb_x)Outer,(Cc_new,Cc_x)Lone)All;"),
+    ):
+        result = cladeweave.supertree(trees, nested_taxa=True, species_list=listed.split(","))
+        assert result.newick == expected

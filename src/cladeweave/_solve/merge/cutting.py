@@ -11,6 +11,7 @@ from cladeweave._base.wording import some_of
 from cladeweave._prepare.collection import Collection
 from cladeweave._prepare.taxonomy.tree import Taxonomy, reduced
 from cladeweave._solve.merge.merged import UNRESOLVED, Phylogeny
+from cladeweave._solve.merge.taxa import names_carried
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather, gather_reals, inverse
 from cladeweave._trees.forest import Forest
@@ -53,6 +54,7 @@ def pruned(collection: Collection, whole: Phylogeny, log: Log) -> tuple[Phylogen
     )  # fmt: skip
     unnamed = whole._replace(clade_names={}, taxon_places=NO_INTS)
     rest = _cut_down(unnamed, gather(listed.is_listed, whole.tree.species))
+    rest = rest._replace(clade_names=names_carried(whole, rest.tree))
     if taxonomy is not None:
         in_tree = arrays.tally(rest.tree.species, len(rest.names))
         taxonomy = reduced(taxonomy, gather(in_tree, taxonomy.tree.species))

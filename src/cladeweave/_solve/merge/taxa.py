@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
+
 from cladeweave._base.remarks import Log
 from cladeweave._build.greedy.selection import greedy_tree
 from cladeweave._prepare.collection import Collection
@@ -9,10 +11,16 @@ from cladeweave._prepare.taxonomy.tree import Taxonomy
 from cladeweave._solve.merge.merged import BROKEN, UNRESOLVED, Phylogeny
 from cladeweave._trees import arrays
 from cladeweave._trees.ancestors import images
-from cladeweave._trees.arrays import Ints
+from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.comparison import Concordance
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.reshape import concatenate, name_ranks, restrict_to_species, sort_children
+from cladeweave._trees.reshape import (
+    concatenate,
+    name_ranks,
+    restrict,
+    restrict_to_species,
+    sort_children,
+)
 
 
 def add_taxonomy(kept: Forest, taxa: Forest, only_of_trees: bool) -> Forest:
@@ -35,7 +43,8 @@ def with_own_species(collection: Collection, given: Phylogeny, plain: Forest) ->
         return given
     ranks = name_ranks(given.names)
     if len(given.names) == collection.forest.species_count:
-        return given._replace(tree=sort_children(tree, ranks))
+        tree = sort_children(tree, ranks)
+        return given._replace(tree=tree, clade_names=names_carried(given, tree))
     from cladeweave._solve.placement.completion import with_relatives
 
     names = [""] * taxonomy.tree.node_count
@@ -51,7 +60,23 @@ def with_own_species(collection: Collection, given: Phylogeny, plain: Forest) ->
         if node >= 0
     }
     tree = sort_children(tree if is_complete else grafted.tree, ranks)
-    return given._replace(tree=tree, placed_by=given.placed_by | placed_by)
+    return given._replace(
+        tree=tree, placed_by=given.placed_by | placed_by, clade_names=names_carried(given, tree)
+    )
+
+
+def names_carried(given: Phylogeny, tree: Forest) -> dict[int, str]:
+    """Each name goes to the ancestor of its species in a tree that has more or fewer of them."""
+    if not given.clade_names:
+        return {}
+    in_tree = arrays.tally(tree.species, len(given.names))
+    shared, origins = restrict(given.tree, gather(in_tree, given.tree.species))
+    image, end, names = images(shared, tree), given.tree.subtree_ends(), {}
+    for node, name in sorted(given.clade_names.items()):  # the innermost comes last
+        top = bisect_left(origins, node)
+        if top < len(origins) and origins[top] < end[node] and shared.species[top] < 0:
+            names[image[top]] = name
+    return names
 
 
 def with_taxa_named(given: Phylogeny, taxonomy: Taxonomy | None, log: Log) -> Phylogeny:
@@ -59,9 +84,8 @@ def with_taxa_named(given: Phylogeny, taxonomy: Taxonomy | None, log: Log) -> Ph
     if taxonomy is None or given.nested:
         return given
     places = place_taxa(taxonomy, given.tree)
-    named = given._replace(
-        taxon_places=places, clade_names=clade_names(taxonomy, places, given.tree)
-    )
+    names = given.clade_names | clade_names(taxonomy, places, given.tree)
+    named = given._replace(taxon_places=places, clade_names=names)
     if taxonomy.tree.leaf_count() != given.tree.leaf_count():
         _warn_of_outsiders(taxonomy, named, log)
     return named
