@@ -96,6 +96,13 @@ def test_a_tree_in_substitutions_makes_no_fossils():
     assert set(dated(genes).table("species")["age"]) == {0}
 
 
+def test_serial_samples_outlast_a_level_pair_and_as_a_backbone_any_one_shared_tip():
+    serial = "((A:1,B:3):1,(C:2.5,D:5):2);"
+    assert max(dated(serial + "(A:0.5,E:0.5);").table("species")["age"]) == 5
+    result = dated("((A:0.2,E:0.2):0.3,F:0.5);", backbone=serial)
+    assert max(result.table("species")["age"]) == 5
+
+
 def test_ages_keep_together_what_shapes_do_unless_shared_nodes_agree():
     backbone = "(((A:10,B:10):10,Y:20):10,O:30);"
     assert "ABC" in ages(dated(backbone + "(Y:1.5,Y2:1.5); ((A:12,B:12):13,C:25);"))

@@ -7,6 +7,7 @@ import numpy as np
 from cladeweave._solve.lengths.node_ages import Alignment, Ordered, own_ages
 from cladeweave._solve.lengths.paths import match_nodes
 from cladeweave._solve.lengths.sources import Sources
+from cladeweave._solve.lengths.time_trees import FEWEST_LEVEL_TIPS
 from cladeweave._solve.lengths.vectors import Vector, ranges, ratios, sums, sums_below, to_ints
 from cladeweave._trees.arrays import tally
 from cladeweave._trees.forest import Forest
@@ -194,11 +195,13 @@ class Dating:
         """
         tips, count = self.nodes(self.is_tip), len(self.kept)
         is_living = np.zeros(self.place_count, bool)
-        is_living[self.place[tips[~self.uneven[self.tree[tips]]]]] = True
+        is_level = ~self.uneven & (np.bincount(self.tree[tips], None, count) >= FEWEST_LEVEL_TIPS)
+        is_living[self.place[tips[is_level[self.tree[tips]]]]] = True
         tips = tips[is_living[self.place[tips]]]
         youngest, oldest = ranges(self.tree[tips], self.own[tips], count)
         tolerance = TIP_TOLERANCE * np.abs(self.own[self.sources.roots])
         is_alone = np.bincount(self.tree[tips], minlength=count) == 1
+        is_alone &= ~self.sources.is_backbone
         return np.asarray((youngest > tolerance) & (is_alone | (oldest - youngest > tolerance)))
 
     def _level(self, chosen: Vector) -> None:

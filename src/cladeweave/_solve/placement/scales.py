@@ -105,11 +105,17 @@ def common_heights(trees: Profile, are_ages: bool) -> Heights:
     is_measured = arrays.gather(arrays.gather(is_measured, like), forest.tree_of_nodes())
     if are_ages:
         agrees = arrays.gather(links.on_one_scale(SAME_SCALE), like)
-        for tree, size in enumerate(forest.tree_sizes()):
-            agrees[tree] |= is_backbone[tree] or shared[tree] >= max(MANY_SHARED, size / 2)
-        if 0 in agrees:
-            arrays.mark(is_measured, arrays.indices_of(sharing.tied_or_of(agrees), 0), 0)
+        arrays.mark(is_measured, _doubtful_nodes(trees, sharing, agrees), 0)
     return Heights(heights, is_measured)
+
+
+def _doubtful_nodes(trees: Profile, sharing: Sharing, agrees: Ints) -> Ints:
+    """Those that nothing ties down, in the trees that may be on another scale."""
+    arrays.mark(agrees, arrays.marked(trees.is_backbone))
+    sizes = zip(sharing.of_trees(), trees.forest.tree_sizes(), strict=True)
+    for tree, (shared, size) in enumerate(sizes):
+        agrees[tree] |= shared >= max(MANY_SHARED, size / 2)
+    return arrays.indices_of(sharing.tied_or_of(agrees), 0)
 
 
 def _keep_largest_groups(
