@@ -42,10 +42,8 @@ def _with_lengths(path: Path) -> Path:
 
 
 METHODS: dict[str, Callable[[Path], str]] = {
-    "cladeweave, `vote`": lambda path: cladeweave.supertree(path).newick,
-    "cladeweave, `vote`, `clade_weights=length`": lambda path: (
-        cladeweave.supertree(_with_lengths(path), clade_weights="length").newick
-    ),
+    "cladeweave, no settings": lambda path: cladeweave.supertree(path).newick,
+    "the same, on trees with lengths": lambda p: cladeweave.supertree(_with_lengths(p)).newick,
     "cladeweave, `ranked` in file order": lambda p: (
         cladeweave.supertree(p, on_conflict="ranked").newick
     ),

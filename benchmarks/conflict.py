@@ -11,13 +11,11 @@ from pathlib import Path
 from families import CONFLICTING
 from measure import (
     CLADEWEAVE,
-    CONTENDERS,
     HERE,
     WORK,
     Cost,
     Words,
     generated,
-    median,
     once,
     print_table,
 )
@@ -61,14 +59,14 @@ def inputs(given: argparse.Namespace, leaves: int) -> Iterator[tuple[str, Words]
         yield f"{family} with a taxonomy", with_taxonomy(generated(family, leaves))
 
 
-def speeds(given: argparse.Namespace, yardstick: Cost) -> Iterator[list[object]]:
+def speeds(given: argparse.Namespace) -> Iterator[list[object]]:
     tenths = dict(inputs(given, given.leaves // 10))
     for name, words in inputs(given, given.leaves):
         for policy in POLICIES:
             large, small = build(words, policy), build(tenths[name], policy)
-            row: list[object] = [name, policy, TOO_SLOW, "", ""]
+            row: list[object] = [name, policy, TOO_SLOW, ""]
             if large and small:
-                row[2:] = large, f"{large.cpu / yardstick.cpu:.1f} B", round(large.cpu / small.cpu)
+                row[2:] = large, round(large.cpu / small.cpu)
             yield [*row, build(words, policy, 1, [given.release]) if given.release else ""]
 
 
@@ -87,11 +85,9 @@ def main() -> None:
     parser.add_argument("--taxonomies", action="store_true", help="add one to some shapes")
     given = parser.parse_args()
     WORK.mkdir(exist_ok=True)
-    yardstick = median([*CONTENDERS, "biophylo", generated("studies", given.leaves)])
-    print(f"B, Bio.Phylo's parse of `studies` at {given.leaves:,} leaves: {yardstick}")
-    header = ["family", "policy", "`build`", "time", "growth", "the release"]
+    header = ["family", "policy", "`build`", "growth", "the release"]
     title = f"{given.leaves:,} leaves on one core, and the growth from a tenth of that"
-    print_table(title, header, speeds(given, yardstick))
+    print_table(title, header, speeds(given))
     rows = (gain(family, given.leaves) for family in ON_TWO_CORES)
     print_table("Elapsed time under `vote`", ["family", "one core", "two cores", "gain"], rows)
 

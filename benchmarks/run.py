@@ -21,22 +21,19 @@ def check(family: str, leaves: int) -> Cost:
 
 
 def engine(release: str | None) -> None:
-    yardstick = median([*CONTENDERS, "biophylo", generated("studies", MILLION)])
-    print(f"\nB, Bio.Phylo's parse of `studies` at 10^6 leaves: {yardstick}")
-
     def ordinary(family: str) -> Row:
-        plain, planted = check(family, MILLION), check(f"{family}+conflict", MILLION)
-        hdt = once([*CONTENDERS, "pure_hdt", generated(family, MILLION)])
-        share, ratio = f"B/{yardstick.cpu / plain.cpu:.1f}", f"{planted.cpu / plain.cpu:.1f}"
-        earlier = median([release, "check", generated(family, MILLION)]) if release else ""
-        return [family, plain, share, hdt, f"{planted.cpu:.2f} s", ratio, earlier]
+        path = generated(family, MILLION)
+        built, hdt = median([*CLADEWEAVE, "build", path]), once([*CONTENDERS, "pure_hdt", path])
+        planted = check(f"{family}+conflict", MILLION)
+        earlier = median([release, "check", path]) if release else ""
+        return [family, check(family, MILLION), f"{planted.cpu:.2f} s", built, hdt, earlier]
 
     def growth(family: str, leaves: int) -> Row:
         small, large = check(family, leaves), check(family, 10 * leaves)
         ratios = f"{large.cpu / small.cpu:.1f}", f"{large.megabytes / small.megabytes:.1f}"
         return [f"{family}, from {leaves:,}", small, large, *ratios]
 
-    header = ["family", "`check`", "time", "pure HDT", "with a conflict", "ratio", "the release"]
+    header = ["family", "`check`", "with a conflict", "`build`", "pure HDT", "the release"]
     print_table("Ordinary input, 10^6 leaves", header, map(ordinary, ORDINARY))
     cases = [*((family, MILLION // 10) for family in HARD), ("studies", MILLION)]
     header = ["family and leaves", "`check`", "ten times as large", "time ratio", "memory ratio"]
@@ -85,7 +82,7 @@ def published(data: Path) -> None:
         ]
 
     folders = sorted(path for path in (data / "profiles").iterdir() if path.is_dir())
-    header = ["collection", "Bio.Phylo's parse", "`check`", "`vote`", "`ranked`"]
+    header = ["collection", "Bio.Phylo's parse", "`check`", "`build`", "`ranked`"]
     print_table("Published collections", header, map(row, folders))
     subprocess.run([sys.executable, HERE / "accuracy.py", data], check=True)
 

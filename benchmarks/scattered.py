@@ -25,7 +25,7 @@ def _spectral(trees: list[str]) -> str:
 
 
 METHODS: dict[str, Callable[[list[str]], str]] = {
-    "`vote`": lambda trees: cladeweave.supertree("".join(trees)).newick,
+    "no settings": lambda trees: cladeweave.supertree("".join(trees)).newick,
     "`ranked`": lambda trees: cladeweave.supertree("".join(trees), on_conflict="ranked").newick,
     "sc-supertree": _spectral,
 }

@@ -26,10 +26,8 @@ import cladeweave
 OUTGROUP, SHORTEST = "0", 1e-6
 DUPLICATES = {"simphy_gdl": "paralogs", "simphy_ind": "individuals"}
 SETTINGS = {
-    "default": {},
-    "length": {"clade_weights": "length"},
-    "equal": {"quartet_weights": "equal"},
-    "equal, length": {"quartet_weights": "equal", "clade_weights": "length"},
+    "no settings": {},
+    "`quartet_weights=equal`": {"quartet_weights": "equal"},
 }
 Runs = dict[tuple[str, str], dict[str, dict[str, str]]]
 
@@ -45,7 +43,7 @@ def recorded(folder: Path) -> Runs:
 
 def species_tree(folder: Path, replicate: str, **settings: Any) -> str:
     genes, duplicates = folder / f"{replicate}.genes.nwk.xz", DUPLICATES.get(folder.name, "error")
-    settings = {"on_conflict": "coalescent", "duplicates": duplicates, **settings}
+    settings["duplicates"] = duplicates
     return cladeweave.supertree(genes, **settings).newick
 
 
@@ -69,7 +67,7 @@ def length_error(found: str, model: str) -> float:
 def accuracy(folder: Path, runs: Runs) -> Iterator[list[str]]:
     for condition in sorted({condition for condition, _ in runs}):
         own, earlier = folder / condition, runs[condition, "cladeweave 0.2.0: f1"]
-        row = [condition, f"{mean(float(run['f1']) for run in earlier.values()):.3f}"]
+        row = [condition]
         for settings in SETTINGS.values():
             scores = (
                 split_f1(species_tree(own, n, **settings), (own / f"{n}.model.nwk").read_text())
@@ -95,13 +93,7 @@ def lengths(folder: Path, runs: Runs) -> Iterator[list[str]]:
             found = (species_tree(own, n, branch_lengths=kind) for n in of)
             row.append(f"{mean(map(length_error, found, map(Path.read_text, models))):.3f}")
         row.append(f"{mean(float(run['length_error']) for run in of.values()):.3f}")
-        command: list[Any] = [
-            *CLADEWEAVE,
-            "build",
-            own / "1.genes.nwk.xz",
-            "--on-conflict",
-            "coalescent",
-        ]
+        command: list[Any] = [*CLADEWEAVE, "build", own / "1.genes.nwk.xz"]
         command += ["--duplicates", DUPLICATES.get(condition, "error")]
         with_lengths = median([*command, "--branch-lengths", "substitutions"], 5).cpu
         yield [*row, f"{with_lengths / median(command, 5).cpu:.2f}"]
@@ -134,7 +126,7 @@ def main() -> None:
     folder = data / "gene_trees/benchmarks"
     WORK.mkdir(exist_ok=True)
     runs = recorded(folder)
-    print_table("Mean F1", ["condition", "0.2.0", *SETTINGS, "best peer"], accuracy(folder, runs))
+    print_table("Mean F1", ["condition", *SETTINGS, "best peer"], accuracy(folder, runs))
     header = ["condition", "substitutions", "distances", "CASTLES", "time, against no lengths"]
     print_table("Mean error of the lengths, as log10", header, lengths(folder, runs))
     if shutil.which("astral4"):

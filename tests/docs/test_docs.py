@@ -1,11 +1,15 @@
 """The manual's examples give what it says, and its links lead somewhere."""
 
 import doctest
+import inspect
 import re
 from pathlib import Path
 
 import pytest
 from helpers import REPOSITORY, shell, succeeded
+
+import cladeweave
+from cladeweave._base.settings.keywords import Keywords
 
 PAGES = [
     REPOSITORY / "README.md",
@@ -36,8 +40,10 @@ def test_commands_on_the_example(files, command):
     succeeded(shell(command))
 
 
-def test_the_library_session():
-    outcome = doctest.testfile(str(REPOSITORY / "docs/library.md"), module_relative=False)
+@pytest.mark.parametrize("page", ["library", "tutorials"])
+def test_python_sessions(page, monkeypatch):
+    monkeypatch.chdir(REPOSITORY)
+    outcome = doctest.testfile(f"docs/{page}.md", module_relative=False)
     assert outcome.attempted > outcome.failed == 0
 
 
@@ -49,3 +55,9 @@ def test_links(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+def test_the_library_describes_every_keyword():
+    text = inspect.getdoc(cladeweave.supertree)
+    assert "min_support=0\n        contract edges whose support" in text
+    assert re.findall(r"(?m)^    (\w+)=", text) == list(Keywords.__annotations__)

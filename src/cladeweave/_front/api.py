@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, cached_property
 from inspect import Parameter, signature
-from typing import TYPE_CHECKING, Any, Unpack, overload
+from typing import TYPE_CHECKING, Any, TypeVar, Unpack, overload
 
 from cladeweave._base.errors import InputError
 from cladeweave._base.remarks import Log, sentences
@@ -38,6 +38,9 @@ def _held(entry: Any) -> object:
     content = entry.read() if _is_open_file(entry) else entry
     is_text = isinstance(content, str) and content is not entry
     return str(content).encode(errors="backslashreplace") if is_text else content
+
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
 
 
 class Tree(str):
@@ -264,10 +267,20 @@ class Supertree:
         return Evidence(self._bootstrapped)
 
 
+def _with_keywords_described(function: _Function) -> _Function:
+    lines = []
+    for key, setting in DECLARED.items():
+        choices = f": {', '.join(setting.kind.choices)}" if setting.kind.choices else ""
+        lines += [f"{key}={Settings._field_defaults[key]!r}", f"    {setting.help}{choices}"]
+    function.__doc__ = f"{function.__doc__}\n    Keywords:\n\n        " + "\n        ".join(lines)
+    return function
+
+
+@_with_keywords_described
 def read(trees: object, **settings: Unpack[Keywords]) -> Trees:
     """Read and prepare trees: a path, glob, text, open file or tree object, or many of those.
 
-    The settings are those of config/README.md. Raises `InputError` for bad input.
+    Raises `InputError` for bad input.
 
     >>> read("((A:1,b:1)90,C); ((B,C)40,D);", min_support=70).newick
     '((A,B),C);\\n(B,C,D);\\n'
@@ -282,6 +295,7 @@ def read(trees: object, **settings: Unpack[Keywords]) -> Trees:
     return Trees(stages.prepare(given, parsed), given)
 
 
+@_with_keywords_described
 def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
     """Whether one tree displays all the trees, with a proof for each component where none does.
 
@@ -295,6 +309,7 @@ def check(trees: object, **settings: Unpack[Keywords]) -> Verdict:
     return Verdict(stages.conflicts(collection), list(collection.warnings))
 
 
+@_with_keywords_described
 def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
     """BUILD's tree (Aho et al. 1981) for the trees, or for the clades that `on_conflict` keeps.
 

@@ -1,6 +1,11 @@
 """A guide tree for trees that overlap too little to judge each other's clades.
 
 It is made from the root down like BUILD's, but a set that would be stuck is cut in two.
+
+Within the set, each tree's root parts its species into groups. Power iteration from a fixed start
+places the species on a line: group mates attract each other, and the groups of one tree repel. The
+line is cut where the normalised weight of parted group mates is least. The strength of repulsion
+and the number of rounds were chosen on simulated trees.
 """
 
 from __future__ import annotations
