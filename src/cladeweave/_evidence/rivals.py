@@ -1,4 +1,10 @@
-"""For each clade of the reference, the conflicting clade that most trees hold."""
+"""For each clade of the reference, the conflicting clade that most trees hold.
+
+Trees lack different species, so each input clade is completed before the clades are compared. It
+takes in every subtree of the supertree that has some of its species and no other species of its
+tree. For example, if a tree lacks Bonobo, its clade of Chimp and Gorilla also takes in Chimp's
+sister Bonobo.
+"""
 
 from __future__ import annotations
 

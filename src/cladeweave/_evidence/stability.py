@@ -1,4 +1,13 @@
-"""How firmly the input fixes the place of each species, tree and clade."""
+"""How firmly the input fixes the place of each species, tree and clade.
+
+For instability, both trees are cut down to the species that they share. In one tree, we count the
+nodes between the species and those that are its siblings in the other tree. We count again for the
+siblings of its parent, and add one. Then we do both with the trees swapped. The least of these four
+counts is taken, so that a species is not blamed for a rogue beside it.
+
+Between `((A,B),C)` and `((A,C),B)`, any of the three species could be the one that moved. So a move
+past a single node counts only as a third.
+"""
 
 from __future__ import annotations
 

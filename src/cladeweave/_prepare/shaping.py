@@ -2,6 +2,11 @@
 
 Gene families are cut first, since each part needs a root. Roots are inferred last, since only the
 clades that are left should have a say.
+
+Both halves of a new root's edge have its support. Copies that become one leaf lie at their mean
+depth. Unless it is a midpoint, a new root divides its edge so that the leaves on the two sides are
+equally far away on average. That gives a dated tree its true root. If the edge has no such point,
+the root lies in its middle.
 """
 
 from __future__ import annotations

@@ -1,6 +1,11 @@
 """BUILD on bit sets, for trees with many leaves and few clades, as the columns of a matrix are.
 
 The engine's work grows with the leaves; this grows with the clades (after Pe'er et al. 2004).
+
+Nearly all the leaves of characters are 0s, so large matrices are solved by BUILD on bit sets, which
+gives the engine's tree. Bit sets are tried on any input with at least 20,000 leaves, if they need
+at most one machine word for every four leaves. If they have not finished after 2 M log₂ M steps,
+the engine takes over.
 """
 
 from __future__ import annotations

@@ -2,6 +2,17 @@
 
 Finding roots that make trees compatible is NP-hard (Steel 1992), so this is a search. Each tree is
 held against a few others, and `reconciling` takes over where that leaves only a little conflict.
+
+The search has three steps:
+
+1. Each tree starts with the root from which the distances to its tips vary least (Mai, Sayyari &
+   Mirarab 2017). In a tree without lengths, every edge counts as 1.
+2. Each tree is compared with the 12 trees that overlap it most, and its root moves to where it
+   conflicts least with them. A conflict with a known root always outweighs the tree's lengths. A
+   conflict with another inferred root is weighed against them. This step takes linear time.
+3. Conflict may remain although most pairs of trees agree apart from their roots. Then a supertree
+   is built from the surest clades, and the trees are rooted by it. This is repeated up to 48 times,
+   or 9 times on large input.
 """
 
 from __future__ import annotations

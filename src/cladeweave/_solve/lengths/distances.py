@@ -1,4 +1,10 @@
-"""Lengths for the supertree's edges from trees that each have a rate of their own."""
+"""Lengths for the supertree's edges from trees that each have a rate of their own.
+
+A clade that the supertree contradicts is dissolved, and its length added to its children's. A tree
+that is rooted elsewhere is rerooted, and the two edges at a tree's root count as one. Distances fix
+only the sum of the edges at the supertree's root: it is divided as the rooted trees divide it on
+average, or else in half. Other edges that are fixed only as a sum are spaced evenly.
+"""
 
 from __future__ import annotations
 

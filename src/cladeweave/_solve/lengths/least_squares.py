@@ -3,6 +3,10 @@
 The cost is the weighted sum of (given length - rate × path length)². For any lengths the best
 rates follow directly, so only the lengths are searched for, by projected Gauss-Newton steps. Each
 step is solved by SciPy's conjugate gradients, which needs only products with the rows.
+
+The solver takes projected Gauss-Newton steps, each by SciPy's conjugate gradients, in memory linear
+in the input. Small problems are solved to the ten digits that are written. From some 10^5 edges on,
+it ends when a step is about 3% of the estimates' standard error, and a note says so.
 """
 
 from __future__ import annotations

@@ -3,6 +3,17 @@
 Under the coalescent, two lineages that enter an ancestor wait there for an exponential time, whose
 mean is one coalescent unit. Both estimates below take that wait out. Like CASTLES (Tabatabaee et
 al. 2023) they work on the lengths of quartets, but they average them gene by gene.
+
+Each gene first gives every edge a length, from the mean distances between the groups around it,
+divided by the gene's rate. Then:
+
+- An inner edge gets the mean length in the genes that agree with it, less the part that lineage
+  sorting explains. That part follows from the share of genes that disagree. A polytomy agrees by a
+  third.
+- A tip gets the lower quartile of its lengths, less the wait that is expected in that quartile. The
+  wait is that of the inner edges, but no more than the spread of the tip's own lengths allows.
+- A length over ten times both the edge's median and the mean edge is left out. A fast gene is
+  allowed more, but one that is ten times as fast as the median has no say in the scale.
 """
 
 from __future__ import annotations

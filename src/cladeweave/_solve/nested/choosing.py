@@ -4,6 +4,13 @@ A tree makes three kinds of statement: its clades; that a name is a member of a 
 taxon is exactly one of its nodes, with nothing else of that tree inside. With guards each is a
 clade of an ordinary tree, and they are kept greedily. A name that loses comes off its node, which
 frees the clades around it, so those are then chosen again.
+
+The order of the statements:
+
+- `ranked`: The trees are taken as given, and each in preorder.
+- `vote`: Memberships come first, unless the trees that have both names outvote them. Clades follow
+  by their votes, and a tip that is a taxon counts as a clade of its members. What each taxon does
+  not hold comes last.
 """
 
 from __future__ import annotations

@@ -1,4 +1,29 @@
-"""The order in which the clades make a first tree."""
+"""The order in which the clades make a first tree.
+
+To compute all margins, every two trees that overlap must be compared, and that takes quadratic
+time. The work is counted in pairs of leaves of the same species. Its limit is 10^7 pairs, or 16 for
+each leaf if that is more. Beyond the limit, the draft is made in a cheaper way.
+
+- If all trees have the same species, as in a posterior sample, the clades go by the exact weight of
+  the trees that hold them. That is the greedy consensus.
+- Otherwise the margins are computed on a fixed, fair sample of the trees, and a warning says so.
+  The sample has every species and every tree of great weight.
+
+The sample only makes the draft. All trees still vote between the nearest rivals. A tree that holds
+none of the three rivals as a whole clade then votes too, by its triplets among two species of each
+group. A more distant rival that the sample missed can stay missed.
+
+A guide is made if there are at least 100 species, and the clades that no other tree judges are both
+half of all clades and twice as many as the species. The clades are then taken in this order:
+
+1. the majority clades;
+2. those whose margin is more than twice the median weight of a tree;
+3. those that the guide displays, unless their margin is negative;
+4. the rest, by their margin.
+
+A guide tree and its four steps use only the weights of whole trees. `clade_weights` orders the
+clades within each step, and counts in the votes between nearest rivals.
+"""
 
 from __future__ import annotations
 
