@@ -3,7 +3,7 @@
 #
 # usage: profiles/slurm/check.sh [TREES...]
 #
-# For a disposable Debian machine, as root, after
+# For a disposable Debian machine with two cores or more, as root, after
 #   apt-get install munge slurmctld slurmd slurm-client
 #   pip install . snakemake-executor-plugin-slurm
 set -euo pipefail
@@ -70,3 +70,11 @@ cladeweave run "$@" -o "$work/cluster" -- --profile "$profile" --slurm-status-co
 squeue --states=all --format='%i %T %m %l'
 diff --recursive --exclude={.cladeweave,logs,benchmarks} "$work/local" "$work/cluster"
 echo "The results from Slurm are the same bytes as the local ones."
+
+# A bare Snakemake is granted no cores, and yet a job on two megabytes must ask for two.
+cd "$work"
+seq 200000 | sed 's/.*/((A,B),C);/' >large.nwk
+snakemake --snakefile "$profile/../../Snakefile" --profile "$profile" --slurm-status-command squeue \
+    --until read --config trees=large.nwk
+squeue --states=all --noheader --format=%C | grep -qx 2
+echo "A job on large input got two cores."

@@ -74,6 +74,9 @@ class Input:
     def awaited(self, entry, found):
         """The outputs of the parent's rules that must be complete before this entry is read."""
         entry = os.path.expanduser(entry)
+        if (unknown := WILDCARD.search(entry)) and not os.path.exists(Path(self.root, entry)):
+            if found in ([], [entry]):
+                refuse(f"{entry} has the wildcard {unknown[0]}, which outdir lacks. Add it there.")
         if entry in found and made_by_parent(entry):
             return [entry]
         if folder := made_folder_around(entry):

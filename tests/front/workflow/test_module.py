@@ -52,6 +52,11 @@ def test_a_sweep_by_wildcards_and_functions(files):
     assert Path("res/a/80/supertree.nwk").read_text() == "((A,B,C),D);\n"
 
 
+def test_a_wildcard_must_be_in_outdir(files):
+    files("Snakefile", parent_workflow({"trees": "sets/{set}.nwk"}))
+    assert "{set}, which outdir lacks" in parent("results/supertree.nwk").stderr
+
+
 def test_a_function_that_finds_no_trees_does_not_get_the_bundled_example(files):
     files("Snakefile", parent_workflow({"trees": 0}).replace("0}", "lambda wildcards: None}"))
     assert "trees returned no files" in parent("results/supertree.nwk").stderr
