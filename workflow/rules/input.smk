@@ -8,9 +8,16 @@ def made_by_parent(path):
 
 
 def made_folder_around(path):
-    """The `directory()` output in which this lies, or None."""
-    folders = map(str, Path(path).parents[:-1])
-    return next((f for f in folders if (made := made_by_parent(f)) and is_directory(made)), None)
+    """The `directory()` output that this is or lies in, as a list of one or none."""
+    folders = (str(f) for f in (Path(path), *Path(path).parents[:-1]) if not is_glob(str(f)))
+    return [f for f in folders if (made := made_by_parent(f)) and is_directory(made)][:1]
+
+
+def refuse_unfinished(entry, output):
+    refuse(
+        f"{entry} would be read before a rule has made all of {output}. In its place give a list "
+        "of the files, or an input function that returns one."
+    )
 
 
 class Input:
@@ -74,38 +81,35 @@ class Input:
     def awaited(self, entry, found):
         """The outputs of the parent's rules that must be complete before this entry is read."""
         entry = os.path.expanduser(entry)
-        if (unknown := WILDCARD.search(entry)) and not os.path.exists(Path(self.root, entry)):
-            if found in ([], [entry]):
-                refuse(f"{entry} has the wildcard {unknown[0]}, which outdir lacks. Add it there.")
-        if entry in found and made_by_parent(entry):
-            return [entry]
-        if folder := made_folder_around(entry):
-            return [folder]
-        if os.path.isfile(os.path.join(self.root, entry)):
-            return list(filter(made_by_parent, found))  # the other half of NCBI's dump
-        return self.outputs_among(entry, set(found) - {entry})
+        place, present = os.path.join(self.root, entry), set(found) - {entry}
+        if (unknown := WILDCARD.search(entry)) and not (present or os.path.exists(place)):
+            refuse(f"{entry} has the wildcard {unknown[0]}, which outdir lacks. Add it there.")
+        around = made_folder_around(entry)
+        is_made = entry in found and not around and made_by_parent(entry)
+        if is_made or os.path.isfile(place):  # NCBI's dump has a second file
+            return around or list(filter(made_by_parent, found))
+        return around + self.outputs_among(entry, present, is_empty=not (present or around))
 
-    def outputs_among(self, entry, found):
-        """For a folder or glob. Of a rule with wildcards, nobody can know which files are to come."""
-        named, examples = [], []
+    def outputs_among(self, entry, present, is_empty):
+        """For a folder or glob. Nobody can know which files a rule with wildcards is to make."""
+        globbed_folders = [str(f) for f in Path(entry).parents if is_glob(str(f))]
+        named = []
         for output in all_outputs():
             path = filled(place_of(output), self.wildcards)
             path = os.path.relpath(path, self.root) if self.root else path
-            example = WILDCARD.sub("x", path)
-            if not found and example != path:  # its folders may be wildcards too
-                folder = os.path.dirname(entry) if "*" in os.path.basename(entry) else entry
-                examples.append(os.path.join(folder, os.path.basename(example)))
-            if not is_directory(output):
-                (named if example == path else examples).append(example)
-        named = [path for path in named if self.would_read(entry, path)]
-        examples = [path for path in examples if self.would_read(entry, path)]
-        unnamed = found.difference(named, map(os.path.abspath, named))
-        for path in (*examples, *sorted(unnamed)):
+            examples = [WILDCARD.sub("x", path)]
+            if is_empty and examples != [path]:  # its folders may be wildcards too
+                folder = os.path.dirname(entry) if is_glob(os.path.basename(entry)) else entry
+                guess = os.path.join(folder, os.path.basename(examples[0]))
+                examples += [guess] if made_by_parent(guess) is output else []
+            patterns = globbed_folders if is_directory(output) else [entry]
+            if any(self.would_read(p, example) for p in patterns for example in examples):
+                if examples[0] != path:
+                    refuse_unfinished(entry, output)
+                named.append(path)
+        for path in sorted(present.difference(named, map(os.path.abspath, named))):
             if (output := made_by_parent(path)) and not is_directory(output):
-                refuse(
-                    f"{entry} would be read before a rule has made all of {output}. In its place "
-                    "give a list of the files, or an input function that returns one."
-                )
+                refuse_unfinished(entry, output)
         return named
 
     def would_read(self, entry, path):

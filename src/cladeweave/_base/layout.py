@@ -56,7 +56,6 @@ _JOB_RECORD = re.compile(
     rf"(?s)(.*/|)({'|'.join(_RECORDS)})/"
     rf"(?:{'|'.join(_SINGLE_JOBS)}|\w+/[0-9a-f]{{32}}[-.\w]*)\.(?:log|tsv|json)"
 )
-_GLOB_MARK = re.compile(r"[*?[]")
 
 
 def checksum(path: str | os.PathLike[str]) -> str:
@@ -143,6 +142,10 @@ def objection(outdir: str, input_paths: list[str], jobs: Container[str] = _SINGL
     )
 
 
+def is_glob(entry: str, root: str = "") -> bool:
+    return bool(re.search(r"[*?[]", entry)) and not os.path.lexists(os.path.join(root, entry))
+
+
 def files_behind(entry: str, root: str = "", outdir: str = os.devnull) -> list[str]:
     """An entry of the input and all that is read for it, as paths from `root`."""
     entry = os.path.expanduser(entry)
@@ -150,7 +153,7 @@ def files_behind(entry: str, root: str = "", outdir: str = os.devnull) -> list[s
     paths, pattern = [entry], ""
     if os.path.isdir(location):
         pattern = os.path.join(glob.escape(entry), "*")
-    elif _GLOB_MARK.search(entry) and not os.path.lexists(location):
+    elif is_glob(entry, root):
         paths, pattern = [], entry
     elif ".dmp" in os.path.basename(entry).lower():  # NCBI's dump is two files side by side
         pattern = os.path.join(glob.escape(os.path.dirname(entry)), "*.[dD][mM][pP]*")
@@ -177,7 +180,7 @@ def would_read(entry: str, path: str) -> bool:
     """Whether a file at `path` would be found by this folder or glob, once both exist."""
     folder = os.path.expanduser(entry)
     pattern: list[str] = []
-    while _GLOB_MARK.search(folder) and not os.path.lexists(folder):
+    while is_glob(folder):
         folder, last = os.path.split(folder)
         pattern.insert(0, last)
     place = os.path.join(os.path.realpath(os.path.dirname(path)), os.path.basename(path))

@@ -69,10 +69,14 @@ def test_a_function_that_finds_no_trees_does_not_get_the_bundled_example(files):
         ("trees", "trees/{gene}.nwk", "trees/published.tre"),
         ("a/trees", "{set}/trees/{gene}.nwk", "raw"),
         ("a/**/*.treefile", "{alignment}.treefile", "a/b/1.treefile"),
+        ("genes/*.treefile", "genes/{gene}.treefile", "genes/1.fasta"),
+        ("runs/*/best.nwk", "runs/{gene}", "runs/1/best.nwk"),
     ],
 )
 def test_a_glob_that_a_rule_is_filling_is_refused(files, trees, output, present):
-    rule = f"rule gene_tree:\n output: {output!r}\n shell: 'false'\n"
+    made = repr(output) if "." in output else f"directory({output!r})"
+    rule = f"rule gene_tree:\n output: {made}\n shell: 'false'\n"
+    rule += "checkpoint find_genes:\n output: directory('genes')\n shell: 'false'\n"
     files("Snakefile", parent_workflow({"trees": trees}, rule))
     files(present, "((A,B),C);")
     refused = parent("results/supertree.nwk")
