@@ -1,6 +1,8 @@
 """What the page says is true of the run, and leads to its items."""
 
 import json
+import re
+from pathlib import Path
 from random import Random
 
 import naive
@@ -73,12 +75,18 @@ def test_warnings_bear_on_the_list_and_the_gravest_is_first(visit, files):
         "((Ficus_alba,ficus_nigra),(quercus_robur,Morus_alba));"
     )
     wanted = ["Ficus_alba", "Morus_alba", "Ficus_nigra", "Zea_mays"]
-    out = run_steps("out", files("t", trees), species_list=files("l", "\n".join(wanted)))
+    Path("genera.csv").write_bytes(
+        "genus,family\nHoupoëa,Magnoliaceae\nFicus,Moraceae\nMorus,Moraceae\nQuercus,Fagaceae\n".encode(
+            "cp1252"
+        )
+    )
+    listed = files("l", "\n".join(wanted))
+    out = run_steps("out", files("t", trees), species_list=listed, taxonomy="genera.csv")
     page = visit(out)
     first, second = page.locator(".warnings li").all_text_contents()
     assert first.startswith("left out 1 species")
     assert "spellings of 1 name: 'Ficus_nigra'" in second
-    assert "uercus" in " ".join(summary(out)["warnings"])
+    assert re.search("not UTF-8.*uercus|uercus.*not UTF-8", " ".join(summary(out)["warnings"]))
     expect(page.locator("#methods")).to_contain_text("We left out 1 more (Zea mays)")
     page.click(".lead a[href='#left_out']")
     expect(rows(page, "left_out")).to_have_text(["Zea mays"])

@@ -76,7 +76,7 @@ def tables(evidence: Evidence, summary: dict[str, Any], findings: Findings) -> d
     return {
         "clades": _clades(evidence, findings),
         "placed": _species(evidence, findings),
-        "left_out": _table(["Species"], lost, len(lost), "species"),
+        "left_out": _table(["Species"], lost, len(lost), "names"),
         "ages": _ages(evidence, findings),
         "outliers": _outliers(evidence, findings),
         "components": of_file(

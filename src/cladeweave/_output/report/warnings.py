@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import re
+from itertools import compress
 from typing import get_args
 
 from cladeweave._base.remarks import Remark, Topic, sentences
 from cladeweave._evidence.evidence import Evidence
+from cladeweave._prepare.collection import SpeciesList
 
 _WORD = re.compile(r"[^\W_]+")
 
 
 def warnings_and_notes(evidence: Evidence, shows_verdict: bool) -> dict[str, list[str]]:
-    genera = _genera(evidence) if evidence.collection.listed else None
+    listed = evidence.collection.listed
+    genera = _genera(evidence, listed) if listed else None
     warnings, others = [], []
     for remark in evidence.remarks:
         if remark.level == "note":
@@ -30,10 +33,9 @@ def warnings_and_notes(evidence: Evidence, shows_verdict: bool) -> dict[str, lis
     }
 
 
-def _genera(evidence: Evidence) -> set[str]:
+def _genera(evidence: Evidence, listed: SpeciesList) -> set[str]:
     """A name bears on all of its genus, since species are placed with their relatives."""
-    final = evidence.merged.final
-    names = (final.names[species] for species in final.tree.species if species >= 0)
+    names = compress(evidence.merged.whole.names, listed.is_listed)
     return {word for name in names for word in _WORD.findall(name.casefold())[:1]}
 
 

@@ -74,6 +74,7 @@ def warn_of_guess(path: str, code_page: str, names: list[str], log: Log) -> None
         log.warn(
             "{path} is not UTF-8 and was read as {code_page}, giving {affected:some quoted}. If "
             "that is misspelt, set encoding.",
+            about="names",
             path=path,
             code_page=code_page,
             affected=affected,
