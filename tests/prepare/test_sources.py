@@ -138,6 +138,11 @@ def test_bootstrap_trees_among_studies_have_no_roots(files):
     assert cladeweave.check(paths)
 
 
+def test_repeating_an_unrooted_tree_leaves_its_root_at_its_polytomy():
+    tree = "[&U]((A:1,B:1):1,(C:1,D:1):1,(E:1,F:1):1,(G:1,H:1):1);"
+    assert cladeweave.supertree(tree * 2).newick == cladeweave.supertree(tree).newick
+
+
 def test_a_sample_does_not_set_the_norm_for_outliers(files):
     def tree(rate, tip=1):
         return f"(((A:{tip * rate},B:{rate}):{rate},C:{rate}):{rate},(D:{rate},E:{rate}):{rate});"

@@ -33,8 +33,12 @@ def with_shared_roots(
     for own in samples:
         copies = Counter(digests[tree] for tree in own)
         usual = min(own, key=lambda tree: (-copies[digests[tree]], digests[tree]))
-        arrays.mark(is_searched, arrays.ints_of(own), 0)
-        stands_for[usual], is_searched[usual] = own, 1
+        # Where the trees are alone, its copies take part, so that repeating all changes nothing.
+        for tree in own:
+            is_copy = tree in taken and digests[tree] == digests[usual]
+            is_searched[tree] = tree == usual or is_copy
+        if not all(map(is_searched.__getitem__, own)):
+            stands_for[usual] = own
     searched = arrays.marked(is_searched)
     found = with_inferred_roots(trees.subset(searched), name_codes, taxonomy)
     others = arrays.indices_of(is_searched, 0)
