@@ -179,12 +179,16 @@ class _Search:
                     found.add(tip.species)
                     yield tip
 
-    def _proof(self, clade: int) -> Witness | None:
-        """That the clade conflicts with the kept ones. It needs only shared species of its site."""
-        site, forest = self.site[clade], self.forest
-        self.work += forest.node_count // 8 + CALL_OVERHEAD
+    def _shared_below(self, site: int) -> Ints:
+        """Marks the species that are in several trees."""
         is_below = arrays.tally(self.supertree.species[site : self.site_ends[site]], len(self.uses))
         arrays.mark(is_below, arrays.indices_of(self.uses, 1), 0)
+        return is_below
+
+    def _proof(self, clade: int) -> Witness | None:
+        """That the clade conflicts with the kept ones. It needs only shared species of its site."""
+        forest, is_below = self.forest, self._shared_below(self.site[clade])
+        self.work += forest.node_count // 8 + CALL_OVERHEAD
         marks = self.kept[:]
         marks[clade] = 1
         problem = Witness.whole(contract(forest, marks)[0]).restrict(is_below)
@@ -216,9 +220,8 @@ class _Search:
 
     def _culprit(self, clade: int, proof: Witness) -> tuple[Misplaced | None, set[int]]:
         """Also returns the rejected clades that the best tip accounts for, misplaced or not."""
-        trees = arrays.ints_of(
-            sorted({self.tree_of[leaf] for s in proof.species for leaf in self.leaves.of(s)})
-        )
+        is_below = gather(self._shared_below(self.site[clade]), self.forest.species)
+        trees = arrays.marked(self.forest.sum_by_tree(arrays.where(is_below, 1)))
         part, species = self.selector.take(trees)
         nodes = arrays.ints(0, 0)
         for tree in trees:
