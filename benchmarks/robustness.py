@@ -21,7 +21,7 @@ from measure import print_table
 
 import cladeweave
 
-SPECIES, SEEDS = 400, range(1000, 1100)
+SPECIES, SEEDS = 400, range(2000, 2100)
 PLANTED = 40
 Policy = Literal["vote", "ranked"]
 Case = tuple[str, str, str]

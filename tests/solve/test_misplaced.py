@@ -123,7 +123,9 @@ def test_a_tip_is_left_out_only_if_that_brings_clades_back_in_any_order(seed):
         assert cladeweave.check(naive.newick(trees))
 
 
-@pytest.mark.parametrize("limit", ["WORK", "MOST_FAILURES", "MOST_SHARED_LEAVES", "FEW_REJECTED"])
+@pytest.mark.parametrize(
+    "limit", ["WORK", "MOST_FAILURES", "MOST_SHARED_LEAVES", "MOST_BELOW_A_SITE", "FEW_REJECTED"]
+)
 def test_beyond_a_limit_the_vote_stands(monkeypatch, limit):
     monkeypatch.setattr(misplaced, limit, -1)
     assert found(TREES) == []

@@ -41,8 +41,8 @@ FEW_REJECTED, MOST_REJECTED, RARELY_REJECTED = 30, 300, 0.05
 """More than few distinct clades must be a small share, or else conflict is the rule."""
 FEWEST_LEAVES = 5
 """Without its tip, a smaller tree has next to nothing left to say."""
-MOST_SHARED_LEAVES = 20_000
-"""Below a conflict, of the species that are in several trees."""
+MOST_SHARED_LEAVES, MOST_BELOW_A_SITE = 200_000, 20_000
+"""Leaves of the species that are in several trees: in all, and where a conflict lies."""
 MOST_FAILURES, WORK = 6, 2_000_000
 """Of the conflicts that turn out to be ordinary: how many are tried, and at how many nodes."""
 
@@ -87,17 +87,18 @@ def misplaced_tips(trees: Profile, supertree: Forest) -> list[Misplaced]:
 
 def _sites(forest: Forest, supertree: Forest) -> tuple[set[int], Ints]:
     """The nodes whose children a rejected clade straddles, and the trees that meet below them."""
-    if max(forest.tree_sizes()) < FEWEST_LEAVES:
+    uses = arrays.tally(forest.species, forest.species_count)
+    is_large = forest.leaf_count() - uses.count(1) > MOST_SHARED_LEAVES
+    if is_large or max(forest.tree_sizes()) < FEWEST_LEAVES:
         return set(), NO_INTS
     rejected = arrays.indices_of(Concordance(forest, supertree).verdicts, CONTRADICTED)
     is_rare = len(rejected) <= RARELY_REJECTED * (forest.node_count - forest.leaf_count())
     distinct = set(map(clade_codes(forest).__getitem__, rejected))
     if len(distinct) > (MOST_REJECTED if is_rare else FEW_REJECTED):
         return set(), NO_INTS
-    is_shared = arrays.where_not(arrays.tally(forest.species, forest.species_count), 1)
-    below = Neighbourhoods(restrict_to_species(forest, is_shared), supertree)
+    below = Neighbourhoods(restrict_to_species(forest, arrays.where_not(uses, 1)), supertree)
     sites = set(gather(images(forest, supertree), rejected))
-    sites = {site for site in sites if below.leaf_count(site) <= MOST_SHARED_LEAVES}
+    sites = {site for site in sites if below.leaf_count(site) <= MOST_BELOW_A_SITE}
     involved, end, ends = set[int](), 0, supertree.subtree_ends()
     for site in sorted(sites):
         if site >= end:
@@ -174,6 +175,8 @@ class _Search:
                 tip, regained = self._culprit(clade, proof)
                 settled |= regained
                 failures += tip is None
+                if not regained:  # it takes more than one tip to settle this site
+                    sites.remove(self.site[clade])
                 if tip:
                     self.work = work
                     found.add(tip.species)
