@@ -27,6 +27,8 @@ def test_one_card_for_the_event_and_none_for_its_edges(visit, tmp_path):
 
 def test_the_card_offers_every_reading(visit, tmp_path):
     card = visit(written(tmp_path, NEIGHBOURS)).locator(".card.event")
+    heading = "Gene flow between C and B, or into A from an unsampled lineage"
+    expect(card.locator("h3")).to_have_text(heading)
     expect(card).to_contain_text("The direction cannot be told.")
     expect(card.locator("li")).to_contain_text(["of C from B", "of A from an unsampled lineage"])
 
