@@ -139,7 +139,7 @@ def rows(shared: Path, family: str, seeds: int, peer_seeds: int) -> list[list[ob
 
 def cost(shared: Path, name: str) -> list[object]:
     """Of one run that writes all its results, and of the search for gene flow within it."""
-    genes, truth = simulated(shared, LARGE[name], FIRST_SEED)
+    genes, truth = simulated(shared, LARGE[name], 1)
     spent: list[float] = []
 
     def timed(*arguments: Any, **more: Any) -> events.GeneFlow:
