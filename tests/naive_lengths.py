@@ -147,6 +147,7 @@ def fit(trees, kind, **settings):
     result = cladeweave.supertree(text, branch_lengths=kind, **settings)
     fit = result._merged.final.lengths
     told = {f"{level}s": sentences(fit.all_remarks(), level) for level in ("warning", "note")}
+    told["dropped"] = [t for t in result._merged.collection.screening.misplaced if t.is_dropped]
     return parse(result.newick), SimpleNamespace(**fit._asdict(), **told)
 
 

@@ -47,6 +47,9 @@ def test_ages_are_medians_or_else_the_ordered_fit_of_least_deviation(fit_weighte
         supertree, lengths = fit_weighted(trees, weights, "ages")
         if lengths.warnings or max(len(node.children) for node in naive.nodes(supertree)) > 2:
             continue
+        for tip in lengths.dropped:  # as misplaced, before any age was fitted
+            tree = trees[tip.tree]
+            trees[tip.tree] = naive.restrict(tree, tree.species.difference(tip.species))
         given, ages = naive.given_ages(trees, weights, supertree), naive.ages(supertree)
         assert min(naive.edges(supertree).values()) >= 0
         assert list(lengths.estimates) == pytest.approx(list(ages.values()), abs=1e-9)
