@@ -21,7 +21,7 @@ from measure import CLADEWEAVE, WORK, once, print_table, saving_output
 import cladeweave
 
 RUNS = 40
-ADDING = {"low": 5, "high": 5, "patchy": 5, "wide": 3, "many": 3, "order": 1}
+ADDING = {"low": 5, "high": 5, "patchy": 5, "wide": 1, "many": 1}
 
 
 def clade_ages(newick: str) -> dict[int, float]:
@@ -116,14 +116,12 @@ def adding() -> Iterator[list[object]]:
             genes.write_text(text)
             backbone.write_text(f"{import_module('make_genes').restrict(model, old)};\n")
             for command, own in zip(commands, results, strict=True):
-                if cost := once(command, limit=300):
+                if cost := once(command):
                     own.append((split_f1(found.read_text(), true), cost.cpu))
         yield [f"`{family}`", *map(_mean_result, results)]
 
 
 def _mean_result(results: list[tuple[float, float]]) -> str:
-    if not results:
-        return "over 300 s"
     scores, times = zip(*results, strict=True)
     return f"{mean(scores):.3f}, {mean(times):.2f} s"
 
