@@ -12,7 +12,8 @@ def batch_file(*folder, ending=""):
 def batches_of(kind, wildcards):
     """The first number of each batch, and the one after its last."""
     text = str(settings_for(wildcards)[kind]).strip()
-    count = int(text) if text.isdecimal() and int(text) <= SPECS[kind]["maximum"] else 0
+    if not text.isdecimal() or (count := int(text)) > SPECS[kind]["maximum"]:
+        refuse(f"{kind} cannot be '{text}'. It must be {SPECS[kind]['description']}.")
     size = min(max(FEWEST_IN_A_BATCH, ceil(count / USUAL_BATCHES)), MOST_IN_A_BATCH)
     return [(first, min(first + size, count)) for first in range(0, count, size)]
 
