@@ -13,6 +13,7 @@ import zlib
 from collections.abc import Container, Iterable, Mapping
 from contextlib import suppress
 from fnmatch import fnmatchcase
+from itertools import chain
 
 WORK_FOLDER = ".cladeweave"
 
@@ -44,6 +45,7 @@ RESULTS = {
 RESULT_FILES = tuple(RESULTS)
 
 _LOCK = f"{WORK_FOLDER}/lock"
+_OPEN_TREE_FILES = ("taxonomy.tsv", "synonyms.tsv", "forwards.tsv")  # read together
 _BATCH_JOBS = ("solve", "replicate")
 _SINGLE_JOBS = ("read", "split", "merge", "report")
 # The folders of what jobs record beside the results, with how each record begins.
@@ -150,17 +152,18 @@ def files_behind(entry: str, root: str = "", outdir: str = os.devnull) -> list[s
     """An entry of the input and all that is read for it, as paths from `root`."""
     entry = os.path.expanduser(entry)
     location = os.path.join(root, entry)
-    paths, pattern = [entry], ""
+    folder, name = os.path.split(entry)
+    paths, patterns = [entry], []
     if os.path.isdir(location):
-        pattern = os.path.join(glob.escape(entry), "*")
+        patterns = [os.path.join(glob.escape(entry), "*")]
     elif is_glob(entry, root):
-        paths, pattern = [], entry
-    elif ".dmp" in os.path.basename(entry).lower():  # NCBI's dump is two files side by side
-        pattern = os.path.join(glob.escape(os.path.dirname(entry)), "*.[dD][mM][pP]*")
-    elif re.fullmatch(r"(?:taxonomy|synonyms|forwards)\.tsv(?:\.gz)?", os.path.basename(entry)):
-        # Open Tree's three files are read together.
-        pattern = os.path.join(glob.escape(os.path.dirname(entry)), "[tsf][ayo][xnr]?????.tsv*")
-    for path in sorted(glob.glob(pattern, root_dir=root or None, recursive=True)):
+        paths, patterns = [], [entry]
+    elif ".dmp" in name.lower():  # NCBI's dump is two files side by side
+        patterns = [os.path.join(glob.escape(folder), "*.[dD][mM][pP]*")]
+    elif name.removesuffix(".gz") in _OPEN_TREE_FILES:
+        patterns = [os.path.join(glob.escape(folder), f"{own}*") for own in _OPEN_TREE_FILES]
+    found = (glob.glob(pattern, root_dir=root or None, recursive=True) for pattern in patterns)
+    for path in sorted(chain.from_iterable(found)):
         location = os.path.join(root, path)
         is_ours = is_named_as_ours(location, outdir) or is_job_record(location)
         if not (is_ours or is_output_folder(location)):
