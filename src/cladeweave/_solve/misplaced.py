@@ -248,7 +248,9 @@ class _Search:
         others = restrict(after.tree, arrays.where_not(gather(species, after.tree.species), own))[0]
         changed = len(others.clades()) - Concordance(others, before.tree).verdicts.count(HELD)
         cost = len(regained) + changed
-        if cost < SEVERAL or before.spread - after.spread <= self._doubt(leaf, regained):
+        if self.sizes[tree] < FEWEST_LEAVES or cost < SEVERAL:
+            return None, regained
+        if before.spread - after.spread <= self._doubt(leaf, regained):
             return None, regained
         # Where every species has other trees to speak for it, a clade or two are the vote's affair.
         has_own = 1 in gather(
@@ -260,7 +262,7 @@ class _Search:
         """A tree does not lose a species to others that together weigh less."""
         tree, tips = self.tree_of[leaf], self.leaves.of(self.forest.species[leaf])
         everyone = fsum(self.weights[other] for other in gather(self.tree_of, tips))
-        return self.sizes[tree] >= FEWEST_LEAVES and 2 * self.weights[tree] <= everyone * (1 + 1e-9)
+        return 2 * self.weights[tree] <= everyone * (1 + 1e-9)
 
     def _doubt(self, leaf: int, regained: set[int]) -> float:
         """None if the species is beside its congeners elsewhere, and not here."""

@@ -102,6 +102,7 @@ def _told_of(collection: Collection, tips: list[Outlier]) -> Collection:
             actions[tip.tree] = [*actions.get(tip.tree, ()), action]
     log.warn(
         _FOUND + _UNDER_VOTE * (collection.settings.on_conflict == "ranked"),
+        about="tree",
         tips=[
             f"{tip.labels[0]} {'was left out of' if tip.is_dropped else 'is in'} "
             f"{catalog.id_as_read(tip.tree)}, where it conflicts with {some_of(tip.other_trees)}"
