@@ -139,6 +139,7 @@ def test_clade_trees_on_any_scale_get_their_ages_from_the_backbone():
         result = dated(naive.newick(trees), backbone=naive.newick([naive.restrict(model, sample)]))
         assert naive.edges(naive.parse(result.newick)) == pytest.approx(naive.edges(model)), seed
         assert result.table("trees")["factor"] == pytest.approx([1 / f for f in factors], rel=1e-3)
+        assert max(result.table("trees")["misfit"]) < 1e-6
         assert not result.warnings
 
 

@@ -214,6 +214,8 @@ def _hold_against(
     own, fitted = dating.own[nodes], ages[dating.place[nodes]] - dating.present[tree]
     total = sums(tree, np.abs(fitted), count)
     rates = ratios(sums(tree, own, count), total, np.nan)
+    # Another scale is no fault in a tree that is meant to be scaled.
+    own = own / np.where(sources.is_relative | dating.is_fixed.any(), dating.unit, 1)[tree]
     misfits = ratios(sums(tree, np.abs(own - fitted), count), total, np.nan)
     return rates, np.round(misfits, 9)
 
