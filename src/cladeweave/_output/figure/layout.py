@@ -48,6 +48,7 @@ class Layout:
         branches, children = self.branches, defaultdict(list)
         for i, branch in enumerate(branches):
             children[branch.parent].append(i)
+        pitch = 1.5 * ROW if branches[0].size <= FEW_ROWS else ROW
         self.y, self.bottom = [0.0] * len(branches), float(MARGIN)
         for i, branch in enumerate(branches):
             siblings = children[branch.parent]
@@ -55,18 +56,13 @@ class Layout:
                 self.y[branch.parent] = self.bottom + gaps[branch.parent] / 2
                 self.bottom += gaps[branch.parent]
             if branch.kind != "open":
-                self.bottom += gaps.get(i, 0) + ROW
-                self.y[i] = self.bottom - ROW / 2
+                self.bottom += gaps.get(i, 0) + pitch
+                self.y[i] = self.bottom - pitch / 2
         self.first_y, self.last_y = self.y[:], self.y[:]
         for i in reversed(range(len(branches))):
             if own := children[i]:
                 self.first_y[i], self.last_y[i] = self.y[own[0]], self.y[own[-1]]
                 self.y[i] = self.y[i] or (self.first_y[i] + self.last_y[i]) / 2
-
-    def place_of(self, node: int) -> tuple[float, float]:
-        """The middle of the branch above a node of the tree, or the tip of the wedge it is in."""
-        i, is_own = branch_of(self.branches, node)
-        return (self.start[i] + self.x[i]) / 2 if is_own else self.x[i], self.y[i]
 
     def at(self, depth: float) -> float:
         return LEFT + self.width * (depth - self.nearest) / (self.farthest - self.nearest)

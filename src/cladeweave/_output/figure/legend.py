@@ -99,6 +99,8 @@ def _swatch(colour: str) -> str:
 
 
 def unforced(count: int, total: int) -> str:
+    if count == total > 1:
+        return f"The input forces none of the {total:,} clades."
     return f"The input does not force {count:,} of the {counted(total, 'clade')}."
 
 
@@ -113,6 +115,8 @@ def of_labels(kind: str, lost_numbers: int, lost_taxa: list[str]) -> list[str]:
 
 def remarks(outline: Outline) -> list[str]:
     said = [] if outline.axis else ["Branch lengths have no meaning."]
+    if outline.shares_votes:
+        said.append("The trees of one source share one vote.")
     if outline.unmarked:
         said.append(unforced(*outline.unmarked))
     if outline.root_is_arbitrary:

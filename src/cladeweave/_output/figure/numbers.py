@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from functools import cache
 from math import isnan
 
 from cladeweave._base.wording import brief
@@ -20,8 +20,8 @@ MEANINGS = {
     "percent": "percentage of the trees, if below 100",
     "bootstrap": "bootstrap percentage, if below 100",
 }
-TELLING_GAPS = ("several", "percent", "posterior", "bootstrap")
-"""The numbers whose absence stands for a value, so that none may be left out for lack of room."""
+UNWRITTEN = {"several": "1/0", "percent": "100", "posterior": "1", "bootstrap": "100"}
+"""What the lack of a number stands for. None of these kinds may be left out for lack of room."""
 
 
 def kinds(evidence: Evidence) -> tuple[str, ...]:
@@ -34,11 +34,11 @@ def kinds(evidence: Evidence) -> tuple[str, ...]:
 
 
 def texts(evidence: Evidence, kind: str, nodes: Ints) -> list[str]:
-    """Empty for a node that gets no number. Full support is left unwritten."""
+    """Empty for a node that has no such value."""
     counts = evidence.decisive, evidence.contradicted.votes
     writers: dict[str, tuple[Callable[..., str], Sequence[Sequence[float]]]] = {
         "trees": (_counts, counts),
-        "several": (partial(_counts, unwritten="1/0"), counts),
+        "several": (_counts, counts),
         "percent": (_percent, [evidence.support]),
         "bootstrap": (_percent, [evidence.merged.bootstrap]),
         "none": (lambda _: "", [evidence.support]),
@@ -46,7 +46,7 @@ def texts(evidence: Evidence, kind: str, nodes: Ints) -> list[str]:
     if evidence.quartets:
         values = evidence.quartets.values
         writers |= {
-            "posterior": (_posterior, [values.posterior]),
+            "posterior": (probability, [values.posterior]),
             "quartets": (_frequencies, [values.q1, values.q2, values.q3]),
             "units": (_units, [values.q1, values.length]),
         }
@@ -60,17 +60,12 @@ def probability(value: float) -> str:
     return "" if isnan(value) else "1" if value >= 0.995 else f"{shown:.2f}"
 
 
-def _counts(decisive: float, against: float, unwritten: str = "") -> str:
-    text = f"{brief(decisive)}/{brief(against)}"
-    return "" if text in ("0/0", unwritten) else text
+def _counts(decisive: float, against: float) -> str:
+    return f"{brief(decisive)}/{brief(against)}" if decisive or against else ""
 
 
 def _percent(support: float) -> str:
-    return f"{min(support, 99):.0f}" if support < 100 - 1e-6 else ""
-
-
-def _posterior(value: float) -> str:
-    return "" if probability(value) == "1" else probability(value)
+    return "" if isnan(support) else f"{min(support, 99):.0f}" if support < 100 - 1e-6 else "100"
 
 
 def _frequencies(*shares: float) -> str:

@@ -85,7 +85,8 @@ class Outline(NamedTuple):
     groups: list[str]
     are_genera: bool
     """Whether those are named by genera."""
-    arrows: Sequence[Arrow] = ()
+    arrows: Sequence[Arrow]
+    shares_votes: bool
 
 
 class Outliner:
@@ -154,6 +155,7 @@ class Outliner:
             colouring.names if colouring else [],
             bool(colouring and colouring.is_italic),
             arrows_of(evidence),
+            bool(evidence.collection.trees.shares),
         )
 
     def clade_name(self, node: int) -> tuple[str, bool]:
@@ -194,7 +196,8 @@ class Outliner:
         nodes = arrays.ints_of(branches[i].spans[0][0] for i in clades)
         texts = numbers.texts(self.evidence, self.style.numbers, nodes)
         for i, support in zip(clades, texts, strict=True):
-            branches[i] = branches[i]._replace(support=support)
+            if support != numbers.UNWRITTEN.get(self.style.numbers):
+                branches[i] = branches[i]._replace(support=support)
         return branches
 
     def _between(self, node: int, children: list[int]) -> Spans:

@@ -1,6 +1,6 @@
 """Finds room for pies and labels. `room.js` does the same.
 
-No label lies on anything else, and no number is as near to another branch as to its own. Where that
+No label lies on anything else, and none is as near to another branch as to its own. Where that
 leaves no room, the rows move apart.
 """
 
@@ -13,8 +13,8 @@ from math import ceil, dist, hypot
 
 from cladeweave._evidence.stability import CONTESTED
 from cladeweave._output.figure import arrows
-from cladeweave._output.figure.layout import Layout
-from cladeweave._output.figure.numbers import TELLING_GAPS
+from cladeweave._output.figure.layout import Layout, branch_of
+from cladeweave._output.figure.numbers import UNWRITTEN
 from cladeweave._output.figure.outline import Outline
 from cladeweave._output.figure.style import DOT, PIE, ROW, SMALL_FONT, TAXON_FONT, text_width
 
@@ -22,7 +22,9 @@ Box = tuple[float, float, float, float]
 """Left, top, right and bottom."""
 Point = tuple[float, float]
 
-HALF_HEIGHT, HALF_ROW, BOLD, GAP_STEP, WIDEST_GAP = 3.5, 6.5, 1.1, ROW / 2, 4 * ROW
+HALF_HEIGHT, HALF_ROW, BOLD, GAP_STEP, WIDEST_GAP = 3.5, 6.5, 1.2, ROW / 2, 4 * ROW
+FEW_LOST = 0.25
+"""Rows move apart for the numbers of firm clades too, if there are at most so many for each row."""
 NO_BRANCH = -1
 
 
@@ -78,8 +80,7 @@ class Labels:
         self.radii = self._radii()
         for i in range(len(branches)):
             self._take(i)
-        ends = [(layout.place_of(a.donor), layout.place_of(a.recipient), a) for a in outline.arrows]
-        curves = [(a, arrows.bend(a, b), b, arrow) for a, b, arrow in ends if a != b]
+        curves = [curve for arrow in outline.arrows if (curve := self._curve(arrow))]
         for start, towards, end, _ in curves:
             steps = ceil(dist(start, end) / 4)
             for step in range(steps + 1):
@@ -91,9 +92,7 @@ class Labels:
         numbered = [i for i in by_size if branches[i].support]
         weak = [i for i in numbered if branches[i].standing == CONTESTED]
         firm = [i for i in numbered if branches[i].standing != CONTESTED]
-        needed, others = (
-            (weak + firm, []) if outline.style.numbers in TELLING_GAPS else (weak, firm)
-        )
+        needed, others = (weak + firm, []) if outline.style.numbers in UNWRITTEN else (weak, firm)
         named = [i for i in by_size if branches[i].kind == "open" and branches[i].name]
         self.numbers = self._claim_numbers(needed)
         self.arrows = [(*curve, self._along(*curve)) for curve in curves]
@@ -101,7 +100,27 @@ class Labels:
         self.numbers |= self._claim_numbers(others)
         self.lost_numbers = [i for i in numbered if i not in self.numbers]
         self.lost_taxa = [i for i in named if i not in self.taxa]
-        self.cramped.update(set(needed).difference(self.numbers), self.lost_taxa)
+        are_few = len(self.lost_numbers) <= FEW_LOST * len(layout.rows)
+        wanted = set(numbered if are_few else needed)
+        self.cramped.update(wanted.difference(self.numbers), self.lost_taxa)
+
+    def _curve(self, arrow: arrows.Arrow) -> tuple[Point, Point, Point, arrows.Arrow] | None:
+        """It ends at the middle of a branch, or at the rim of the pie that hides that."""
+        layout = self.layout
+        ends = [branch_of(layout.branches, node) for node in (arrow.donor, arrow.recipient)]
+        points = [
+            ((layout.start[i] + layout.x[i]) / 2 if is_own else layout.x[i], layout.y[i])
+            for i, is_own in ends
+        ]
+        if points[0] == points[1]:
+            return None
+        towards = arrows.bend(*points)
+        for side, (i, _) in enumerate(ends):
+            x, y, radius = layout.x[i], layout.y[i], self.radii[i]
+            if x - points[side][0] < radius < (apart := dist((x, y), towards)):
+                part = radius / apart
+                points[side] = x + part * (towards[0] - x), y + part * (towards[1] - y)
+        return points[0], towards, points[1], arrow
 
     def _radii(self) -> list[float]:
         """A pie shrinks to clear its neighbours. One that would get too small has to move."""
@@ -145,7 +164,7 @@ class Labels:
         for i, width in widths.items():
             for left, y in self._places(i, width):
                 box = (left, y - HALF_HEIGHT, left + width, y + HALF_HEIGHT)
-                parts = [box, (left + width / 2, y, left + width / 2, y)] * are_numbers
+                parts = [box, *[(left + width / 2, y, left + width / 2, y)] * are_numbers]
                 if room.is_free(box) and all(room.is_nearest(p, self._line(i), i) for p in parts):
                     room.take(box)
                     found[i] = box

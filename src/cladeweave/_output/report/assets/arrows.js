@@ -1,17 +1,22 @@
 // Arrows of gene flow, as the figure's arrows.py draws them.
-function arrowCurves({ branches, view: { model } }) {
+function arrowCurves({ branches, view: { model } }, radii) {
   // The last branch that holds a node is the closest to it that is shown.
   const placeOf = (treeNode) => {
     const node = model.nodeOf(treeNode);
     const own = branches.find((branch) => branch.key === 2 * node);
     const branch = own ?? branches.findLast(({ spans }) => spans.some(([low, high]) => low <= node && node < high));
-    return branch && [own ? (own.start + own.x) / 2 : branch.x, branch.y];
+    return branch && { branch, point: [own ? (own.start + own.x) / 2 : branch.x, branch.y] };
   };
   return OUTLINE.arrows.flatMap(([donor, recipient, label, isEither, isUnsampled]) => {
-    const start = placeOf(donor), end = placeOf(recipient);
-    if (!start || !end || `${start}` === `${end}`) return [];
-    const bow = Math.min(BOW * Math.abs(end[1] - start[1]) + HEAD, MOST_BOW);
-    return [{ start, towards: [(start[0] + end[0]) / 2 - bow, (start[1] + end[1]) / 2], end, label, isEither, isUnsampled }];
+    const places = [donor, recipient].map(placeOf), [from, to] = places.map((place) => place?.point);
+    if (!from || !to || `${from}` === `${to}`) return [];
+    const bow = Math.min(BOW * Math.abs(to[1] - from[1]) + HEAD, MOST_BOW), towards = [(from[0] + to[0]) / 2 - bow, (from[1] + to[1]) / 2];
+    // It ends at the middle of a branch, or at the rim of the pie that hides that.
+    const [start, end] = places.map(({ branch, point }) => {
+      const { x, y } = branch, radius = radii.get(branch) ?? 0, part = radius / Math.hypot(towards[0] - x, towards[1] - y);
+      return x - point[0] < radius && part < 1 ? [x + part * (towards[0] - x), y + part * (towards[1] - y)] : point;
+    });
+    return [{ start, towards, end, label, isEither, isUnsampled }];
   });
 }
 

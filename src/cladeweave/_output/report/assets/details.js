@@ -71,12 +71,13 @@ function cladeFacts(model, node) {
   if (q) {
     const frequencies = model.number(node, "quartets").split("/").map((percent) => (percent / 100).toFixed(2));
     facts.splice(1, 0, paragraph(
-      htmlElement("b", `Local posterior ${model.number(node, "posterior") || 1}`),
+      htmlElement("b", `Local posterior ${model.number(node, "posterior")}`),
       `. Quartet frequencies ${frequencies.join(" / ")} among ${measure(q.genes)} effective genes;`,
       ` ${model.number(node, "units")} coalescent units; gCF ${q.gcf.toFixed(0)}%. Reading: ${READINGS[value("reading")]}.`,
     ));
   }
-  if (model.numbers.bootstrap) facts.splice(1, 0, paragraph(htmlElement("b", `Bootstrap ${model.number(node, "bootstrap") || 100}%`), "."));
+  const bootstrap = model.number(node, "bootstrap");
+  if (bootstrap) facts.splice(1, 0, paragraph(htmlElement("b", `Bootstrap ${bootstrap}%`), "."));
   if (value("taxonomy")) facts.push(paragraph(`The taxonomy ${value("taxonomy") > 0 ? "has" : "contradicts"} this clade.`));
   if (!model.quartets && !OUTLINE.joins_components && value("forced") === 0) {
     facts.push(paragraph(htmlElement("b", "Not forced"), ": some tree without this clade fits the kept input too."));

@@ -3,8 +3,10 @@ const PRINTED_WIDTH = 700, ROWS_PER_PAGE = 49, ROWS_UNDER_KEY = 40, MAX_PRINTED_
 
 // A page has whole branches only, and an edge for the marks of those at its top and foot.
 function printedPages(viewer) {
-  const layout = new TreeLayout(viewer.view, viewer.style().shape, PRINTED_WIDTH, true), labels = arrange(layout, viewer.style());
-  const { rows, isToScale } = layout, count = Math.min(rows.length, MAX_PRINTED_ROWS), right = labels.right + MARGIN, pages = [];
+  // An overview shrinks to fit one page, so it is laid out that much wider.
+  const shown = viewer.layout.rows.length, width = PRINTED_WIDTH * (shown <= OVERVIEW_ROWS ? Math.max(1, shown / ROWS_UNDER_KEY) : 1);
+  const layout = new TreeLayout(viewer.view, viewer.style().shape, width, true), labels = arrange(layout, viewer.style());
+  const { rows, isToScale } = layout, count = Math.min(rows.length, MAX_PRINTED_ROWS), right = Math.max(labels.right + MARGIN, PRINTED_WIDTH), pages = [];
   for (let row = 0, top = layout.top, bottom; row < count; top = bottom) {
     const room = count <= OVERVIEW_ROWS ? Infinity : ROW * (row ? ROWS_PER_PAGE : ROWS_UNDER_KEY);
     while (row < count && rows[row].y < top + room) row++;
@@ -14,7 +16,7 @@ function printedPages(viewer) {
     const first = top - EDGE - (isToScale ? AXIS : 0), height = bottom + EDGE - first;
     const svg = svgElement("svg", { width: right, height, viewBox: `0 ${first} ${right} ${height}` });
     svg.append(drawing.element);
-    if (!pages.length) svg.style.maxHeight = `${ROW * (ROWS_UNDER_KEY + 5)}px`; // an overview shrinks to fit one page
+    if (!pages.length) svg.style.maxHeight = `${ROW * (ROWS_UNDER_KEY + 5)}px`;
     pages.push(svg);
   }
   const scale = isToScale ? [`The axis gives the ${OUTLINE.axis}, in ${OUTLINE.units}.`] : [];

@@ -52,7 +52,7 @@ class Labels {
     }
     this.sizePies(branches);
     for (const branch of branches) this.take(branch);
-    const curves = arrowCurves(layout);
+    const curves = arrowCurves(layout, this.radii);
     for (const curve of curves) {
       const steps = Math.ceil(Math.hypot(curve.end[0] - curve.start[0], curve.end[1] - curve.start[1]) / 4);
       for (let step = 0; step <= steps; step++) {
@@ -64,7 +64,7 @@ class Labels {
     // What gives cause for doubt has the first claim to room.
     const bySize = [...branches].sort((a, b) => b.size - a.size), numbered = bySize.filter((branch) => this.number(branch));
     const weak = numbered.filter((branch) => this.isWeak(branch)), firm = numbered.filter((branch) => !this.isWeak(branch));
-    const [needed, others] = TELLING_GAPS.includes(style.numbers) ? [[...weak, ...firm], []] : [weak, firm];
+    const [needed, others] = style.numbers in UNWRITTEN ? [[...weak, ...firm], []] : [weak, firm];
     const named = bySize.filter(({ kind, node }) => kind === "open" && model.name(node));
     const claimNumbers = (own) => this.claim(own, (branch) => textWidth(this.number(branch), SMALL_FONT), true);
     const first = claimNumbers(needed);
@@ -73,13 +73,15 @@ class Labels {
     this.numbers = new Map([...first, ...claimNumbers(others)]);
     this.lostNumbers = numbered.filter((branch) => !this.numbers.has(branch));
     this.lostTaxa = named.filter((branch) => !this.taxa.has(branch));
-    for (const branch of [...needed.filter((own) => !first.has(own)), ...this.lostTaxa]) this.cramped.add(branch);
+    const wanted = this.lostNumbers.length <= FEW_LOST * layout.rows.length ? numbered : needed;
+    for (const branch of [...wanted.filter((own) => !this.numbers.has(own)), ...this.lostTaxa]) this.cramped.add(branch);
     const boxes = [...this.numbers.values(), ...this.taxa.values(), ...this.arrows.map(({ box }) => box)];
     this.right = boxes.reduce((most, box) => Math.max(most, box[2]), layout.right);
   }
 
   number(branch) {
-    return isClade(branch) ? this.model.number(branch.node, this.style.numbers) : "";
+    const { numbers } = this.style, text = isClade(branch) ? this.model.number(branch.node, numbers) : "";
+    return text === UNWRITTEN[numbers] ? "" : text;
   }
 
   slices(branch) {
@@ -130,7 +132,7 @@ class Labels {
       const places = [[x - radius - 1 - width, 6], [x - 1.5 - width, radius + 4.5]].flatMap(([left, rise]) => [[left, y - rise], [left, y + rise]]);
       for (const [left, middle] of [...places, branch.kind === "open" ? [x + radius + 2, y] : [x + 1.5, y - 12]]) {
         const box = [left, middle - HALF_HEIGHT, left + width, middle + HALF_HEIGHT];
-        const parts = areNumbers ? [box, [left + width / 2, middle, left + width / 2, middle]] : [];
+        const parts = areNumbers ? [box, [left + width / 2, middle, left + width / 2, middle]] : [box];
         if (!room.isFree(box) || !parts.every((part) => room.isNearest(part, branch))) continue;
         room.take(box);
         found.set(branch, box);

@@ -37,7 +37,7 @@ class TreeLayout {
 
   // A node with a gap lies between the rows of two of its children. A folded one has its gap above it.
   placeRows(gaps) {
-    const { branches } = this;
+    const { branches } = this, pitch = this.view.model.size[0] <= FEW_ROWS ? 1.5 * ROW : ROW;
     this.bottom = this.top;
     for (const branch of branches) {
       const { above } = branch;
@@ -45,7 +45,7 @@ class TreeLayout {
         above.y = this.bottom + gaps.get(above) / 2;
         this.bottom += gaps.get(above);
       }
-      if (branch.kind !== "open") branch.y = (this.bottom += (gaps.get(branch) ?? 0) + ROW) - ROW / 2;
+      if (branch.kind !== "open") branch.y = (this.bottom += (gaps.get(branch) ?? 0) + pitch) - pitch / 2;
     }
     for (let i = branches.length - 1; i >= 0; i--) {
       const branch = branches[i], { below } = branch;
