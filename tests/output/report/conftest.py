@@ -13,7 +13,10 @@ def browser():
     if os.environ.get("CLADEWEAVE_BROWSER") == "firefox":
         with sync_playwright() as playwright:
             yield playwright.firefox.launch(
-                channel="moz-firefox", executable_path=shutil.which("firefox-esr")
+                channel="moz-firefox",
+                executable_path=shutil.which("firefox-esr"),
+                # Playwright loses track of a page that Back takes from the cache.
+                firefox_user_prefs={"browser.sessionhistory.max_total_viewers": 0},
             )
         return
     executable = shutil.which("chromium") or shutil.which("chromium-browser")

@@ -127,7 +127,9 @@ class Fan:
                     f"{_arc(outer, angle - half, angle + half)}z"
                 )
         for colour, own in sectors.items():
-            self.layers["branches"].append(element("path", d="".join(own), fill=colour))
+            self.layers["branches"].append(
+                element("path", d="".join(own), fill=colour, stroke=colour, stroke_width=0.3)
+            )
         for (colour, width, is_dotted), own in lines.items():
             self.layers["branches"].append(element(
                 "path", d="".join(own), fill="none", stroke=colour, stroke_width=width,
