@@ -47,6 +47,8 @@ def content(evidence: Evidence, summary: dict[str, Any]) -> dict[str, Any]:
     exact, tables = collection.settings.exact_names, lists.tables(evidence, summary, findings)
     found, outline = findings.all(), outliner.outline()
     doubted = discordance.doubted_edges(evidence, findings)
+    # Among genes, roots decide only how copies are settled, and BUILD's tree if all agree.
+    roots_matter = not doubted or summary["compatible"] or collection.settings.duplicates != "error"
     tree = tree_data(evidence, outliner, findings.mentioned)
     return {
         "summary": summary,
@@ -58,7 +60,8 @@ def content(evidence: Evidence, summary: dict[str, Any]) -> dict[str, Any]:
         "keys": all_keys(outliner, outline),
         "rules": drawing_rules(outliner, outline),
         "discordance": doubted,
-        **warnings_and_notes(evidence, shows_verdict=doubted is None),
+        "roots_matter": roots_matter,
+        **warnings_and_notes(evidence, roots_matter),
         "choices": dict(evidence.choices),
         "placed_by": lists.placements(evidence),
         "findings": found,

@@ -13,7 +13,7 @@ from cladeweave._prepare.collection import SpeciesList
 _WORD = re.compile(r"[^\W_]+")
 
 
-def warnings_and_notes(evidence: Evidence, shows_verdict: bool) -> dict[str, list[str]]:
+def warnings_and_notes(evidence: Evidence, roots_matter: bool) -> dict[str, list[str]]:
     listed = evidence.collection.listed
     genera = _genera(evidence, listed) if listed else None
     warnings, others = [], []
@@ -21,7 +21,7 @@ def warnings_and_notes(evidence: Evidence, shows_verdict: bool) -> dict[str, lis
         if remark.level == "note":
             continue
         bearing = _of_genera(remark, genera) if genera and remark.about == "names" else remark
-        if bearing and (shows_verdict or remark.about != "verdict"):
+        if bearing and (roots_matter or remark.about != "verdict"):
             warnings.append(bearing)
         else:
             others.append(str(remark))
