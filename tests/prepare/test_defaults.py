@@ -1,6 +1,7 @@
 """What the input is taken for, and what each `auto` then does."""
 
 import math
+import re
 from random import Random
 
 import gene_simulation
@@ -256,3 +257,23 @@ def test_the_choice_is_told_on_the_console_in_the_summary_and_on_the_page(files)
     page = (out / "report.html").read_text()
     assert settings in page
     assert page.index("Taken for gene trees") < page.index('id="trust"')
+
+
+def test_a_small_backbone_with_many_clades_is_not_taken_for_genes():
+    def measured(names):
+        return re.sub(r"(?=[,)])", ":1", zoo.ladder_text(names))
+
+    clades = [[f"c{c}s{i}" for i in range(4)] for c in range(9)]
+    hubs = [own[0] for own in clades]
+    patches = [
+        measured([*own, *hubs[:3]] if c > 2 else [*own, *hubs[3:6]]) for c, own in enumerate(clades)
+    ]
+    found = cladeweave.supertree([measured(hubs), *patches]).summary()
+    assert found["input_kind"]["value"] == "backbone"
+
+
+@pytest.mark.parametrize(("count", "is_named"), [(1, True), (20, False)])
+def test_many_genes_with_a_species_elsewhere_are_no_wrong_labels(count, is_named):
+    genes = "(((((A,B),C),D),(E,(F,(G,H)))),O);" * 80 + "((((B,C),D),(E,(F,(G,(H,A))))),O);" * count
+    warnings = cladeweave.supertree(genes, outgroup="O").warnings
+    assert any("mislabelled" in warning for warning in warnings) == is_named

@@ -183,8 +183,10 @@ def _kind(trees: Forest, raw: RawTrees, counted_trees: Ints) -> tuple[Kind, str,
     has_lengths = gather(raw.has_lengths, gather(counted_trees, overlap.trees))
     are_many = count >= (FEWEST_GENES if 2 * has_lengths.count(1) > count else FEWEST_BARE_GENES)
     middle = f"the middle one of {counted(count, 'tree')} has {coverage:.0%} of the species"
+    is_patchwork = overlap.lone_species >= MOSTLY * overlap.species
     if (
         are_many
+        and not is_patchwork
         and overlap.middle > 3
         and sizes[count // 4] >= SIMILAR_SIZES * sizes[3 * count // 4]
     ):
@@ -195,7 +197,7 @@ def _kind(trees: Forest, raw: RawTrees, counted_trees: Ints) -> tuple[Kind, str,
             if 2 * sum(map(THREE_WAY.__eq__, shapes)) > count:
                 why = "they are many, of similar sizes, and written as by a likelihood program"
                 return "genes", why, coverage
-    if count > 2 and overlap.lone_species >= MOSTLY * overlap.species:
+    if count > 2 and is_patchwork:
         why = "most species are in one tree only, and "
         if _has_backbone(forest, overlap):
             return "backbone", why + "one tree links most of the others", coverage

@@ -125,7 +125,9 @@ def test_the_methods_own_up_to_a_guide_tree(visit, files):
     ],
 )
 def test_a_page_gives_one_count_of_inferred_roots(visit, files, trees, settings, count):
-    out = run_steps("out", files("t", trees), outgroup="O", unrooted="infer", on_conflict="vote", **settings)
+    out = run_steps(
+        "out", files("t", trees), outgroup="O", unrooted="infer", on_conflict="vote", **settings
+    )
     text = visit(out).text_content("main")
     patterns = (
         r"inferred roots, in (\d+)",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 
 from cladeweave._base.remarks import Log
@@ -17,6 +18,8 @@ from cladeweave._trees.profile import Profile
 MISPLACED = "misplaced"
 MOST_NODES, MOST_SHARED_LEAVES = 100_000, 2_000
 """Where only a verdict is asked for, a larger vote would take much longer than that."""
+SECOND_HISTORY = 3
+"""So many genes with a species elsewhere speak of gene flow, and not of a wrong label."""
 
 _FOUND = (
     "{tips:tip} may be mislabelled or misplaced: {tips:some;}. See outliers.tsv, and check the "
@@ -48,6 +51,9 @@ def examined(
         found += (tip for tip in tips if tip.harms_others)
         voting = voting._replace(trees=_without(given.trees, found))
         latest = solve(voting)
+    if are_genes:
+        times = Counter(tip.species for tip in found)
+        found = [tip for tip in found if times[tip.species] < SECOND_HISTORY]
     if not found:
         return given, solution
     is_vote, component = given.settings.on_conflict == "vote", given.components.of_tree
