@@ -27,7 +27,7 @@ from cladeweave._trees.profile import NO_REALS, Profile
 from cladeweave._trees.reshape import Selector, name_ranks
 from cladeweave._trees.subtrees import Subtrees
 
-SCORED_LEAVES_PER_PROCESS = 100_000
+LEAVES_PER_PROCESS = 100_000
 SEVERAL = -1
 """In place of a node, for a side of a polytomy that is more than one."""
 
@@ -189,5 +189,5 @@ def displayed_quartets(genes: Genes, tree: Forest) -> float:
 
 def _weighted_sum(genes: Genes, quartets_in: Callable[[int], float]) -> float:
     sizes = genes.forest.tree_sizes()
-    counts = map_in_order(quartets_in, range(len(sizes)), sizes, SCORED_LEAVES_PER_PROCESS)
+    counts = map_in_order(quartets_in, range(len(sizes)), sizes, LEAVES_PER_PROCESS)
     return fsum(map(mul, genes.weights, counts))
