@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 import yaml
+from figures import elements, layer
 from helpers import REPOSITORY, cli, run_steps, snakemake, succeeded, summary, table
 from release_surface import CONFLICT, surface
 
@@ -179,8 +180,17 @@ def shapes(path):
 @pytest.mark.parametrize("release", ["0.3.0", "0.3.0-genes"], indirect=True)
 def test_the_last_release_has_the_same_trees_figure_and_summary(release):
     outdir, old = rerun(release), release / "results"
-    figures = [old / "supertree.svg"] * (release.name == "0.3.0")  # the other shows the `TIPS`
-    for path in (*old.glob("*.nwk"), old / "supertree.annotated.nex", *figures):
+    # The figure is laid out anew, and says the same. It also has a name that the release dropped.
+    dropped = {("0.3.0", "taxa"): ["Primates"]}
+    figures = Path("released.svg"), outdir / "supertree.svg"
+    figures[0].write_text(released_text(release, "supertree.svg"))
+    for name in ("names", "taxa", "support", "axis"):
+        before, now = (layer(figure, name) for figure in figures)
+        assert now == dropped.get((release.name, name), []) + before, name
+    for name in ("names", "evidence"):
+        before, now = ([e.get("fill") for e in elements(figure, name)] for figure in figures)
+        assert now == before, name
+    for path in (*old.glob("*.nwk"), old / "supertree.annotated.nex"):
         if path.name == "supertree.resolved.nwk":  # now with given ages; the draws are the same
             assert shapes(outdir / path.name) == shapes(path)
             continue
