@@ -207,7 +207,8 @@ def _kind(trees: Forest, raw: RawTrees, counted_trees: Ints) -> tuple[Kind, str,
             return "backbone", why + "all the trees are dated", coverage
     if not are_many:
         return "studies", "too few of them overlap to be taken for genes", coverage
-    return "studies", f"they are small or vary in size, and {middle}", coverage
+    why = "most species are in one tree only" if is_patchwork else "they are small or vary in size"
+    return "studies", f"{why}, and {middle}", coverage
 
 
 def _has_backbone(forest: Forest, overlap: _Overlap) -> bool:

@@ -153,7 +153,7 @@ def test_search_ignores_accents_gives_context_and_back_returns(visit, files):
 
 def test_a_clade_has_one_name_everywhere(visit, files):
     trees = "(((Saguinus_a,Saguinus_b),Saguinus_c),O); (((Saguinus_a,Saguinus_c),Saguinus_b),O);"
-    page = visit(run_steps("out", files("t", trees)))
+    page = visit(run_steps("out", files("t", trees), on_conflict="ranked"))
     expect(page.locator(".contest h3")).to_have_text("Saguinus (Saguinus a to Saguinus b)")
     expect(page.locator(".contest .counts")).to_contain_text("1 decisive")
     page.click(".contest a[data-node]")
