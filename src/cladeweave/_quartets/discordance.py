@@ -51,10 +51,14 @@ def _sums_of_squares(genes: int) -> tuple[list[int], list[float]]:
     return [squares for squares, _ in outcomes], [ways / 3**genes for ways in tails][::-1]
 
 
-def reading(q1: float, posterior: float, imbalance: float, polytomy: float) -> int:
-    """Lineage sorting never makes a wrong resolution the most frequent one."""
-    if imbalance < SIGNIFICANT or (polytomy < SIGNIFICANT and posterior < REJECTED):
+def reading(q1: float, posterior: float, imbalance: float, polytomy: float, tests: int) -> int:
+    """Lineage sorting never makes a wrong resolution the most frequent one.
+
+    `polytomy` is not yet corrected for the `tests`. A well supported edge is spared that.
+    """
+    is_resolved = polytomy * (1 if posterior >= WELL_SUPPORTED else tests) < SIGNIFICANT
+    if imbalance < SIGNIFICANT or (is_resolved and posterior < REJECTED):
         return BEYOND_SORTING
-    if polytomy >= SIGNIFICANT and posterior < WELL_SUPPORTED:
+    if not is_resolved:
         return UNRESOLVED
-    return CLEAR if q1 >= CLEAR_SHARE else SORTING
+    return CLEAR if q1 >= CLEAR_SHARE - ROUNDING else SORTING

@@ -164,9 +164,9 @@ def _support(found: dict[int, list[_Edge]], tree: Forest, remarks: Log) -> Quart
             values.posterior[node] = posterior = local_posterior(counts)
             values.length[node] = coalescent_length(counts)
             imbalance = min(1, tests * discordance.imbalance_p(second, third))
-            polytomy = min(1, tests * discordance.polytomy_p(counts))
-            values.imbalance_p[node], values.polytomy_p[node] = imbalance, polytomy
-            reading[node] = discordance.reading(own / total, posterior, imbalance, polytomy)
+            polytomy = discordance.polytomy_p(counts)
+            values.imbalance_p[node], values.polytomy_p[node] = imbalance, min(1, tests * polytomy)
+            reading[node] = discordance.reading(own / total, posterior, imbalance, polytomy, tests)
     return QuartetSupport(values, reading, beside, in_q2, in_q3, remarks)
 
 

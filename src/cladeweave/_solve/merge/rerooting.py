@@ -19,8 +19,8 @@ def on_outgroup(tree: Profile, choices: Ints, codes: Ints, role: str, log: Log) 
     if (chosen := rerooter.first_outgroup(0, choices)) < 0:
         return None
     if not rerooter.on_outgroup(0, choices, chosen, codes):
-        log.warn(f"the outgroup is not monophyletic in the {role}.")
-    log.note(f"rooted the {role} on the outgroup.")
+        log.warn("the outgroup is not monophyletic in the {role}.", role=role)
+    log.note("rooted the {role} on the outgroup.", role=role)
     return Profile(*rerooter.finish())
 
 
