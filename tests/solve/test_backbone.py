@@ -1,5 +1,6 @@
 """The setting `backbone`: the result displays it, and the sources test it."""
 
+import re
 from itertools import combinations, product
 from math import comb
 from random import Random
@@ -145,7 +146,7 @@ def test_a_tip_that_is_misplaced_only_against_it_is_found(shared):
         folder / "patches_mislabelled.nwk", backbone=folder / "backbone.nwk"
     )
     assert "Macropus_eugenii" in result.warnings[0]
-    assert "conflicts with backbone.nwk:1, and was left out there" in result.warnings[0]
+    assert re.search("was left out of .* conflicts with backbone.nwk:1", result.warnings[0])
 
 
 def naive_p(trees, given, free):

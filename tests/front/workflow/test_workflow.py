@@ -180,4 +180,4 @@ def test_a_large_component_is_solved_in_parts(files):
     ]
     built = succeeded(cli("build", genes, "--on-conflict", "coalescent")).stdout
     assert Path("out/supertree.nwk").read_text() == built
-    assert jobs(snakemake(*words, "collapse_below=1")) == ["merge", "report", "results"]
+    assert jobs(snakemake(*words, "collapse_below=2")) == ["merge", "report", "results"]

@@ -146,7 +146,7 @@ def test_doubtful_uses_of_burnin(files, text, warning):
 )
 def test_the_root_of_astral_is_known_to_be_arbitrary(text, is_arbitrary):
     assert list(raw_trees(f"(X,Y);\n{text}").arbitrary_root) == [0, is_arbitrary]
-    assert any("unrooted" in w for w in cladeweave.read(text).warnings) == is_arbitrary
+    assert cladeweave.supertree(text).root_is_arbitrary == is_arbitrary
 
 
 @pytest.mark.parametrize("kept", [{}, {"keep_support": True}, {"keep_inner_labels": True}])
