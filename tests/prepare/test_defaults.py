@@ -277,3 +277,11 @@ def test_many_genes_with_a_species_elsewhere_are_no_wrong_labels(count, is_named
     genes = "(((((A,B),C),D),(E,(F,(G,H)))),O);" * 80 + "((((B,C),D),(E,(F,(G,(H,A))))),O);" * count
     warnings = cladeweave.supertree(genes, outgroup="O").warnings
     assert any("mislabelled" in warning for warning in warnings) == is_named
+
+
+def test_a_few_high_species_of_a_large_tree_leave_builds_tree():
+    rng, species = Random(0), [f"s{i}" for i in range(1500)]
+    model = zoo.random_tree(rng, species)
+    trees = naive.newick([naive.restrict(model, set(rng.sample(species, 750))) for _ in range(10)])
+    found = (cladeweave.supertree(trees, placement=way).newick for way in ("together", "highest"))
+    assert len(set(found)) == 1

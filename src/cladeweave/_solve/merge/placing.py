@@ -31,7 +31,8 @@ from cladeweave._trees.reshape import (
     sort_children,
 )
 
-LEAST_SCATTERED = 2
+# In any large tree a few species hang high by chance.
+LEAST_SCATTERED, SCATTERED_SHARE = 2, 0.1
 
 
 class Placement:
@@ -68,9 +69,11 @@ class Placement:
         trees, species = gather(forest.tree_of_nodes(), children), Counter[int]()
         for own, size in zip(trees, gather(forest.leaves_below(), children), strict=True):
             species[own] += size
-        is_scattered = arrays.ints_of(
-            species[own] >= LEAST_SCATTERED for own in range(forest.tree_count)
-        )
+        sizes, is_scattered = forest.tree_sizes(), arrays.ints(forest.tree_count, 0)
+        for own, count in species.items():
+            is_scattered[own] = count >= max(LEAST_SCATTERED, SCATTERED_SHARE * sizes[own])
+        if 1 not in is_scattered:
+            return NO_INTS
         return arrays.marked(gather(is_scattered, forest.tree_of_nodes()))
 
     def add_taxonomy(self, taxonomy: Taxonomy) -> None:
