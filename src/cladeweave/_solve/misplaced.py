@@ -3,6 +3,12 @@
 Such a tip ties two distant parts of the supertree together, so that a whole tree may be drawn
 away though few clades are rejected. It is in every proof of that conflict. So the tips of one proof
 are left out in turn, and the best result is held against the one with all of them.
+
+Several tips may settle one conflict. The one taken has no congener nearby, if the names tell, and
+leaves the input's clades least spread out in the result. Shapes alone often cannot say which of a
+species' two places is right, so check both trees. The more other conflicts there are, the more a
+tip must gain. Copies of one tree count as one, and a tree never loses a tip to others that weigh
+less.
 """
 
 from __future__ import annotations

@@ -1,4 +1,15 @@
-"""What the figure shows of the tree and its evidence, as plain data."""
+"""What the figure shows of the tree and its evidence, as plain data.
+
+A mark that nearly every branch would have is left out:
+
+- If at least 50 clades, and most of all, have one tree for them and none against, their `1/0` is
+  not written and no pies are drawn. The menus, or `figure=numbers=trees,pies=trees`, bring them
+  back.
+- If at least 50 clades are not forced, and they outnumber the forced ones by more than 20 to 1, no
+  branch is dashed. The same goes for a tree with no forced clade.
+
+A single input tree gets neither numbers nor pies.
+"""
 
 from __future__ import annotations
 

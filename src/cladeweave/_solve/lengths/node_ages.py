@@ -1,4 +1,8 @@
-"""The loops of dating: each tree's ages, one scale for all, and ages in order on the supertree."""
+"""The loops of dating: each tree's ages, one scale for all, and ages in order on the supertree.
+
+Tips within 1% of the height count as level in two cases. One is that rounding to the written digits
+explains it. The other is that the tree has at least ten tips, and most of them are off.
+"""
 
 from __future__ import annotations
 
