@@ -156,3 +156,12 @@ def test_the_largest_published_tree_fits_in_15_mb(visit, shared, tmp_path):
     page = visit(out)
     search(page, "zea mays")
     assert "Zea mays" in rows(page)
+
+
+def test_a_taller_window_shows_more_rows(visit, files):
+    out = run_steps("out", files("t", zoo.ladder_text([f"s{i}" for i in range(240)])))
+    page = visit(out, viewport={"width": 1100, "height": 600})
+    rows = page.locator("#drawing text.row")
+    before = rows.count()
+    page.set_viewport_size({"width": 1100, "height": 3000})
+    expect(rows).not_to_have_count(before)

@@ -77,7 +77,7 @@ class TreeViewer {
       this.reveal(node);
       this.viewport.focus({ preventScroll: true });
     });
-    window.addEventListener("resize", () => this.viewport.clientWidth !== this.available && this.layOut());
+    window.addEventListener("resize", () => (this.viewport.clientWidth === this.available ? this.paint() : this.layOut()));
   }
 
   find(key) {
