@@ -16,7 +16,7 @@ import cladeweave
 
 FAMILIES, SEEDS = ("single", "outgroups", "levels", "noisy"), range(1, 6)
 WAYS: dict[str, Any] = {
-    "highest": {},
+    "highest": {"placement": "highest"},
     "shapes": {"placement": "lowest"},
     "ages": {"branch_lengths": "ages"},
     "distances": {"branch_lengths": "distances"},
