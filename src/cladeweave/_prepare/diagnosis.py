@@ -102,7 +102,7 @@ def _samples(
         if (
             len(own) > 1
             and sizes[low:high].count(sizes[low]) == len(own)
-            and _are_uniform(trees, own)
+            and _size(trees, own) <= sizes[low]
         ):
             if are_all_marked or _is_marked_as_sample(document, 1 in raw.has_labels[low:high]):
                 is_chain = document.generations or CHAIN_FILE.search(document.path)
@@ -143,9 +143,8 @@ def _size(trees: Forest, own: range) -> int:
     return trees.species_count - arrays.tally(species, trees.species_count).count(0)
 
 
-def _are_uniform(trees: Forest, own: range | None = None) -> bool:
-    own = own or range(trees.tree_count)
-    return _size(trees, own) <= min(trees.tree_sizes()[own.start : own.stop])
+def _are_uniform(trees: Forest) -> bool:
+    return _size(trees, range(trees.tree_count)) <= min(trees.tree_sizes())
 
 
 class _Overlap:
