@@ -18,6 +18,7 @@ from cladeweave._quartets.binary_genes import (
     weights_by_length,
 )
 from cladeweave._quartets.genes import canonical_genes
+from cladeweave._quartets.lineup import Lineup, union
 from cladeweave._quartets.support import quartet_score, quartet_support
 from cladeweave._quartets.tally import Tally
 from cladeweave._trees.components import find_components
@@ -27,8 +28,13 @@ from cladeweave._trees.reshape import restrict_to_species
 NAMES = list("ABCDEFGH")
 
 
-def bits(names):
-    return sum(1 << NAMES.index(name) for name in names)
+def shuffled_lineup(rng):
+    return Lineup(array("i", rng.sample(range(len(NAMES)), len(NAMES))))
+
+
+def as_parts(lineup, groups):
+    numbers = [*NAMES, "root"].index
+    return tuple(union(lineup.one(numbers(name)) for name in group) for group in groups)
 
 
 def four_parts(rng):
@@ -55,12 +61,12 @@ def test_weights_around_four_parts(seed):
         (trust_by_support(genes.forest, genes.support), ones),
         weights_by_length(genes.forest, genes.lengths),
     ][seed % 3]
-    tally = Tally(BinaryGenes(genes, trusts, outers, shared=True))
+    tally = Tally(BinaryGenes(genes).weigh(trusts, outers, shared=True), shuffled_lineup(rng))
     graphs = twin.graphs(genes.forest, NAMES, trusts, outers)
     for _ in range(4):
         parts = four_parts(rng)
         expected = twin.around(parts, graphs, genes.weights)
-        assert tally.weights(tuple(map(bits, parts))) == pytest.approx(expected, rel=1e-9)
+        assert tally.weights(as_parts(tally.lineup, parts)) == pytest.approx(expected, rel=1e-9)
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -68,8 +74,7 @@ def test_a_root_counts_as_a_light_leaf(seed):
     rng = random.Random(seed)
     trees = twin.random_genes(rng, NAMES, 4)
     genes = genes_of(twin.as_forest(trees, NAMES), rooted=1)
-    ones = array("d", [1] * genes.forest.node_count)
-    tally = Tally(BinaryGenes(genes, ones, ones, shared=False))
+    tally = Tally(BinaryGenes(genes), shuffled_lineup(rng))
     names = [*NAMES, "root"]
     graphs = twin.graphs(twin.as_forest([("root", tree) for tree in trees], names), names)
     for graph in graphs:
@@ -78,7 +83,7 @@ def test_a_root_counts_as_a_light_leaf(seed):
         )
     parts = four_parts(rng)
     rng.choice(parts).append("root")
-    found = tally.weights(tuple(sum(1 << names.index(name) for name in part) for part in parts))
+    found = tally.weights(as_parts(tally.lineup, parts))
     assert found == pytest.approx(twin.around(parts, graphs, [1] * 4), rel=1e-12)
 
 
@@ -118,7 +123,7 @@ def inner_nodes(tree, beside=(), above=frozenset()):
 
 
 def two_sides(parts):
-    *others, largest = sorted(parts, key=lambda part: (len(part), bits(part)))
+    *others, largest = sorted(parts, key=lambda part: (len(part), max(part)))
     return [largest, frozenset().union(*others)]
 
 

@@ -81,10 +81,11 @@ def gene_flow(
     met_limit = False
     for piece in searched:
         genes = voting_genes(piece.given, piece.ranks)
-        edges = {piece.origins[n]: a.parts for n, a in SpeciesTree(piece.tree).edges().items()}
+        given_tree = SpeciesTree(piece.tree)
+        edges = {piece.origins[node]: around.parts for node, around in given_tree.edges().items()}
         # An edge that several components have shows the sum of their votes.
         known = {} if searched[1:] else {edges[node]: _votes(support, node) for node in edges}
-        if (start := mended(piece.tree, genes, known)) is None:
+        if (start := mended(piece.tree, genes, given_tree.lineup, known)) is None:
             met_limit = True
             continue
         sides = Sides(start[0])
@@ -95,7 +96,9 @@ def gene_flow(
             met_limit |= not search.run(starts, tests)
             flagged = {node: parts for node, parts in edges.items() if node in unbalanced}
             for found in search.found:
-                events.append(naming.event(found, search.explains(found, flagged)))
+                events.append(
+                    naming.event(found, search.explains(found, flagged, given_tree.lineup))
+                )
                 cycles.append(list(map(naming.species, found.readings[0].groups)))
     if network := Network(tree, cycles) if cycles else None:
         events = [e._replace(moves=m) for e, m in zip(events, network.moves, strict=True)]

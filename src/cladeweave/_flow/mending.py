@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cladeweave._quartets.binary_genes import plain_genes
-from cladeweave._quartets.edges import Parts, SpeciesTree
+from cladeweave._quartets.binary_genes import BinaryGenes
+from cladeweave._quartets.edges import SpeciesTree
 from cladeweave._quartets.genes import Genes
+from cladeweave._quartets.lineup import Lineup, Parts
 from cladeweave._quartets.tally import Tally, Weights
 from cladeweave._solve.policies.coalescent.rejected import is_rejected, mend_rejected
 from cladeweave._trees import arrays
@@ -17,17 +18,17 @@ MOST_ROUNDS, MOST_COUNTS = 60, 5_000
 
 
 def mended(
-    tree: Forest, genes: Genes, counted: dict[Parts, Weights]
+    tree: Forest, genes: Genes, lineup: Lineup, counted: dict[Parts, Weights]
 ) -> tuple[Forest, dict[int, Weights]] | None:
     """A binary tree with as few rejected edges as may be, and the votes on each of its edges.
 
     `counted` has the votes that are known, with the two rivals in any order. Returns None if the
     tree is too far from the genes.
     """
-    votes = _Votes(genes, counted)
+    votes = _Votes(genes, lineup, counted)
     try:
         tree = _binary(mend_rejected(_binary(tree), votes)[0])
-        edges = SpeciesTree(tree).edges()
+        edges = SpeciesTree(tree, lineup).edges()
         counts = votes.all_weights([around.parts for around in edges.values()])
     except _TooFarError:
         return None
@@ -39,8 +40,8 @@ class _TooFarError(Exception):
 
 
 class _Votes(Tally):
-    def __init__(self, genes: Genes, counted: dict[Parts, Weights]) -> None:
-        super().__init__(plain_genes(genes), per_gene=True)
+    def __init__(self, genes: Genes, lineup: Lineup, counted: dict[Parts, Weights]) -> None:
+        super().__init__(BinaryGenes(genes), lineup, per_gene=True)
         self._settled = {parts: own for parts, own in counted.items() if not is_rejected(own)}
         self._rounds = 0
 

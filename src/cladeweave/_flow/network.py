@@ -8,7 +8,6 @@ from itertools import accumulate
 from operator import or_
 from typing import NamedTuple
 
-from cladeweave._quartets.edges import SpeciesTree
 from cladeweave._trees import arrays
 from cladeweave._trees.forest import Forest, single_tree
 from cladeweave._trees.newick_writer import newick_labels, write_labelled
@@ -21,7 +20,10 @@ Cycle = list[list[int]]
 class Network:
     def __init__(self, tree: Forest, cycles: list[Cycle]) -> None:
         self._species_count = tree.species_count
-        self._clades = set(SpeciesTree(tree).below)
+        below = [1 << species if species >= 0 else 0 for species in tree.species]
+        for node in range(tree.node_count - 1, 0, -1):
+            below[tree.parent[node]] |= below[node]
+        self._clades = set(below)
         """Of the main tree, which most of each recipient's genes follow."""
         self._cycles = [[sum(1 << s for s in group) for group in cycle] for cycle in cycles]
         self.moves = [False] * len(cycles)

@@ -9,8 +9,8 @@ from cladeweave._flow.cycles import MOST_GROUPS, SURE, Cycles, Reading
 from cladeweave._flow.sides import Side, Sides
 from cladeweave._flow.votes import GroupVotes
 from cladeweave._quartets.discordance import SIGNIFICANT
-from cladeweave._quartets.edges import Parts
 from cladeweave._quartets.genes import Genes
+from cladeweave._quartets.lineup import Lineup, Parts, union
 
 MOST_STARTS = 100
 # In standard errors. Less is what a species in the wrong place leaves, once it has its own group.
@@ -82,16 +82,17 @@ class Search:
 
         return sorted(readings, key=oddness) if len(readings[0].groups) == 4 else readings
 
-    def explains(self, found: Found, edges: dict[int, Parts]) -> list[int]:
+    def explains(self, found: Found, edges: dict[int, Parts], lineup: Lineup) -> list[int]:
         """Those that are on the cycle, and that the genes bear out without the recipient."""
         cycle = found.readings[0].groups
-        members = [sum(1 << species for species in self.sides.members(side)) for side in cycle]
+        members = [union(map(lineup.one, self.sides.members(side))) for side in cycle]
 
         def is_explained(parts: Parts) -> bool:
-            if not all(own & part in (0, own) for part in parts for own in members):
+            holders = [[part.holds(own) for part in parts] for own in members]
+            if not all(map(any, holders)):
                 return False
-            others = list(zip(cycle[1:], members[1:], strict=True))
-            groups = [tuple(side for side, own in others if own & part) for part in parts]
+            others = list(zip(cycle[1:], holders[1:], strict=True))
+            groups = [tuple(side for side, held in others if held[part]) for part in range(4)]
             if not all(groups):
                 return True
             votes = self.cycles.votes

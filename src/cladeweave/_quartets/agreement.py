@@ -7,20 +7,29 @@ other. The individuals of a species count as an unresolved clade.
 
 The genes are taken one at a time, so that all the work stays in the processor's cache. The leaves
 below a node of the species tree are its marks, and it gets them in the gene's order by merging its
-children's. Only the gene's nodes that have marks on two sides can count anything.
+children's. Only the gene's nodes that have leaves of two parts on two sides can count anything.
+
+On a ladder, merging one mark at each node would move all the others. So the largest child comes
+last, and its latest marks wait in a run of their own until they are worth the move.
 """
 
 from __future__ import annotations
 
+from array import array
+
 from cladeweave._quartets.genes import Genes
 from cladeweave._trees import arrays
 from cladeweave._trees.forest import Forest
+from cladeweave._trees.reshape import children_by
 from cladeweave._trees.sentinels import NO_SPECIES
+
+# A run waits while its length, squared, is less than this many times that of the main run.
+PATIENCE = 1
 
 
 class Agreement:
     def __init__(self, genes: Genes, tree: Forest) -> None:
-        forest = genes.forest
+        forest, tree = genes.forest, children_by(tree, array("q", tree.leaves_below()))[0]
         self.start, self.species, self.parent = forest.start, forest.species, forest.parent
         self.end, self.size = forest.subtree_ends(), forest.leaves_below()
         self.tree_end, self.tree_species = tree.subtree_ends(), tree.species
@@ -32,14 +41,11 @@ class Agreement:
         self.first_place = arrays.scratch(2 * most_leaves, 0)
         self.marks, self.merged = arrays.scratch(most_leaves, 0), arrays.scratch(most_leaves, 0)
         self.marks_from = arrays.scratch(tree.node_count + 2, 0)
-        self.next_mark, self.last_mark = (
-            arrays.scratch(most_parts, 0),
-            arrays.scratch(most_parts, 0),
-        )
-        # Row i counts, for each part, the first i marks.
-        self.before = arrays.scratch((most_leaves + 1) * most_parts, 0)
-        # The marks before each place in the gene at which a visited subtree begins or ends.
-        self.row_at = arrays.scratch(most_leaves + 1, 0)
+        self.main_from = arrays.scratch(tree.node_count, 0)
+        # Each part but the first has a run of marks, from its cut to the next. The last has two.
+        self.cut = arrays.scratch(most_parts + 2, 0)
+        # For each place at which a visited subtree begins or ends, the earlier marks of each run.
+        self.before = arrays.scratch((most_leaves + 1) * (most_parts + 1), 0)
         self.bounds = arrays.scratch(most_leaves + 2, 0)
         self.pairs_within = arrays.reals(most_parts, 0)
         self.pairs_without = arrays.reals(most_parts, 0)
@@ -66,11 +72,13 @@ class Agreement:
         self.leaves = self.size[self.root]
         self._mark_leaves()
         for tree_node in range(len(self.tree_end) - 1, -1, -1):
-            self.first_mark = self.marks_from[tree_node]
+            self.first_mark = self.main_from[tree_node] = self.marks_from[tree_node]
             self.end_mark = self.marks_from[self.tree_end[tree_node]]
-            if self.end_mark - self.first_mark > 1 and self._find_parts(tree_node):
-                self._merge_parts()
-                total += self._among_marks()
+            if self.end_mark - self.first_mark > 1:
+                self._find_parts(tree_node)
+                if self.is_species or self.parts > 2:
+                    total += self._among_marks()
+                self.main_from[tree_node] = self._merge_parts()
         return total / 2
 
     def _mark_leaves(self) -> None:
@@ -90,55 +98,84 @@ class Agreement:
             self.marks[self.marks_from[after]] = place
             self.marks_from[after] += 1
 
-    def _find_parts(self, tree_node: int) -> bool:
-        """Part 0 is all that is not below the node. False if the node parts none of the gene."""
+    def _find_parts(self, tree_node: int) -> None:
+        """Part 0 is all that is not below the node."""
         self.is_species = self.tree_species[tree_node] != NO_SPECIES
         self.parts, child = 1, tree_node if self.is_species else tree_node + 1
         while child < self.tree_end[tree_node]:
-            self.next_mark[self.parts] = self.marks_from[child]
-            child = self.tree_end[child]
-            self.last_mark[self.parts] = self.marks_from[child] - 1
-            self.parts += self.next_mark[self.parts] <= self.last_mark[self.parts]
-        return self.is_species or self.parts > 2
+            low, main, child = self.marks_from[child], self.main_from[child], self.tree_end[child]
+            if low < self.marks_from[child]:
+                if self.marks_from[child] < self.end_mark:
+                    self._merge(low, main, self.marks_from[child])
+                self.cut[self.parts], self.cut[self.parts + 1] = low, main
+                self.parts += 1
+        self.cut[self.parts + 1] = self.end_mark
 
-    def _merge_parts(self) -> None:
-        parts, count = self.parts, self.end_mark - self.first_mark
-        for part in range(parts):
-            self.before[part] = 0
-        for row in range(count):
-            least, taken = self.leaves, 0
-            for part in range(1, parts):
-                self.before[(row + 1) * parts + part] = self.before[row * parts + part]
-                mark = self.next_mark[part]
-                if mark <= self.last_mark[part] and self.marks[mark] < least:
-                    least, taken = self.marks[mark], part
-            self.merged[row] = least
-            self.next_mark[taken] += 1
-            self.before[(row + 1) * parts + taken] += 1
-        for row in range(count):
-            self.marks[self.first_mark + row] = self.merged[row]
+    def _merge_parts(self) -> int:
+        """Returns where the main run begins."""
+        main = self.cut[self.parts]
+        for part in range(self.parts - 2, 0, -1):
+            self._merge(self.cut[part], self.cut[part + 1], main)
+        waiting = main - self.first_mark
+        if waiting * waiting < PATIENCE * (self.end_mark - main):
+            return main
+        self._merge(self.first_mark, main, self.end_mark)
+        return self.first_mark
+
+    def _merge(self, low: int, middle: int, high: int) -> None:
+        count = middle - low
+        for i in range(count):
+            self.merged[i] = self.marks[low + i]
+        for i in range(count):
+            while middle < high and self.marks[middle] < self.merged[i]:
+                self.marks[low] = self.marks[middle]
+                low, middle = low + 1, middle + 1
+            self.marks[low] = self.merged[i]
+            low += 1
 
     def _find_row(self, place: int, earlier: int) -> None:
         """`earlier` is a place before it whose row is known."""
-        low = self.first_mark + self.row_at[earlier]
-        high = min(self.end_mark, low + place - earlier)
-        while low < high:
-            middle = (low + high) >> 1
-            if self.marks[middle] < place:
-                low = middle + 1
-            else:
-                high = middle
-        self.row_at[place] = low - self.first_mark
+        width, others = self.parts + 1, place
+        for run in range(1, width):
+            low = self.cut[run] + self.before[earlier * width + run]
+            high = min(self.cut[run + 1], low + place - earlier)
+            while low < high:
+                middle = (low + high) >> 1
+                if self.marks[middle] < place:
+                    low = middle + 1
+                else:
+                    high = middle
+            self.before[place * width + run] = low - self.cut[run]
+            others -= low - self.cut[run]
+        self.before[place * width] = others
+
+    def _top(self) -> int:
+        """The lowest node of the gene outside which there are leaves of only one part."""
+        first, last = self.leaves, 0
+        for run in range(1, self.parts + 1):
+            self.before[run] = 0
+            self.before[self.leaves * (self.parts + 1) + run] = self.cut[run + 1] - self.cut[run]
+            if self.cut[run] < self.cut[run + 1]:
+                first = min(first, self.marks[self.cut[run]])
+                last = max(last, self.marks[self.cut[run + 1] - 1])
+        self.before[self.leaves * (self.parts + 1)] = self.leaves - self.end_mark + self.first_mark
+        top, largest = self.leaf_at[self.marks[self.first_mark]], self.parts - 1
+        in_largest = 0 if self.is_species else self.end_mark - self.cut[largest]
+        while True:
+            low = self.first_place[top - self.root]
+            high, outside = low + self.size[top], self.leaves - self.size[top]
+            has_all = low <= first and last < high
+            if has_all or outside <= in_largest:
+                self._find_row(low, 0)
+                self._find_row(high, low)
+                if has_all or in_largest - self._among(largest, low, high) == outside:
+                    return top
+            top = self.parent[top]
 
     def _among_marks(self) -> float:
-        """Down from the common ancestor of the marks, as far as subtrees hold several parts."""
-        top, last = self.leaf_at[self.marks[self.first_mark]], self.marks[self.end_mark - 1]
-        while self.end[top] <= self.leaf_at[last]:
-            top = self.parent[top]
+        """Down from the top, as far as subtrees hold several parts."""
+        top = self._top()
         total, node, leaf = 0.0, top, self.first_place[top - self.root]
-        self.row_at[0] = self.row_at[leaf] = 0
-        self.row_at[self.leaves] = self.end_mark - self.first_mark
-        self.row_at[leaf + self.size[top]] = self.end_mark - self.first_mark
         while node < self.end[top]:
             size, only_part = self.size[node], -1
             for part in range(self.parts):
@@ -224,10 +261,11 @@ class Agreement:
         return self._among(part, 0, self.leaves) - below
 
     def _among(self, part: int, low: int, high: int) -> int:
-        first, last = self.row_at[low], self.row_at[high]
-        if part == 0:
-            return high - low - (last - first)
-        return self.before[last * self.parts + part] - self.before[first * self.parts + part]
+        first, last = low * (self.parts + 1) + part, high * (self.parts + 1) + part
+        count = self.before[last] - self.before[first]
+        if part == self.parts - 1:
+            count += self.before[last + 1] - self.before[first + 1]
+        return count
 
 
 def _pairs(count: float) -> float:

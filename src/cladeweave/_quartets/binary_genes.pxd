@@ -20,9 +20,13 @@ cdef Py_ssize_t at(Py_ssize_t node, int factor) noexcept
 @cython.final
 cdef class BinaryGenes:
     cdef readonly Forest forest
-    cdef int[::1] first_leaf, species, size, rooted, copies, source
+    cdef int[::1] first_leaf, size, rooted, copies, source
+    cdef signed char[::1] is_edge
     cdef readonly object leaf_species
-    cdef double[::1] weight, share, factors, length
+    cdef double[::1] weight, share, factors
     cdef readonly int most_leaves
-    cdef int _lay_out(self, object trusts, object outer_factors, object lengths, bint shared) except -1
+    cdef int _lay_out(self) except -1
+    cpdef object lengths(self, object given)
+    cpdef BinaryGenes weigh(self, object trusts, object outer_factors, bint shared)
+    cdef inline Py_ssize_t _next_edge(self, Py_ssize_t place) noexcept
     cdef int _sum_masses(self) except -1

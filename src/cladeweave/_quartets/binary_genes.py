@@ -111,61 +111,86 @@ def at(node: int, factor: int) -> int:
 
 
 class BinaryGenes:
-    """Tree t has the nodes from `2 * first_leaf[t] - t`; `size` counts the leaves below each."""
+    """Tree t has the nodes from `2 * first_leaf[t] - t`; `size` counts the leaves below each.
 
-    def __init__(self, genes: Genes, trusts: Reals, outer_factors: Reals, shared: bool) -> None:
-        """Without `shared`, and with ones for the rest, every resolved quartet weighs 1."""
+    Every resolved quartet weighs 1, unless `weigh` gives the edges their factors.
+    """
+
+    def __init__(self, genes: Genes) -> None:
         self.forest = genes.forest
         self.weight, self.rooted = genes.weights, genes.rooted
         self.copies, self.source, self.share = genes.copies, genes.source, genes.shares
         leaves = self.forest.leaf_count()
         self.first_leaf = arrays.ints(self.forest.tree_count + 1, leaves)
         self.leaf_species = arrays.ints(leaves, 0)
-        self.species = self.leaf_species
         self.size = arrays.ints(2 * leaves - self.forest.tree_count, 0)
-        # The factors of the edge above each node lie side by side, and so are fetched together.
-        self.factors = array("d", (1, 1, 1, 0, 1)) * len(self.size)
-        self.length = arrays.reals(len(self.size) if genes.lengths else 0, 0)
+        # 1 for the nodes that stand for the genes' own, in their order, other than the roots.
+        self.is_edge = array("b", [0]) * len(self.size)
+        self.factors = arrays.reals(0, 0)
         self.most_leaves = max(self.forest.tree_sizes(), default=0)
-        self._lay_out(trusts, outer_factors, genes.lengths, shared)
-        self._sum_masses()
+        self._lay_out()
 
-    def _lay_out(self, trusts: Reals, outer_factors: Reals, lengths: Reals, shared: bool) -> None:
-        forest, length = self.forest, arrays.real_view(lengths)
-        parent, species = arrays.view(forest.parent), arrays.view(forest.species)
-        trust, outer = arrays.real_view(trusts), arrays.real_view(outer_factors)
-        size, unplaced = arrays.view(forest.leaves_below()), arrays.view(forest.leaves_below())
-        children = arrays.view(arrays.tally(forest.parent, forest.node_count))
-        other = arrays.view(other_halves(forest))
-        inner = INNER_FACTOR if shared else 1.0
+    def _lay_out(self) -> None:
+        parent, species = arrays.view(self.forest.parent), arrays.view(self.forest.species)
+        size, leaf_species = arrays.view(self.forest.leaves_below()), arrays.view(self.leaf_species)
         tree = place = leaf = 0
-        for node in range(forest.node_count):
+        for node in range(self.forest.node_count):
             above = parent[node]
             if above < 0:
                 self.first_leaf[tree] = leaf
                 tree += 1
             else:
-                if node > above + 1 and size[node] < unplaced[above]:
-                    self.size[place] = unplaced[above]
+                if node > above + 1 and size[node] < size[above]:
+                    self.size[place] = size[above]
                     place += 1
-                unplaced[above] -= size[node]
-                ways_on = children[above] - (1 if parent[above] == NO_PARENT else 0)
-                self.factors[at(place, UP)] = outer[node] / (ways_on if shared else 1)
-                self.factors[at(place, DOWN)] = outer[node] / (
-                    max(children[node], 1) if shared else 1
-                )
-                self.factors[at(place, INNER)] = inner
-                if len(length) and length[node] > 0:
-                    self.length[place] = length[node]
-                self.factors[at(place, TRUST)] = trust[node]
-                if other[node] >= 0:
-                    self.factors[at(place, INNER)] = sqrt(inner)
-                    self.factors[at(place, TRUST)] = 1 - sqrt(1 - trust[node])
+                size[above] -= size[node]  # which leaves those that are yet to be placed
+                self.is_edge[place] = 1
             self.size[place] = size[node]
             place += 1
             if species[node] != NO_SPECIES:
-                self.species[leaf] = species[node]
+                leaf_species[leaf] = species[node]
                 leaf += 1
+
+    def lengths(self, given: Reals) -> Reals:
+        """Of the edge above each node. One that is negative or missing is 0."""
+        parent, value = arrays.view(self.forest.parent), arrays.real_view(given)
+        length, place = arrays.real_scratch(len(self.size), 0), 0
+        for node in range(len(value)):
+            if parent[node] != NO_PARENT:
+                place = self._next_edge(place)
+                length[place] = value[node] if value[node] > 0 else 0
+        return arrays.behind(length)
+
+    def weigh(self, trusts: Reals, outer_factors: Reals, shared: bool) -> BinaryGenes:
+        """Without `shared`, and with ones for the rest, every resolved quartet weighs 1."""
+        parent = arrays.view(self.forest.parent)
+        trust, outer = arrays.real_view(trusts), arrays.real_view(outer_factors)
+        children = arrays.view(arrays.tally(self.forest.parent, self.forest.node_count))
+        other = arrays.view(other_halves(self.forest))
+        # The factors of the edge above each node lie side by side, and so are fetched together.
+        self.factors = array("d", (1, 1, 1, 0, 1)) * len(self.size)
+        inner, place = INNER_FACTOR if shared else 1.0, 0
+        for node in range(self.forest.node_count):
+            above = parent[node]
+            if above < 0:
+                continue
+            place = self._next_edge(place)
+            ways_on = children[above] - (1 if parent[above] == NO_PARENT else 0)
+            self.factors[at(place, UP)] = outer[node] / (ways_on if shared else 1)
+            self.factors[at(place, DOWN)] = outer[node] / (max(children[node], 1) if shared else 1)
+            self.factors[at(place, INNER)] = inner
+            self.factors[at(place, TRUST)] = trust[node]
+            if other[node] >= 0:
+                self.factors[at(place, INNER)] = sqrt(inner)
+                self.factors[at(place, TRUST)] = 1 - sqrt(1 - trust[node])
+        self._sum_masses()
+        return self
+
+    def _next_edge(self, place: int) -> int:
+        place += 1
+        while not self.is_edge[place]:
+            place += 1
+        return place
 
     def _sum_masses(self) -> None:
         for node in range(len(self.size) - 1, -1, -1):
@@ -175,8 +200,3 @@ class BinaryGenes:
                     + self.factors[at(node + 2 * self.size[node + 1], MASS)]
                 )
             self.factors[at(node, MASS)] *= self.factors[at(node, UP)]
-
-
-def plain_genes(genes: Genes) -> BinaryGenes:
-    ones = arrays.reals(genes.forest.node_count, 1)
-    return BinaryGenes(genes, ones, ones, shared=False)

@@ -6,139 +6,10 @@ from math import nan
 
 from cladeweave._quartets.binary_genes import BinaryGenes
 from cladeweave._quartets.factors import DOWN, FACTORS, INNER, MASS, TRUST, UP
+from cladeweave._quartets.lineup import Lineup, Parts
+from cladeweave._quartets.mixed_nodes import MixedNodes
 from cladeweave._trees import arrays
-from cladeweave._trees.arrays import Groups, Reals
-
-# Where in each gene the four parts of the species meet.
-
-
-# Three numbers lie side by side in one integer, in lanes of 21 bits.
-LANE, EACH_LANE = 21, 1 + (1 << 21) + (1 << 42)
-ONE_LANE, LOW_BITS = (1 << 21) - 1, (1 << 63) - 1
-
-
-class MixedNodes:
-    """A node is mixed if it has leaves of several parts. All other subtrees can be summed up.
-
-    Only the leaves of the three smaller parts are marked, so an edge near the tips costs little
-    however large the genes are. A word has a lane for each of those parts, and 16 leaves in a lane.
-    A block has 16 words, and one without marks is passed over.
-    """
-
-    def __init__(self, genes: BinaryGenes) -> None:
-        self.genes = genes
-        self.leaves_of = Groups(genes.leaf_species, genes.forest.species_count)
-        blocks = len(genes.leaf_species) // 256 + 1
-        self.marks = arrays.longs(16 * blocks, 0)
-        self.in_block_before = arrays.longs(16 * blocks, 0)
-        self.has_marks, self.before_block = arrays.ints(blocks, 0), arrays.longs(blocks, 0)
-        self.part_of_lane, self.leaves_in = arrays.ints(4, 0), arrays.ints(4, 0)
-        self.nodes = arrays.ints(genes.most_leaves, 0)
-        self.part = arrays.ints(2 * genes.most_leaves, 0)
-        self.root_part, self.stem = -1, 0
-
-    def mark(self, parts: tuple[int, ...]) -> None:
-        """Four bit sets that share out the species. The bit after the last stands for the root."""
-        count = self.genes.forest.species_count
-        for block in range(len(self.has_marks)):
-            for word in range(16 * block, 16 * (block + self.has_marks[block])):
-                self.marks[word] = self.in_block_before[word] = 0
-            self.has_marks[block] = 0
-        self.root_part = -1
-        by_size = sorted([(members.bit_count(), part) for part, members in enumerate(parts)])
-        for lane in range(4):
-            self.part_of_lane[lane] = by_size[lane][1]
-            members = parts[self.part_of_lane[lane]]
-            if members.bit_length() > count:
-                self.root_part = self.part_of_lane[lane]
-            if lane < 3:
-                self._mark_lane(lane, members.to_bytes(count // 8 + 1, "little"))
-        # The lanes of these sums overflow into each other, but differences within a gene do not.
-        total = 0
-        for block in range(len(self.has_marks)):
-            self.before_block[block], in_block = total, 0
-            for word in range(16 * block, 16 * (block + self.has_marks[block])):
-                self.in_block_before[word] = in_block
-                in_block += _bits_by_lane(self.marks[word])
-            total = (total + in_block) & LOW_BITS
-
-    def _mark_lane(self, lane: int, members: bytes) -> None:
-        start, leaves, one = self.leaves_of.start, self.leaves_of.members, 1
-        for place in range(len(members)):
-            byte = members[place]
-            for species in range(8 * place, min(8 * place + 8, len(start) - 1) if byte else 0):
-                if byte >> (species & 7) & 1:
-                    for i in range(start[species], start[species + 1]):
-                        self.marks[leaves[i] >> 4] |= one << (LANE * lane + (leaves[i] & 15))
-                        self.has_marks[leaves[i] >> 8] = 1
-
-    def _marked(self, leaf: int) -> int:
-        """Among all leaves before this one."""
-        if not self.has_marks[leaf >> 8]:
-            return self.before_block[leaf >> 8]
-        earlier = ((1 << (leaf & 15)) - 1) * EACH_LANE
-        in_block = self.in_block_before[leaf >> 4] + _bits_by_lane(self.marks[leaf >> 4] & earlier)
-        return (self.before_block[leaf >> 8] + in_block) & LOW_BITS
-
-    def has_parts(self, tree: int, needed: int) -> bool:
-        """Whether it has the first few parts, which `leaves_in` then counts. A root may be one."""
-        low, high = self.genes.first_leaf[tree], self.genes.first_leaf[tree + 1]
-        counts, rest = (self._marked(high) - self._marked(low)) & LOW_BITS, high - low
-        for lane in range(4):
-            part = self.part_of_lane[lane]
-            self.leaves_in[part] = counts >> (LANE * lane) & ONE_LANE if lane < 3 else rest
-            rest -= self.leaves_in[part]
-            has_root = part == self.root_part and self.genes.rooted[tree]
-            if part < needed and not (self.leaves_in[part] or has_root):
-                return False
-        return True
-
-    def find(self, tree: int) -> int:
-        """List the mixed `nodes` in preorder, and return their number.
-
-        `part` gets the part of each of their children, or -1, at its distance from the root.
-        The first few are the `stem`: they lead down to the common ancestor of the marked leaves.
-        """
-        leaf, end = self.genes.first_leaf[tree], self.genes.first_leaf[tree + 1]
-        root = 2 * leaf - tree
-        node, count, before = root, 0, self._marked(leaf)
-        last = self._marked(end)
-        while before != last and self.genes.size[node] > 1:
-            size = self.genes.size[node + 1]
-            after = self._marked(leaf + size)
-            is_right = after == before
-            if not is_right and after != last:
-                break
-            self.nodes[count], self.part[node - root] = node, -1
-            self.part[node - root + (1 if is_right else 2 * size)] = self.part_of_lane[3]
-            node, count = node + (2 * size if is_right else 1), count + 1
-            leaf += size if is_right else 0
-        self.stem, end = count, leaf + self.genes.size[node]
-        while leaf < end:
-            size = self.genes.size[node]
-            after = self._marked(leaf + size)
-            counts = (after - before) & LOW_BITS
-            part = self.part_of_lane[3] if counts == 0 else -1
-            for lane in range(3):
-                part = self.part_of_lane[lane] if counts == size << (LANE * lane) else part
-            self.part[node - root] = part
-            if part < 0:
-                self.nodes[count] = node
-                node, count = node + 1, count + 1
-            else:
-                node, leaf, before = node + 2 * size - 1, leaf + size, after
-        return count
-
-
-def _bits_by_lane(word: int) -> int:
-    word -= word >> 1 & 0x5555 * EACH_LANE
-    word = (word & 0x3333 * EACH_LANE) + (word >> 2 & 0x3333 * EACH_LANE)
-    word = (word + (word >> 4)) & 0x0F0F * EACH_LANE
-    return (word + (word >> 8)) & 0x1F * EACH_LANE
-
-
-# The weight of the quartets that join four parts of the species in each of the three ways.
-
+from cladeweave._trees.arrays import Reals
 
 # A root counts as a leaf that is too light to do more than break ties.
 ROOT_WEIGHT = 2.0**-20
@@ -153,19 +24,31 @@ class QuartetCounter:
     - `resolved` and `unresolved`: from pairs of two parts, by whether an edge has set them apart.
       Resolution r pairs part p with `p ^ (r + 1)`. Its pair with part 0 is 2r, its other 2r + 1;
     - `waiting`: from resolved pairs that a third leaf has joined. At 4r + p they lack only part p.
+
+    Each node of a gene's stem has the weights of all the ways to finish a quartet above it:
+
+    - `by_outer` and `by_root`: for a waiting triple, with an outer leaf or with the root;
+    - `after_resolved` and `after_unresolved`: for a pair, with both.
     """
 
-    def __init__(self, genes: BinaryGenes) -> None:
+    def __init__(self, genes: BinaryGenes, lineup: Lineup) -> None:
         self.genes = genes
-        self.factors = self.genes.factors
-        self.mixed, most = MixedNodes(genes), genes.most_leaves
+        self.factors, self.size, self.is_edge = (
+            self.genes.factors,
+            self.genes.size,
+            self.genes.is_edge,
+        )
+        self.mixed, most = MixedNodes(genes, lineup.places), genes.most_leaves
+        room = len(self.mixed.stem)
+        self.by_outer, self.by_root = arrays.reals(room, 0), arrays.reals(room, ROOT_WEIGHT)
+        self.after_resolved, self.after_unresolved = arrays.reals(room, 0), arrays.reals(room, 0)
         self.single, self.waiting = arrays.reals(4 * most, 0), arrays.reals(12 * most, 0)
         self.resolved, self.unresolved = arrays.reals(6 * most, 0), arrays.reals(6 * most, 0)
         self.found, self.of_source = arrays.reals(3, 0), arrays.reals(7, 0)
         self.sums = arrays.reals(7, 0)
 
-    def count(self, parts: tuple[int, ...], per_gene: bool) -> tuple[float, ...]:
-        """The weights of 01|23, 02|13 and 03|12, for four bit sets that share out the species.
+    def count(self, parts: Parts, per_gene: bool) -> tuple[float, ...]:
+        """The weights of 01|23, 02|13 and 03|12.
 
         With `per_gene`, each gene's weight is shared out among the quartets that it resolves, and
         a source's among its trees that have all four parts. Four more numbers then count the
@@ -188,7 +71,7 @@ class QuartetCounter:
                 self.of_source[i] = 0
         return tuple(self.sums) if per_gene else (self.sums[0], self.sums[1], self.sums[2])
 
-    def by_gene(self, parts: tuple[int, ...]) -> Reals:
+    def by_gene(self, parts: Parts) -> Reals:
         """The three weights of each gene in turn."""
         self.mixed.mark(parts)
         result = arrays.reals(3 * len(self.genes.weight), 0)
@@ -218,10 +101,7 @@ class QuartetCounter:
         for resolution in range(3):
             self.found[resolution] = 0
         root, row = 2 * self.genes.first_leaf[tree] - tree, -1
-        count, largest = self.mixed.find(tree), self.mixed.part_of_lane[3]
-        root_part = self.mixed.root_part if self.genes.rooted[tree] else -1
-        stem = self.mixed.stem if root_part < 0 or root_part == largest else 0
-        for i in range(count - 1, stem - 1, -1):
+        for i in range(self.mixed.find(tree) - 1, -1, -1):
             node = self.mixed.nodes[i]
             left, right = node + 1, node + 2 * self.genes.size[node + 1]
             left_part, right_part = self.mixed.part[left - root], self.mixed.part[right - root]
@@ -232,23 +112,42 @@ class QuartetCounter:
                 row += 1
                 self._clear(row)
             if left_part >= 0:
-                self._join_leaves(row, left_part, self.factors[FACTORS * left + MASS])
+                self._join_leaves(row, left_part, self._factor(left, MASS))
             if right_part >= 0:
-                self._join_leaves(row, right_part, self.factors[FACTORS * right + MASS])
+                self._join_leaves(row, right_part, self._factor(right, MASS))
             self._pass_edge(row, node)
-        self._climb_stem(stem, largest)
-        if root_part >= 0:
-            self._join_leaves(0, root_part, ROOT_WEIGHT)
+        self._weigh_stem()
+        self._finish(self.mixed.root_part if self.genes.rooted[tree] else -1)
 
-    def _climb_stem(self, stem: int, part: int) -> None:
-        """Only leaves of one part join here, so only the triples that wait for it matter."""
-        for i in range(stem - 1, -1, -1):
-            node, below = self.mixed.nodes[i], self.mixed.nodes[i + 1]
-            beside = node + (2 * self.genes.size[below] if below == node + 1 else 1)
-            mass, down = self.factors[FACTORS * beside + MASS], self.factors[FACTORS * node + DOWN]
-            for resolution in range(3):
-                self.found[resolution] += self.waiting[4 * resolution + part] * mass
-                self.waiting[4 * resolution + part] *= down
+    def _weigh_stem(self) -> None:
+        for at in range(self.mixed.kept + 1, self.mixed.top + 1):
+            above, mass = self.mixed.stem[at - 1], self._factor(self.mixed.beside(at), MASS)
+            down, inner = self._factor(above, DOWN), self._factor(above, INNER)
+            trust, resolved = self._factor(above, TRUST), self.after_resolved[at - 1]
+            self.by_outer[at] = mass + down * self.by_outer[at - 1]
+            self.by_root[at] = down * self.by_root[at - 1]
+            self.after_resolved[at] = mass * self.by_root[at] + inner * resolved
+            self.after_unresolved[at] = inner * (
+                trust * resolved + (1 - trust) * self.after_unresolved[at - 1]
+            )
+
+    def _finish(self, root_part: int) -> None:
+        at, outer = self.mixed.top, self.mixed.outer
+        for resolution in range(3):
+            self.found[resolution] += self.waiting[4 * resolution + outer] * self.by_outer[at]
+            if root_part >= 0:
+                self.found[resolution] += (
+                    self.waiting[4 * resolution + root_part] * self.by_root[at]
+                )
+            if root_part == outer ^ (resolution + 1):
+                pair = _pair_with(outer, resolution) ^ 1
+                self.found[resolution] += self.resolved[pair] * self.after_resolved[at]
+                self.found[resolution] += self.unresolved[pair] * self.after_unresolved[at]
+
+    def _factor(self, node: int, which: int) -> float:
+        if len(self.factors):
+            return self.factors[FACTORS * node + which]
+        return self.size[node] if which == MASS else self.is_edge[node] if which == TRUST else 1
 
     def _clear(self, row: int) -> None:
         for i in range(4):
@@ -299,8 +198,8 @@ class QuartetCounter:
             self.single[ours + part] += self.single[theirs + part]
 
     def _pass_edge(self, row: int, node: int) -> None:
-        up, down = self.factors[FACTORS * node + UP], self.factors[FACTORS * node + DOWN]
-        inner, trust = self.factors[FACTORS * node + INNER], self.factors[FACTORS * node + TRUST]
+        up, down = self._factor(node, UP), self._factor(node, DOWN)
+        inner, trust = self._factor(node, INNER), self._factor(node, TRUST)
         for i in range(4):
             self.single[4 * row + i] *= up
         for i in range(6):
@@ -322,15 +221,17 @@ class PartDistances:
     """From the mean distances between the parts around the edge, by the four-point condition.
 
     A row has, for each part, the number of leaves in a subtree and their summed distances to the
-    top of its edge.
+    top of its edge. Each node of a gene's stem has the summed distances of all other leaves.
     """
 
-    def __init__(self, genes: BinaryGenes) -> None:
-        self.genes, self.mixed = genes, MixedNodes(genes)
+    def __init__(self, genes: BinaryGenes, lengths: Reals, lineup: Lineup) -> None:
+        self.genes, self.mixed = genes, MixedNodes(genes, lineup.places)
+        self.length = self.genes.lengths(lengths)
+        self.outer_reach = arrays.reals(len(self.mixed.stem), 0)
         self.leaves = arrays.reals(4 * genes.most_leaves + 8, 0)
         self.reach = arrays.reals(4 * genes.most_leaves + 8, 0)
         self.between = arrays.reals(16, 0)
-        size, length = self.genes.size, self.genes.length
+        size, length = self.genes.size, self.length
         self.whole_reach = arrays.reals(len(size), 0)
         for node in range(len(size) - 1, -1, -1):
             self.whole_reach[node] = size[node] * length[node]
@@ -338,7 +239,7 @@ class PartDistances:
                 self.whole_reach[node] += self.whole_reach[node + 1]
                 self.whole_reach[node] += self.whole_reach[node + 2 * size[node + 1]]
 
-    def by_gene(self, parts: tuple[int, ...]) -> Reals:
+    def by_gene(self, parts: Parts) -> Reals:
         """NaN for a gene that lacks a part, and negative for one that has another shape.
 
         With an empty fourth part, the edge is that of the first part, a single species.
@@ -385,6 +286,19 @@ class PartDistances:
                     )
             for part in range(row, row + 4):
                 self.leaves[part] += self.leaves[part + 4]
-                self.reach[part] += (
-                    self.reach[part + 4] + self.leaves[part] * self.genes.length[node]
-                )
+                self.reach[part] += self.reach[part + 4] + self.leaves[part] * self.length[node]
+        self._add_outer_leaves(self.genes.size[root])
+
+    def _add_outer_leaves(self, leaves: int) -> None:
+        for at in range(self.mixed.kept + 1, self.mixed.top + 1):
+            above = self.mixed.stem[at - 1]
+            self.outer_reach[at] = (
+                self.outer_reach[at - 1]
+                + (leaves - self.genes.size[above]) * self.length[above]
+                + self.whole_reach[self.mixed.beside(at)]
+            )
+        outside = leaves - self.genes.size[self.mixed.stem[self.mixed.top]]
+        for part in range(4):
+            self.between[4 * part + self.mixed.outer] += (
+                self.reach[part] * outside + self.leaves[part] * self.outer_reach[self.mixed.top]
+            )

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from cladeweave._quartets.lineup import NOBODY, Lineup, Part, Parts, lineup_of, union
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest, single_tree
-
-Parts = tuple[int, int, int, int]
-"""Disjoint bit sets that together hold every species."""
 
 
 class Around(NamedTuple):
@@ -26,16 +25,21 @@ class Around(NamedTuple):
 
 
 class SpeciesTree:
-    """A rooted tree that can be changed. `below` has the bit set of each node's species."""
+    """A rooted tree that can be changed. `below` has each node's species."""
 
-    def __init__(self, tree: Forest) -> None:
+    def __init__(self, tree: Forest, lineup: Lineup | None = None) -> None:
         self.species, self.species_count = tree.species, tree.species_count
-        self.parent = tree.parent[:]
-        self.below = [1 << species if species >= 0 else 0 for species in tree.species]
+        self.parent, self.lineup = tree.parent[:], lineup or lineup_of(tree)
+        self.below = [self.lineup.one(own) if own >= 0 else NOBODY for own in tree.species]
         self.children: list[list[int]] = [[] for _ in self.below]
-        for node in range(tree.node_count - 1, 0, -1):
-            self.below[tree.parent[node]] |= self.below[node]
-            self.children[tree.parent[node]].append(node)
+        for node in range(tree.node_count - 1, -1, -1):
+            if self.children[node]:
+                self.below[node] = self.below_all(self.children[node])
+            if node:
+                self.children[tree.parent[node]].append(node)
+
+    def below_all(self, nodes: Iterable[int]) -> Part:
+        return union(map(self.below.__getitem__, nodes))
 
     def edges(self) -> dict[int, Around]:
         """By their lower nodes. Both children of a root with two have the edge between them."""
@@ -46,8 +50,8 @@ class SpeciesTree:
         """For each leaf: its species, its largest neighbour, all others, and an empty part."""
         below, found = self.below, {}
         for leaf in (node for node, species in enumerate(self.species) if species >= 0):
-            near = below[max(self._beside(leaf), key=self._size)]
-            found[leaf] = below[leaf], near, below[0] ^ near ^ below[leaf], 0
+            near = self._largest([below[other] for other in self._beside(leaf)])
+            found[leaf] = below[leaf], near, below[0] ^ near ^ below[leaf], NOBODY
         return found
 
     def _beside(self, node: int) -> list[int]:
@@ -59,17 +63,22 @@ class SpeciesTree:
         below, parent = self.below, self.parent[node]
         if not (beside := self._beside(node)):
             return None
-        *second, first = sorted(self.children[node], key=self._size)
-        largest = max(beside, key=self._size)
-        outside = below[0] ^ below[parent]
-        if (outside.bit_count(), outside) < self._size(largest):
-            beside = [largest]
-        inside, near = below[first], sum(below[other] for other in beside)
-        parts = (inside, below[node] ^ inside, near, below[0] ^ below[node] ^ near)
-        return Around([first], second, beside, parts)
+        inside = self._largest([below[child] for child in self.children[node]])
+        first = [child for child in self.children[node] if below[child] is inside]
+        second = [child for child in self.children[node] if below[child] is not inside]
+        if len(beside) > 1:
+            largest = self._largest([below[0] ^ below[parent], *map(below.__getitem__, beside)])
+            beside = [other for other in beside if below[other] is largest] or beside
+        near = self.below_all(beside)
+        parts = (inside, below[node] ^ inside, near, union((below[0], below[node], near)))
+        return Around(first, second, beside, parts)
 
-    def _size(self, node: int) -> tuple[int, int]:
-        return self.below[node].bit_count(), self.below[node]
+    def _largest(self, parts: list[Part]) -> Part:
+        """Of equal ones, that with the last species."""
+        sizes = [part.size for part in parts]
+        most = max(sizes)
+        tied = [part for part, size in zip(parts, sizes, strict=True) if size == most]
+        return max(tied, key=lambda part: max(self.lineup.members(part))) if tied[1:] else tied[0]
 
     def move(self, node: int, new_parent: int) -> None:
         """Within an interchange or a lift, after which the caller corrects `below`."""

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cladeweave._base.parallel import map_in_order
-from cladeweave._quartets.binary_genes import plain_genes
+from cladeweave._quartets.binary_genes import BinaryGenes
 from cladeweave._quartets.counter import QuartetCounter
 from cladeweave._quartets.discordance import BEYOND_SORTING, UNRESOLVED
 from cladeweave._quartets.edges import SpeciesTree
 from cladeweave._quartets.genes import genes_as_given
+from cladeweave._quartets.lineup import Parts
 from cladeweave._quartets.posterior import WELL_SUPPORTED
 from cladeweave._quartets.support import QuartetSupport, pieces
-from cladeweave._quartets.tally import LEAVES_PER_PROCESS
+from cladeweave._quartets.tally import for_each
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
 from cladeweave._trees.components import Components
@@ -65,14 +65,14 @@ def gene_votes(
         if chosen.isdisjoint(piece.origins):
             continue
         genes, used = genes_as_given(piece.given, piece.ranks)
-        parts = {}
-        for node, around in SpeciesTree(piece.tree).edges().items():
+        species_tree, parts = SpeciesTree(piece.tree), dict[int, Parts]()
+        for node, around in species_tree.edges().items():
             if (origin := piece.origins[node]) in chosen:
-                first, second, *others = around.parts
+                first, second, near, far = around.parts
                 is_swapped = support.in_q2[origin] != piece.origins[around.first[0]]
-                parts[origin] = (second, first, *others) if is_swapped else around.parts
-        by_gene, costs = QuartetCounter(plain_genes(genes)).by_gene, [genes.forest.node_count]
-        counts = map_in_order(by_gene, list(parts.values()), costs * len(parts), LEAVES_PER_PROCESS)
+                parts[origin] = (second, first, near, far) if is_swapped else around.parts
+        by_gene = QuartetCounter(BinaryGenes(genes), species_tree.lineup).by_gene
+        counts = for_each(by_gene, list(parts.values()), genes.forest.node_count)
         for origin, found in zip(parts, counts, strict=True):
             for gene, own in enumerate(zip(found[0::3], found[1::3], found[2::3], strict=True)):
                 if total := sum(own):

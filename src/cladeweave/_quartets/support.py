@@ -129,8 +129,8 @@ def quartet_support(given: Profile, components: Components, tree: Forest) -> Qua
                 excess=piece.excess,
             )
             continue
-        edges = SpeciesTree(piece.tree).edges()
-        votes = votes_of(voting_genes(piece.given, piece.ranks))
+        edges = (species_tree := SpeciesTree(piece.tree)).edges()
+        votes = votes_of(voting_genes(piece.given, piece.ranks), species_tree.lineup)
         counted = votes.all_counts([around.parts for around in edges.values()])
         for (node, around), counts in zip(edges.items(), counted, strict=True):
             (own, *rivals), (alike, *others), decisive = counts

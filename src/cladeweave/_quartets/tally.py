@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar, cast
 
 from cladeweave._base.parallel import map_in_order
-from cladeweave._quartets.binary_genes import BinaryGenes, plain_genes
+from cladeweave._quartets.binary_genes import BinaryGenes
 from cladeweave._quartets.counter import QuartetCounter
-from cladeweave._quartets.edges import Parts
 from cladeweave._quartets.genes import Genes
+from cladeweave._quartets.lineup import Lineup, Parts
 
 LEAVES_PER_PROCESS = 10_000_000
 OVERHEAD = 2_000
-PRIME = 524_536_074_374_708_804_266_078_723  # of 89 bits, with no pattern in them
 
-
-Key = tuple[int, ...]
-Counts = dict[Key, tuple[float, ...]]
+Result = TypeVar("Result")
+Counts = dict[Parts, tuple[float, ...]]
+"""The parts are sorted."""
 Weights = tuple[float, float, float]
 """For the parts a, b, c and d, those of ab|cd, ac|bd and ad|bc."""
 
@@ -25,9 +25,13 @@ class Tally:
     """Counts that another job made `ahead` are taken as if they were made here when asked for."""
 
     def __init__(
-        self, genes: BinaryGenes, per_gene: bool = False, ahead: Counts | None = None
+        self,
+        genes: BinaryGenes,
+        lineup: Lineup,
+        per_gene: bool = False,
+        ahead: Counts | None = None,
     ) -> None:
-        self._counter, self._per_gene = QuartetCounter(genes), per_gene
+        self.lineup, self._counter, self._per_gene = lineup, QuartetCounter(genes, lineup), per_gene
         self.cost = genes.forest.leaf_count() + genes.forest.species_count + OVERHEAD
         """That of one count, in leaves."""
         self.known: Counts = {}
@@ -53,40 +57,35 @@ class Tally:
     def _found(
         self, wanted: Sequence[Parts]
     ) -> Iterator[tuple[tuple[float, ...], tuple[int, int, int]]]:
-        keys, new = _keys(wanted), {}
+        keys = cast(list[Parts], [tuple(sorted(parts)) for parts in wanted])
+        new = [key for key in dict.fromkeys(keys) if key not in self.known]
+        self.known.update((key, self._ahead[key]) for key in new if key in self._ahead)
+        if new := [key for key in new if key not in self._ahead]:
+            self.known.update(zip(new, for_each(self._count, new, self.cost), strict=True))
         for key, parts in zip(keys, wanted, strict=True):
-            if key in self._ahead:
-                self.known[key] = self._ahead[key]
-            elif key not in self.known:
-                new[key] = parts
-        if new:
-            costs = [self.cost] * len(new)
-            counts = map_in_order(self._count, list(new.values()), costs, LEAVES_PER_PROCESS)
-            self.known.update(zip(new, counts, strict=True))
-        for key, parts in zip(keys, wanted, strict=True):
-            a, b, c, d = map(sorted(parts).index, parts)
+            a, b, c, d = map(key.index, parts)
             # Two of the places 0 to 3 are on one side of the resolution that their xor numbers.
             yield self.known[key], ((a ^ b) - 1, (a ^ c) - 1, (a ^ d) - 1)
 
     def _count(self, parts: Parts) -> tuple[float, ...]:
-        return self._counter.count(tuple(sorted(parts)), self._per_gene)
+        return self._counter.count(parts, self._per_gene)
 
 
-def _keys(wanted: Sequence[Parts]) -> list[Key]:
-    """Remainders, since the bit sets of all the counts on many species would fill the memory."""
-    # Neighbouring counts share the same objects, and dividing one takes microseconds.
-    remainders: dict[int, int] = {}
-    keys: list[Key] = []
-    for *smaller, last in map(sorted, wanted):
-        for part in smaller:
-            if id(part) not in remainders:
-                remainders[id(part)] = part % PRIME
-        keys.append((*(remainders[id(part)] for part in smaller), last.bit_length()))
-    return keys
+def for_each(count: Callable[[Parts], Result], wanted: list[Parts], cost: int) -> list[Result]:
+    """On all cores, and in an order in which few species change their part from one to the next."""
+    order = sorted(range(len(wanted)), key=lambda place: _whereabouts(wanted[place]))
+    found = map_in_order(count, [wanted[p] for p in order], [cost] * len(order), LEAVES_PER_PROCESS)
+    return list(map(dict(zip(order, found, strict=True)).__getitem__, range(len(order))))
 
 
-def votes_of(genes: Genes, ahead: Counts | None = None) -> Tally:
-    return Tally(plain_genes(genes), True, ahead)
+def _whereabouts(parts: Parts) -> tuple[int, tuple[int, ...]]:
+    """Those that cut off equally many species are taken together, along the line."""
+    *smaller, (second_size, _), _ = sorted([(part.size, part) for part in parts])
+    return second_size.bit_length() // 2, smaller[0][1] or smaller[1][1]
+
+
+def votes_of(genes: Genes, lineup: Lineup, ahead: Counts | None = None) -> Tally:
+    return Tally(BinaryGenes(genes), lineup, True, ahead)
 
 
 def exceeds(weight: float, rival: float) -> bool:

@@ -26,6 +26,7 @@ cdef double _stronger(double first, double second) noexcept
 cdef long long PRIME
 
 cpdef tuple order_children(Forest forest, object edges)
+cpdef tuple children_by(Forest forest, object keys)
 cdef object _subtree_codes(Forest forest, object edges)
 cdef void _add_values(object codes, object values)
 cdef long long _mixed(long long number) noexcept

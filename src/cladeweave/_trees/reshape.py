@@ -276,7 +276,12 @@ PRIME = 2_147_483_647
 
 def order_children(forest: Forest, edges: tuple[Reals, Reals]) -> tuple[Forest, Ints]:
     """Children in the order of a hash of their subtrees, and the old node behind each new one."""
-    end, code = arrays.view(forest.subtree_ends()), arrays.long_view(_subtree_codes(forest, edges))
+    return children_by(forest, _subtree_codes(forest, edges))
+
+
+def children_by(forest: Forest, keys: Ints) -> tuple[Forest, Ints]:
+    """`keys` has a long integer for each node."""
+    end, code = arrays.view(forest.subtree_ends()), arrays.long_view(keys)
     origins = arrays.count(0, forest.node_count)
     new_parents = arrays.ints(forest.node_count, NO_PARENT)
     origin, new_parent = arrays.view(origins), arrays.view(new_parents)

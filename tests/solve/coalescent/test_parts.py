@@ -13,7 +13,7 @@ from cladeweave._base import cores, parallel
 from cladeweave._evidence import evidence
 from cladeweave._front.workflow import steps
 from cladeweave._prepare.roots import search as root_search
-from cladeweave._quartets import gene_votes, limits, support, tally
+from cladeweave._quartets import limits, support, tally
 from cladeweave._solve.policies.coalescent import climb, distances, policy
 
 SETTINGS = [
@@ -88,7 +88,7 @@ def test_every_step_on_three_cores_changes_no_byte(genes, monkeypatch, settings)
     alone, forks, start = run("alone", genes, **settings), [], parallel._start
     monkeypatch.setattr(parallel, "_start", lambda work: forks.append(1) or start(work))
     monkeypatch.setattr(threading, "enumerate", list)
-    for module in (root_search, tally, support, gene_votes):
+    for module in (root_search, tally, support):
         monkeypatch.setattr(module, "LEAVES_PER_PROCESS", 100)
     monkeypatch.setattr(distances, "PAIRS_PER_PROCESS", 1)
     monkeypatch.setattr(policy, "NODES_PER_PROCESS", 1)

@@ -20,7 +20,7 @@ from cladeweave._solve.policies.coalescent.distances import (
     mean_distances,
 )
 from cladeweave._solve.policies.coalescent.noise import Noise
-from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
+from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree, lineup_along
 from cladeweave._trees.profile import Profile
 
 NAMES = list("ABCDEFGH")
@@ -59,25 +59,30 @@ def test_gaps_are_filled_by_way_of_other_species():
     assert list(matrix) == [0, 2, 5, 5, 2, 0, 3, 5, 5, 3, 0, 5, 5, 5, 5, 0]
 
 
+def joined(matrix, size):
+    parents = join_neighbours(matrix, size)
+    return UnrootedTree(parents, lineup_along(parents, size))
+
+
 def unrooted(tree, rng):
     """By neighbour joining on the tree's own distances, with lengths drawn at random."""
     paths = dict(leaf_depths(tree, ((n, rng.uniform(0.1, 5)) for n in range(99))))
     names = sorted(paths)
     matrix = array("d", (sum(s for _, s in paths[a] ^ paths[b]) for a in names for b in names))
-    return UnrootedTree(join_neighbours(matrix, len(names)))
+    return joined(matrix, len(names))
 
 
 def sides(tree):
-    """Checks the tree's bit sets against its links."""
+    """Checks the tree's sides against its links."""
     below = zoo.flat_clades(tree.rooted_on(tree.edges()[0], tree.leaf_count), NAMES).values()
     stored = {
-        frozenset(name for i, name in enumerate(NAMES) if tree.beyond[near][far] >> i & 1)
+        frozenset(NAMES[i] for i in tree.lineup.members(tree.beyond[near][far]))
         for near, far in tree.edges()
         if far >= tree.leaf_count
     }
     assert stored == set(below)
     assert all(
-        tree.beyond[a][b] + tree.beyond[b][a] == 2**tree.leaf_count - 1 for a, b in tree.edges()
+        tree.beyond[a][b] ^ tree.beyond[b][a] == (0, tree.leaf_count) for a, b in tree.edges()
     )
     return stored
 
@@ -134,9 +139,9 @@ def test_passing_over_rows_changes_no_join(seed):
     for i, j in combinations(range(size), 2):
         far = math.dist(points[i], points[j]) * rng.uniform(0.7, 1.3)
         matrix[i * size + j] = matrix[j * size + i] = far
-    tree = UnrootedTree(join_neighbours(matrix[:], size))
+    tree = joined(matrix[:], size)
     inner = [tree.beyond[near][far] for near, far in tree.edges() if min(near, far) >= size]
-    found = {frozenset(leaf for leaf in range(size) if side >> leaf & 1) for side in inner}
+    found = {frozenset(tree.lineup.members(side)) for side in inner}
     assert found == plainly_joined(matrix, size)
 
 
@@ -145,7 +150,7 @@ def climbed(trees, names, start):
     ranks, unrooted_flags = array("i", range(len(names))), array("i", [0] * len(trees))
     genes = canonical_genes(Profile(forest), ranks, unrooted_flags)
     ones = array("d", [1] * genes.forest.node_count)
-    tally = Tally(BinaryGenes(genes, ones, ones, True))
+    tally = Tally(BinaryGenes(genes).weigh(ones, ones, True), start.lineup)
     finished = climbing.climb(start, tally, Noise(genes), start.joints())
     table = twin.weighted_quartets(twin.graphs(forest, names), [1] * len(trees))
     return table, finished

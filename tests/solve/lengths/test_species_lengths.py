@@ -9,9 +9,10 @@ import naive_quartets as twin
 import pytest
 
 import cladeweave
-from cladeweave._quartets.binary_genes import plain_genes
+from cladeweave._quartets.binary_genes import BinaryGenes
 from cladeweave._quartets.counter import PartDistances
 from cladeweave._quartets.genes import genes_as_given
+from cladeweave._quartets.lineup import Lineup, union
 from cladeweave._trees import arrays
 from cladeweave._trees.profile import Profile
 
@@ -27,7 +28,10 @@ def test_each_genes_length_is_the_mean_over_its_quartets(seed):
     genes, used = genes_as_given(Profile(forest, lengths), arrays.count(0, len(NAMES)))
     part_count = 3 + seed % 3 // 2 + seed % 3 % 2
     part_of = [*range(part_count), *rng.choices(range(part_count), k=len(NAMES) - part_count)]
-    parts = tuple(sum(1 << s for s, own in enumerate(part_of) if own == p) for p in range(4))
+    lineup = Lineup(arrays.ints_of(rng.sample(range(len(NAMES)), len(NAMES))))
+    parts = tuple(
+        union(lineup.one(s) for s, own in enumerate(part_of) if own == p) for p in range(4)
+    )
 
     def path(leaf):
         return {leaf} | path(forest.parent[leaf]) if forest.parent[leaf] >= 0 else set()
@@ -40,7 +44,9 @@ def test_each_genes_length_is_the_mean_over_its_quartets(seed):
             return (d(a, b) + d(a, c) - d(b, c)) / 2
         return (d(a, c) + d(a, e) + d(b, c) + d(b, e)) / 4 - (d(a, b) + d(c, e)) / 2
 
-    for tree, found in zip(used, PartDistances(plain_genes(genes)).by_gene(parts), strict=True):
+    for tree, found in zip(
+        used, PartDistances(BinaryGenes(genes), genes.lengths, lineup).by_gene(parts), strict=True
+    ):
         leaves = [v for v in range(*forest.start[tree : tree + 2]) if forest.species[v] >= 0]
         sides = [[v for v in leaves if part_of[forest.species[v]] == p] for p in range(part_count)]
         if all(sides):

@@ -82,7 +82,8 @@ def species_tree_lengths(
 
 
 def _in_coalescent_units(piece: Piece) -> Iterator[tuple[int, Estimate]]:
-    votes, edges = votes_of(voting_genes(piece.given, piece.ranks)), SpeciesTree(piece.tree).edges()
+    edges = (tree := SpeciesTree(piece.tree)).edges()
+    votes = votes_of(voting_genes(piece.given, piece.ranks), tree.lineup)
     counted = votes.all_counts([around.parts for around in edges.values()])
     for node, ((own, second, third), _, decisive) in zip(edges, counted, strict=True):
         if own + second + third:

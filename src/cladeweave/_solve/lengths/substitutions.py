@@ -24,13 +24,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cladeweave._base.parallel import map_in_order
-from cladeweave._quartets.binary_genes import plain_genes
+from cladeweave._quartets.binary_genes import BinaryGenes
 from cladeweave._quartets.counter import PartDistances
 from cladeweave._quartets.edges import SpeciesTree
 from cladeweave._quartets.genes import genes_as_given
 from cladeweave._quartets.support import Piece
-from cladeweave._quartets.tally import LEAVES_PER_PROCESS
+from cladeweave._quartets.tally import for_each
 from cladeweave._solve.lengths.vectors import ABSURD, Vector, ratios
 
 # A gene counts for at most this many times the median, so that one stray cannot stretch an edge.
@@ -76,9 +75,8 @@ class Substitutions:
         self.lengths: dict[int, Vector] = {}
         self.rates, self.with_absurd = np.full(len(self.used), np.nan), 0
         if self.weights.any():
-            measure = PartDistances(plain_genes(genes)).by_gene
-            costs = [genes.forest.node_count // 8] * len(parts)
-            table = np.array(map_in_order(measure, list(parts.values()), costs, LEAVES_PER_PROCESS))
+            measure = PartDistances(BinaryGenes(genes), genes.lengths, tree.lineup).by_gene
+            table = np.array(for_each(measure, list(parts.values()), genes.forest.node_count // 8))
             table[:, self.weights == 0] = np.nan
             self.with_absurd = int(_screen(table).sum())
             self.rates = _rates(table)

@@ -11,9 +11,10 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cladeweave._base.remarks import Log
-from cladeweave._quartets.binary_genes import plain_genes
+from cladeweave._quartets.binary_genes import BinaryGenes
 from cladeweave._quartets.counter import QuartetCounter
 from cladeweave._quartets.genes import genes_as_given
+from cladeweave._quartets.lineup import Lineup, Part
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.comparison import Concordance
@@ -63,7 +64,10 @@ def paired_test(trees: Profile, given: Forest, free: Forest) -> PairedTest:
     if not pairs:
         return PairedTest({})
     step = 1 + len(pairs) * (trees.forest.tree_count + count) // WORK
-    votes, rivals = _Votes(trees.restricted_to_species(is_shared), count), 2 * len(free.clades())
+    votes, rivals = (
+        _Votes(trees.restricted_to_species(is_shared), given, count),
+        2 * len(free.clades()),
+    )
     ends, disputes = (given.subtree_ends(), free.subtree_ends()), dict[int, Dispute]()
     for clade, rival in pairs[::step]:
         found = votes.between(
@@ -78,25 +82,35 @@ def paired_test(trees: Profile, given: Forest, free: Forest) -> PairedTest:
 class _Votes:
     """A tree's own root counts as a species outside both clades."""
 
-    def __init__(self, trees: Profile, count: int) -> None:
-        self.count, forest = count, (trees.samples or trees).forest
+    def __init__(self, trees: Profile, given: Forest, count: int) -> None:
+        forest = (trees.samples or trees).forest
         genes, used = genes_as_given(Profile(forest), arrays.count(0, count))
         rooted = arrays.where_not(gather(trees.roots, used), ESTIMATED)
-        self.counter = QuartetCounter(plain_genes(genes._replace(rooted=rooted)))
+        self.lineup = Lineup(
+            arrays.joined(
+                arrays.ints_of(own for own in given.species if own >= 0), arrays.count(0, count)
+            )
+        )
+        self.counter = QuartetCounter(BinaryGenes(genes._replace(rooted=rooted)), self.lineup)
         self.source = gather(trees.source or trees.read_as, used)
         self.weight = arrays.gather_reals(trees.weights or arrays.reals(len(trees.roots), 1), used)
 
     def between(self, clade: Ints, rival: Ints) -> Dispute:
         """Each is the `species` of a subtree's nodes."""
         import numpy as np
+        from numpy.typing import NDArray
         from scipy.special import bdtr
 
-        def bits(species: Ints) -> int:
-            marks = np.asarray(arrays.tally(species, self.count), bool)
-            return int.from_bytes(np.packbits(marks, bitorder="little").tobytes(), "little")
+        places = self.lineup.places
+        one, other = (
+            np.asarray(arrays.tally(gather(places, own), len(places)), bool)
+            for own in (clade, rival)
+        )
 
-        one, other = bits(clade), bits(rival)
-        parts = one & other, one & ~other, other & ~one, ((2 << self.count) - 1) ^ (one | other)
+        def part(members: NDArray[np.bool_]) -> Part:
+            return Part(np.flatnonzero(np.diff(members, prepend=False, append=False)).tolist())
+
+        parts = part(one & other), part(one & ~other), part(other & ~one), part(~(one | other))
         quartets = np.reshape(self.counter.by_gene(parts), (-1, 3))
         totals = quartets.sum(axis=1).clip(min=1e-300)
         leads = np.bincount(self.source, (quartets[:, 0] - quartets[:, 1]) / totals * self.weight)

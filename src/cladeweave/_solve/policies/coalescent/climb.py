@@ -13,7 +13,7 @@ from math import inf
 from typing import NamedTuple
 
 from cladeweave._base import progress
-from cladeweave._quartets.edges import Parts
+from cladeweave._quartets.lineup import Part, Parts
 from cladeweave._quartets.tally import Tally, Weights, exceeds
 from cladeweave._solve.policies.coalescent.noise import Noise
 from cladeweave._solve.policies.coalescent.unrooted import Binds, UnrootedTree, nowhere
@@ -31,7 +31,7 @@ class _Move(NamedTuple):
     subtree: int
     path: tuple[int, ...]
     """From the node that holds the subtree; its new place is between the last two."""
-    behind: int
+    behind: Part
     """The leaves on the near side of the new place, without the subtree's."""
     won: float
     lost: float
@@ -119,7 +119,7 @@ class _Climber:
         for node, passed, weight in (ways[0], parts[3], left), (ways[1], parts[2], right):
             won = move.won + weight
             if won + slack >= lost:
-                yield _Move(move.subtree, (*move.path, node), move.behind | passed, won, lost)
+                yield _Move(move.subtree, (*move.path, node), move.behind ^ passed, won, lost)
 
     def _make(self, moves: list[_Move]) -> set[int]:
         """Make the moves that do not meet an earlier one, and return the nodes that they touch."""

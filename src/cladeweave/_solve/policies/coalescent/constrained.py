@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from itertools import accumulate
+
 from cladeweave._build.greedy.selection import greedy_tree
-from cladeweave._quartets.edges import Parts, SpeciesTree
+from cladeweave._quartets.edges import SpeciesTree
+from cladeweave._quartets.lineup import Lineup, Part, Parts, union
 from cladeweave._solve.policies.coalescent.climb import climb
 from cladeweave._solve.policies.coalescent.placing_root import root_on_outgroup
 from cladeweave._solve.policies.coalescent.problem import by_rank, problem_of
@@ -30,15 +33,16 @@ def constrained(trees: Profile, options: Options, free: Forest, backbone: Forest
     bound = _below_outgroup(backbone, outgroup) if has_outgroup else backbone
     both = concatenate([bound, free], count)
     start = _resolved(greedy_tree(both, both.clades(), len(bound.clades())), free)
-    problem, constraint = problem_of(trees, options, start), Constraint(bound)
+    problem = problem_of(trees, options, start)
 
-    tree, settled = UnrootedTree(start), set(SpeciesTree(free).below)
-    for _, tally, noise in scores(problem, {}):
-        joints = [j for j in tree.joints() if not _is_as_before(tree, j, settled, count)]
+    tree = problem.start_tree()
+    constraint, settled = Constraint(bound, tree.lineup), set(SpeciesTree(free, tree.lineup).below)
+    for _, tally, noise in scores(problem, tree.lineup, {}):
+        joints = [j for j in tree.joints() if not _is_as_before(tree, j, settled)]
         climb(tree, tally, noise, joints, constraint.binds)
     (top,) = tree.beyond[count]
     left, right = (node for node in tree.beyond[top] if node != count)
-    found = tree.without_last_leaf().rooted_on((left, right), count)
+    found = tree.without_root().rooted_on((left, right), count)
     if has_outgroup and displays(rerooted := root_on_outgroup(found, outgroup)[0], backbone):
         found = rerooted
     found = lift_undecided(found, tally, noise, problem.source, constraint.binds)[0]
@@ -46,19 +50,24 @@ def constrained(trees: Profile, options: Options, free: Forest, backbone: Forest
 
 
 class Constraint:
-    """A backbone's clades as bit sets. The bit after the last species stands for the root."""
+    """A backbone's clades, in a line that has only its own species and the root."""
 
-    def __init__(self, backbone: Forest) -> None:
-        below, self.root = SpeciesTree(backbone).below, 1 << backbone.species_count
-        self.members, self.clades = below[0] | self.root, set(below)
+    def __init__(self, backbone: Forest, lineup: Lineup) -> None:
+        is_member = arrays.tally(backbone.species, backbone.species_count) + arrays.ints(1, 1)
+        self.members_before = list(accumulate(gather(is_member, lineup.species), initial=0))
+        self.lineup = lineup
+        self.clades = set(map(self._members, SpeciesTree(backbone, lineup).below))
+
+    def _members(self, part: Part) -> Part:
+        return union(Part([self.members_before[bound]]) for bound in part)
 
     def binds(self, parts: Parts) -> bool:
         """Whether the edge between the first two parts and the others alone shows a clade.
 
         If some part has no member, an interchange there changes nothing among the members.
         """
-        first, second, third, fourth = (part & self.members for part in parts)
-        side = third | fourth if (first | second) & self.root else first | second
+        first, second, third, fourth = map(self._members, parts)
+        side = third ^ fourth if any(map(self.lineup.has_root, parts[:2])) else first ^ second
         return all((first, second, third, fourth)) and side in self.clades
 
 
@@ -71,10 +80,10 @@ def _below_outgroup(backbone: Forest, outgroup: Ints) -> Forest:
     return single_tree(parent, arrays.ints(1, -1) + backbone.species + first, len(outgroup))
 
 
-def _is_as_before(tree: UnrootedTree, joint: int, clades: set[int], count: int) -> bool:
+def _is_as_before(tree: UnrootedTree, joint: int, clades: set[Part]) -> bool:
     """Whether the free tree has this very node, and the search has been there."""
-    left, right = (side for side in tree.beyond[joint].values() if not side >> count)
-    return {left, right, left | right} <= clades
+    left, right = (side for side in tree.beyond[joint].values() if not tree.lineup.has_root(side))
+    return {left, right, left ^ right} <= clades
 
 
 def _resolved(tree: Forest, free: Forest) -> Ints:

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import cast
 
-from cladeweave._quartets.edges import Parts
 from cladeweave._quartets.genes import Genes
+from cladeweave._quartets.lineup import Parts
 from cladeweave._quartets.tally import Counts, votes_of
 from cladeweave._solve.policies.coalescent.climb import climb
 from cladeweave._solve.policies.coalescent.problem import Problem
@@ -23,20 +23,20 @@ VOTES = "votes"
 
 def count_ahead(problem: Problem, voters: Genes, part: int, parts: int) -> dict[str, Counts]:
     """The counts for each score, and for the votes."""
-    climbed, count = UnrootedTree(problem.start), problem.genes.forest.species_count
+    climbed, count = problem.start_tree(), problem.genes.forest.species_count
     joints = climbed.joints()
     own, made = joints[part * len(joints) // parts : (part + 1) * len(joints) // parts], {}
-    for name, tally, noise in scores(problem, {}):
+    for name, tally, noise in scores(problem, climbed.lineup, {}):
         climb(climbed, tally, noise, own)
-        tree = climbed.without_last_leaf() if climbed.leaf_count > count else climbed
+        tree = climbed.without_root() if climbed.leaf_count > count else climbed
         left = [joint for joint in own if len(tree.beyond[joint]) == 3]
         edges = _around_edges(tree, left)
         tally.all_weights(edges)
         if problem.source is not RootSource.OUTGROUP:
-            tally.all_weights([cast(Parts, (1 << count, *tree.sides(j, -1))) for j in left])
+            tally.all_weights([cast(Parts, (tree.lineup.root, *tree.sides(j, -1))) for j in left])
         made[name] = tally.known
     del tally
-    votes = votes_of(voters)
+    votes = votes_of(voters, climbed.lineup)
     votes.all_weights(edges)
     return {**made, VOTES: votes.known}
 

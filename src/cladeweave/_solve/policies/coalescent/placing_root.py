@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cladeweave._quartets.edges import Parts
+from cladeweave._quartets.lineup import Parts
 from cladeweave._quartets.tally import Tally
 from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
 from cladeweave._trees import arrays
@@ -11,7 +11,7 @@ from cladeweave._trees.forest import Forest
 from cladeweave._trees.rerooter import Rerooter
 
 
-def best_root_edge(tree: UnrootedTree, tally: Tally, species_count: int) -> tuple[int, int]:
+def best_root_edge(tree: UnrootedTree, tally: Tally) -> tuple[int, int]:
     """The edge on which a root agrees best with the rooted triplets of the genes."""
     edges = tree.edges()
     steps: dict[tuple[int, int], tuple[int, Parts]] = {}
@@ -19,7 +19,7 @@ def best_root_edge(tree: UnrootedTree, tally: Tally, species_count: int) -> tupl
         beyond = tree.beyond[node]
         ahead = [other for other in beyond if other != came_from]
         for one, other in zip(ahead, reversed(ahead), strict=True):
-            parts = (1 << species_count, beyond[came_from], beyond[one], beyond[other])
+            parts = (tree.lineup.root, beyond[came_from], beyond[one], beyond[other])
             steps[node, one] = came_from, parts
     weights = tally.all_weights([parts for _, parts in steps.values()])
     score = {edges[0]: 0.0}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from importlib import import_module
 
 from cladeweave._base.parallel import meanwhile
@@ -55,7 +54,7 @@ _METHODS = {
 
 def choose(trees: Profile, options: Options) -> Choice:
     refuse_excess(trees)
-    return _search(trees, options, lambda: problem_of(trees, options), {})
+    return _search(trees, options, problem_of(trees, options), {})
 
 
 def part_count(trees: Profile) -> int:
@@ -75,7 +74,7 @@ def solve_part(begun: tuple[Problem, Genes], part: int, parts: int) -> dict[str,
 def finish(
     trees: Profile, options: Options, begun: tuple[Problem, Genes], parts: list[dict[str, Counts]]
 ) -> Choice:
-    return _search(trees, options, lambda: begun[0], together(parts))
+    return _search(trees, options, begun[0], together(parts))
 
 
 def _voters(trees: Profile) -> Genes:
@@ -83,14 +82,12 @@ def _voters(trees: Profile) -> Genes:
     return voting_genes(shapes, name_ranks(trees.names))
 
 
-def _search(
-    trees: Profile, options: Options, problem: Callable[[], Problem], ahead: dict[str, Counts]
-) -> Choice:
+def _search(trees: Profile, options: Options, problem: Problem, ahead: dict[str, Counts]) -> Choice:
     is_large, species = trees.forest.node_count > NODES_PER_PROCESS, by_rank(trees.names)
     # The climb has steps that leave cores idle, and the votes are made ready in those.
-    with meanwhile(lambda: peaks(problem(), ahead), is_large) as climbed:
+    with meanwhile(lambda: peaks(problem, ahead), is_large) as climbed:
         voters = _voters(trees)
-        votes = votes_of(voters, ahead.get(VOTES))
+        votes = votes_of(voters, problem.lineup(), ahead.get(VOTES))
         if is_large:
             import_module("scipy.special")
         reached = climbed()

@@ -11,7 +11,9 @@ from cladeweave._quartets.binary_genes import (
     weights_by_length,
 )
 from cladeweave._quartets.genes import Genes, canonical_genes
+from cladeweave._quartets.lineup import Lineup
 from cladeweave._solve.policies.coalescent.start import start_tree
+from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree, lineup_along
 from cladeweave._solve.policies.interface import Options
 from cladeweave._solve.root_source import (
     RootSource,
@@ -33,6 +35,12 @@ class Problem(NamedTuple):
     quartet_weights: str
     start: Ints
     """The tree that the climb starts from, as `UnrootedTree` takes it."""
+
+    def lineup(self) -> Lineup:
+        return lineup_along(self.start, self.genes.forest.species_count)
+
+    def start_tree(self) -> UnrootedTree:
+        return UnrootedTree(self.start, self.lineup())
 
 
 def refuse_excess(trees: Profile) -> None:

@@ -7,6 +7,7 @@ disagree where the genes are a mixture of two histories, as they are after hybri
 from __future__ import annotations
 
 from cladeweave._quartets.edges import Around, SpeciesTree
+from cladeweave._quartets.lineup import Part
 from cladeweave._quartets.posterior import REJECTED, local_posterior
 from cladeweave._quartets.tally import Tally
 from cladeweave._trees.forest import Forest
@@ -17,7 +18,7 @@ def mend_rejected(given: Forest, votes: Tally) -> tuple[Forest, int, int]:
 
     No split is made twice, so this ends. An edge that would make one again is contracted.
     """
-    tree = SpeciesTree(given)
+    tree = SpeciesTree(given, votes.lineup)
     made = {_split(tree, members) for members in tree.below}
     changed = contracted = 0
     while rejected := _rejected_edges(tree, votes):
@@ -32,11 +33,11 @@ def mend_rejected(given: Forest, votes: Tally) -> tuple[Forest, int, int]:
             stays, leaves = (
                 (first, around.second) if with_first > with_second else (second, around.first)
             )
-            if _split(tree, stays | beside) in made:
+            if _split(tree, stays ^ beside) in made:
                 _contract(tree, node, around)
                 contracted += 1
             else:
-                made.add(_split(tree, stays | beside))
+                made.add(_split(tree, stays ^ beside))
                 _interchange(tree, node, leaves, around.beside)
                 changed += 1
     return tree.to_forest() if changed or contracted else given, changed, contracted
@@ -55,7 +56,7 @@ def _rejected_edges(tree: SpeciesTree, votes: Tally) -> list[tuple[int, Around]]
     return sorted(rejected, key=lambda edge: local_posterior(counts[edge[0]]))
 
 
-def _split(tree: SpeciesTree, members: int) -> int:
+def _split(tree: SpeciesTree, members: Part) -> Part:
     return min(members, tree.below[0] ^ members)
 
 
@@ -66,7 +67,7 @@ def _interchange(tree: SpeciesTree, node: int, leaving: list[int], joining: list
     for other in joining:
         tree.move(other, node)
     for changed in (node, neighbour):
-        tree.below[changed] = sum(tree.below[child] for child in tree.children[changed])
+        tree.below[changed] = tree.below_all(tree.children[changed])
 
 
 def _contract(tree: SpeciesTree, node: int, around: Around) -> None:

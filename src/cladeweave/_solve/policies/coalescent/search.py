@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cladeweave._base.remarks import Log
 from cladeweave._quartets.binary_genes import BinaryGenes
+from cladeweave._quartets.lineup import Lineup
 from cladeweave._quartets.tally import Counts, Tally
 from cladeweave._solve.policies.coalescent.climb import climb
 from cladeweave._solve.policies.coalescent.noise import EqualNoise, Noise
@@ -14,7 +15,6 @@ from cladeweave._solve.policies.coalescent.placing_root import best_root_edge, r
 from cladeweave._solve.policies.coalescent.problem import Problem, edge_weights
 from cladeweave._solve.policies.coalescent.rejected import mend_rejected
 from cladeweave._solve.policies.coalescent.undecided import lift_undecided
-from cladeweave._solve.policies.coalescent.unrooted import UnrootedTree
 from cladeweave._solve.root_source import RootSource
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest
@@ -44,28 +44,31 @@ class Found(NamedTuple):
     is_mended: bool = False
 
 
-def scores(problem: Problem, ahead: Mapping[str, Counts]) -> Iterator[tuple[str, Tally, Noise]]:
+def scores(
+    problem: Problem, lineup: Lineup, ahead: Mapping[str, Counts]
+) -> Iterator[tuple[str, Tally, Noise]]:
     """Those to climb on, each from where the climb on the one before has ended."""
     genes = problem.genes
     for name in dict.fromkeys(["balanced", problem.quartet_weights]):
         is_balanced = name == "balanced"
-        tally = Tally(BinaryGenes(genes, *edge_weights(genes), is_balanced), ahead=ahead.get(name))
+        weighed = BinaryGenes(genes).weigh(*edge_weights(genes), is_balanced)
+        tally = Tally(weighed, lineup, ahead=ahead.get(name))
         yield name, tally, Noise(genes) if is_balanced else EqualNoise(genes)
 
 
 def peaks(problem: Problem, ahead: Mapping[str, Counts]) -> list[Found]:
     """A rooted tree for each score, without what the genes leave undecided."""
     count, source = problem.genes.forest.species_count, problem.source
-    climbed, found = UnrootedTree(problem.start), []
-    for _, tally, noise in scores(problem, ahead):
+    climbed, found = problem.start_tree(), []
+    for _, tally, noise in scores(problem, climbed.lineup, ahead):
         log = Log()
         if not climb(climbed, tally, noise, climbed.joints()):
             log.warn(_LIMITED)
-        tree = climbed.without_last_leaf() if climbed.leaf_count > count else climbed
+        tree = climbed.without_root() if climbed.leaf_count > count else climbed
         if source is RootSource.OUTGROUP:
             rooted = root_on_outgroup(tree.rooted_on(tree.edges()[0], count), problem.outgroup)[0]
         else:
-            rooted = tree.rooted_on(best_root_edge(tree, tally, count), count)
+            rooted = tree.rooted_on(best_root_edge(tree, tally), count)
         rooted, root_is_open = lift_undecided(rooted, tally, noise, source)
         if root_is_open and source is not RootSource.NONE:
             log.warn(_ROOT_OPEN)

@@ -7,7 +7,8 @@ the tree nothing.
 
 from __future__ import annotations
 
-from cladeweave._quartets.edges import Parts, SpeciesTree
+from cladeweave._quartets.edges import SpeciesTree
+from cladeweave._quartets.lineup import NOBODY, Part, Parts
 from cladeweave._quartets.tally import Tally, exceeds
 from cladeweave._solve.policies.coalescent.noise import Noise
 from cladeweave._solve.policies.coalescent.unrooted import Binds, nowhere
@@ -29,10 +30,10 @@ class _Lifter:
     ) -> None:
         self.binds = binds
         self.tree, self.tally, self.noise, self.root = tree, tally, noise, root
-        self.lifted = SpeciesTree(tree)
+        self.lifted = SpeciesTree(tree, tally.lineup)
         self.parent, self.below = self.lifted.parent, self.lifted.below
         self.children = self.lifted.children
-        self.root_leaf = 0 if root is RootSource.NONE else 1 << tree.species_count
+        self.root_leaf = NOBODY if root is RootSource.NONE else tally.lineup.root
         self.root_is_open = False
 
     def run(self) -> Forest:
@@ -67,9 +68,9 @@ class _Lifter:
         """Whether the quartets prefer a node inside its parent's clade to beside it."""
         clade, (own, others, beside, rest) = self.parent[node], self._parts(node)
         above, inside, is_tested = self.parent[clade], (own, others), False
-        if self.binds((own, others, beside, rest | 1 << self.tree.species_count)):
+        if self.binds((own, others, beside, rest ^ self.tally.lineup.root)):
             return True
-        for outside in filter(None, (rest, rest | self.root_leaf)):
+        for outside in filter(None, (rest, rest ^ self.root_leaf)):
             within, across, without = self.tally.weights((*inside, beside, outside))
             if self._holds(within, without):
                 return True
@@ -79,7 +80,7 @@ class _Lifter:
         next_to_root = self.parent[above] == 0 if self.root is RootSource.OUTGROUP else above == 0
         return (next_to_root or not is_tested) and self._splits_off(clade, inside)
 
-    def _splits_off(self, clade: int, inside: tuple[int, int]) -> bool:
+    def _splits_off(self, clade: int, inside: tuple[Part, Part]) -> bool:
         """Whether a clade is a split from its siblings, wherever the root may be."""
         others = [node for node in self.children[self.parent[clade]] if node != clade]
         if len(others) == 1:
@@ -90,7 +91,9 @@ class _Lifter:
             return True
         # Some of the others may be in no quartet. Any two that are differ in a bit of their places.
         for bit in range((len(others) - 1).bit_length()):
-            half = sum(self.below[node] for place, node in enumerate(others) if place >> bit & 1)
+            half = self.lifted.below_all(
+                node for place, node in enumerate(others) if place >> bit & 1
+            )
             rest = self.below[0] ^ self.below[clade] ^ half
             within, *rivals = self.tally.weights((*inside, half, rest))
             if all(self._holds(within, rival) for rival in rivals):

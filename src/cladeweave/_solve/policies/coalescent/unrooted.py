@@ -6,7 +6,7 @@ from collections.abc import Callable
 from copy import copy
 from itertools import pairwise
 
-from cladeweave._quartets.edges import Parts
+from cladeweave._quartets.lineup import Lineup, Part, Parts, lined_up, union
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints
 from cladeweave._trees.forest import Forest, single_tree
@@ -19,17 +19,25 @@ def nowhere(parts: Parts) -> bool:
     return False
 
 
-class UnrootedTree:
-    """The first nodes are the leaves, and a set of leaves is a bit set."""
+def lineup_along(parents: Ints, species_count: int) -> Lineup:
+    """Of a tree as `UnrootedTree` takes it."""
+    size = [1] * (len(parents) // 2 + 1) + [0] * (len(parents) // 2 - 1)
+    for node, parent in enumerate(parents[:-1]):
+        size[parent] += size[node]
+    return lined_up(parents, size, range(species_count))
 
-    def __init__(self, parents: Ints) -> None:
+
+class UnrootedTree:
+    """The first nodes are the leaves."""
+
+    def __init__(self, parents: Ints, lineup: Lineup) -> None:
         """Children come before their parents."""
-        self.leaf_count = len(parents) // 2 + 1
-        self.beyond: list[dict[int, int]] = [{} for _ in parents]
+        self.leaf_count, self.lineup = len(parents) // 2 + 1, lineup
+        self.beyond: list[dict[int, Part]] = [{} for _ in parents]
         """For each node and each of its neighbours, the leaves on the neighbour's side."""
-        everyone = (1 << self.leaf_count) - 1
+        everyone = Part((0, self.leaf_count))
         for node, parent in enumerate(parents[:-1]):
-            below = sum(self.beyond[node].values()) or 1 << node
+            below = union(self.beyond[node].values()) or lineup.one(node)
             self._link(node, below, parent, everyone ^ below)
 
     def edges(self) -> list[tuple[int, int]]:
@@ -49,7 +57,7 @@ class UnrootedTree:
                 pending += [(node, other) for other in self.beyond[node] if other != came_from]
         return joints
 
-    def sides(self, node: int, neighbour: int) -> list[int]:
+    def sides(self, node: int, neighbour: int) -> list[Part]:
         """The leaves in each direction from a node but one."""
         return [leaves for other, leaves in self.beyond[node].items() if other != neighbour]
 
@@ -59,20 +67,21 @@ class UnrootedTree:
         moved = self.beyond[joint][subtree]
         self._bypass(joint, subtree, way[0])
         for near, far in pairwise(way):
-            self.beyond[near][far] |= moved
+            self.beyond[near][far] ^= moved
             self.beyond[far][near] ^= moved
         ahead, behind = self.beyond[way[-1]].pop(target), self.beyond[target].pop(way[-1]) ^ moved
-        self._link(way[-1], behind, joint, ahead | moved)
-        self._link(target, ahead, joint, behind | moved)
+        self._link(way[-1], behind, joint, ahead ^ moved)
+        self._link(target, ahead, joint, behind ^ moved)
 
-    def without_last_leaf(self) -> UnrootedTree:
+    def without_root(self) -> UnrootedTree:
         tree, leaf = copy(self), self.leaf_count - 1
         tree.beyond = [beyond.copy() for beyond in self.beyond]
         (joint,) = tree.beyond[leaf]
         tree._bypass(joint, leaf, next(node for node in tree.beyond[joint] if node != leaf))
         for beyond in tree.beyond:
-            for neighbour in beyond:
-                beyond[neighbour] &= ~(1 << leaf)
+            for neighbour, side in beyond.items():
+                if self.lineup.has_root(side):
+                    beyond[neighbour] = side ^ self.lineup.root
         return tree
 
     def rooted_on(self, edge: tuple[int, int], species_count: int) -> Forest:
@@ -91,5 +100,5 @@ class UnrootedTree:
         del self.beyond[joint][towards], self.beyond[towards][joint]
         self._link(other, self.beyond[joint].pop(other), towards, self.beyond[other].pop(joint))
 
-    def _link(self, one: int, one_side: int, other: int, other_side: int) -> None:
+    def _link(self, one: int, one_side: Part, other: int, other_side: Part) -> None:
         self.beyond[other][one], self.beyond[one][other] = one_side, other_side
