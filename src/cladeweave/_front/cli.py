@@ -13,7 +13,7 @@ from cladeweave._base.errors import InputError
 from cladeweave._base.layout import file_state, files_behind, warn_of_changes
 from cladeweave._base.settings.declarations import DECLARED, Settings
 from cladeweave._base.settings.parsing import parse_settings
-from cladeweave._front import api, failures, numerics, options, output, stages
+from cladeweave._front import api, failures, memory, options, output, stages
 from cladeweave._output.results.chosen import what_was_chosen
 from cladeweave._prepare.collection import Collection
 from cladeweave._solve.merge.conflicts import describe_all
@@ -33,7 +33,8 @@ def main(argv: list[str] | None = None) -> int:
 def _take_over_the_process() -> None:
     failures.end_at_ctrl_c()
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # `| head` is no error
-    numerics.guard_imports()
+    memory.guard_imports()
+    memory.reuse_freed_memory()
     gc.set_threshold(200_000)  # names and taxa form no cycles, and looking for some costs a fifth
     # A closed stream's number would go to the next file that we open, and `print` would send
     # warnings to standard output.

@@ -44,7 +44,8 @@ class Reading:
 
     def trees(self) -> RawTrees:
         settings, remarks = self.settings, self.remarks
-        parser = NewickParser(True, settings.uses_support, settings.nested_taxa)
+        keeps_support = settings.uses_support or settings.on_conflict == "coalescent"
+        parser = NewickParser(True, keeps_support, settings.nested_taxa)
         raw = read_trees(self.given.trees, parser, settings.encoding, remarks, settings.burnin)
         if settings.branch_lengths == "ages":
             self._divide_by_clock_rates(raw)

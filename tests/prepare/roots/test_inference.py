@@ -1,5 +1,8 @@
 from array import array
+from collections import Counter
+from fractions import Fraction
 from itertools import product
+from operator import ne
 from random import Random
 from statistics import pvariance
 
@@ -10,7 +13,8 @@ from helpers import converted, run_steps, table
 from rootings import flat, rewritten, rootings, sorted_forms
 
 import cladeweave
-from cladeweave._prepare.roots import reconciling
+from cladeweave._prepare.roots import inference, reconciling
+from cladeweave._prepare.roots.positions import nearest_to_roots
 from cladeweave._prepare.roots.search import FREE, Objections, RootSearch
 from cladeweave._trees.codes import name_codes
 from cladeweave._trees.profile import AS_GIVEN, ESTIMATED, ON_OUTGROUP
@@ -198,3 +202,57 @@ def test_a_sweep_reuses_only_what_it_would_find_again(seed):
         return search.roots, search.comparisons, search.disagreements
 
     assert found(1) == found(2)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_species_nearest_to_the_roots(seed):
+    rng = Random(seed)
+    trees, shares = zoo.samples(rng, count=6), Counter()
+    pending = [(tree, Fraction(1)) for tree in trees]
+    for node, share in pending:
+        if isinstance(node, str):
+            shares[node] += share
+        else:
+            pending += [(child, share / len(node)) for child in node]
+    forest, names = flat(trees)
+    wanted = rng.randint(1, forest.leaf_count())
+    is_kept = nearest_to_roots(forest, name_codes(names), wanted)
+    kept = {name for name, marked in zip(names, is_kept, strict=True) if marked}
+    assert min(map(shares.get, kept)) >= max(map(shares.get, shares.keys() - kept), default=0)
+    assert wanted <= sum(len(kept & naive.leaves(tree)) for tree in trees) < wanted + len(trees)
+
+
+def genes_with_a_rooted_one(seed, swaps):
+    """All but the first are unrooted. The first two species are near the root, and never move."""
+    rng, names = Random(seed), [f"s{number}" for number in range(80)]
+    ingroup = zoo.random_tree(rng, names)
+    genes = [("A", ("B", own)) for own in zoo.spoiled(rng, [ingroup] * 8, swaps)]
+    lines = [f"[&R]{naive.newick(genes[:1])}"]
+    return genes, lines + [f"[&U]{naive.newick([rewritten(rng, gene)])}" for gene in genes[1:]]
+
+
+def wrong_roots(swaps):
+    wrong = 0
+    for seed in range(12):
+        genes, lines = genes_with_a_rooted_one(seed, swaps)
+        found, backwards = (
+            [
+                naive.clades(t)
+                for t in naive.parse(converted("".join(own), on_conflict="coalescent"))
+            ]
+            for own in (lines, lines[::-1])
+        )
+        assert found == backwards[::-1]
+        wrong += sum(map(ne, found, map(naive.clades, genes)))
+    return wrong
+
+
+@pytest.mark.parametrize("swaps", [0, 40])
+def test_large_genes_are_rooted_by_their_tops_only_if_those_conflict(swaps, monkeypatch):
+    in_full, searched, infer = wrong_roots(swaps), [], inference.infer_roots
+    monkeypatch.setattr(inference, "TOP_LEAVES", 0)
+    monkeypatch.setattr(
+        inference, "infer_roots", lambda *a: searched.append(a[0].leaf_count()) or infer(*a)
+    )
+    assert wrong_roots(swaps) <= in_full <= swaps / 2
+    assert (max(searched) < 8 * 82 / 2) == bool(swaps)

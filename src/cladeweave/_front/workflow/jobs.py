@@ -13,7 +13,7 @@ from pathlib import Path
 
 from cladeweave._base import cores, progress
 from cladeweave._base.version import VERSION
-from cladeweave._front import failures, numerics
+from cladeweave._front import failures, memory
 from cladeweave._front.api import warn_if_uncompiled
 
 LAUNCHED = "CLADEWEAVE_LAUNCHER"
@@ -25,7 +25,8 @@ PROGRESS = "progress: "
 def logged(log: str, threads: int) -> Iterator[None]:
     """Send a step's error to the terminal and its log, where `logged_failure` finds it; exit."""
     failures.end_at_ctrl_c()
-    numerics.guard_imports()
+    memory.guard_imports()
+    memory.reuse_freed_memory()
     cores.limit(threads)
     progress.enable(PROGRESS if LAUNCHED in os.environ else "")
     gc.disable()  # a step makes no cycles worth looking for, and then its process ends

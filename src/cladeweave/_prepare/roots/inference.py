@@ -13,16 +13,21 @@ The search has three steps:
 3. Conflict may remain although most pairs of trees agree apart from their roots. Then a supertree
    is built from the surest clades, and the trees are rooted by it. This is repeated up to 48 times,
    or 9 times on large input.
+
+Large sets of genes nearly always conflict whatever their roots, and their species tree needs none.
+Where the species nearest to the roots show such a conflict, the search is on those species alone.
 """
 
 from __future__ import annotations
 
 from array import array
 from collections import Counter
+from collections.abc import Container
+from itertools import compress
 from math import gcd
 
 from cladeweave._build.greedy.selection import greedy_marks
-from cladeweave._prepare.roots.positions import surest_first
+from cladeweave._prepare.roots.positions import nearest_to_roots, surest_first, written_roots
 from cladeweave._prepare.roots.reconciling import Doubtful, reconcile, sums
 from cladeweave._prepare.roots.search import RootSearch
 from cladeweave._trees import arrays
@@ -32,7 +37,7 @@ from cladeweave._trees.components import find_components
 from cladeweave._trees.forest import Forest
 from cladeweave._trees.profile import ESTIMATED, NO_REALS, ROOTLESS, Profile, concatenate_edges
 from cladeweave._trees.rerooter import rooted_at
-from cladeweave._trees.reshape import name_ranks
+from cladeweave._trees.reshape import name_ranks, restrict_with_values
 
 PARTNERS = 12
 # The weight of an objection from a tree whose root is known, inferred, or only from its lengths.
@@ -40,9 +45,56 @@ PARTNERS = 12
 KNOWN, INFERRED, PROVISIONAL = 1.0, 0.075, 0.025
 # Trees that disagree in a greater share of their comparisons cannot be reconciled by their roots.
 MOST_DISAGREEMENT = 0.25
+# Genes are cut down to about so many leaves in all, or else so many each.
+TOP_LEAVES, TOP_LEAVES_EACH = 50_000, 24
 
 
-def with_inferred_roots(trees: Profile, name_codes: Ints, taxonomy: Forest | None) -> Profile:
+def with_inferred_roots(
+    trees: Profile, name_codes: Ints, taxonomy: Forest | None, are_genes: bool
+) -> Profile:
+    forest = trees.forest
+    wanted = max(TOP_LEAVES, TOP_LEAVES_EACH * forest.tree_count)
+    if are_genes and forest.leaf_count() > 2 * wanted:
+        trees = _rooted_by_their_tops(trees, wanted, name_codes, taxonomy)
+    if ROOTLESS not in trees.roots:
+        return trees
+    return _rooted(trees, _positions(trees, name_codes, taxonomy), range(forest.tree_count))
+
+
+def _rooted(trees: Profile, positions: Ints, settled: Container[int]) -> Profile:
+    roots = arrays.ints_of(
+        ESTIMATED if root == ROOTLESS and tree in settled else root
+        for tree, root in enumerate(trees.roots)
+    )
+    return trees.with_edges(*rooted_at(*trees.edges, positions))._replace(roots=roots)
+
+
+def _rooted_by_their_tops(
+    trees: Profile, leaves: int, name_codes: Ints, taxonomy: Forest | None
+) -> Profile:
+    """The components whose tops fit together stay rootless."""
+    forest, component = trees.forest, find_components(trees.forest).of_tree
+    is_kept = gather(nearest_to_roots(forest, name_codes, leaves), forest.species)
+    tops, origins, lengths, _ = restrict_with_values(forest, is_kept, trees.lengths, NO_REALS)
+    used = arrays.ints_of(tree for tree, size in enumerate(tops.tree_sizes()) if size > 3)
+    if not used:
+        return trees
+    cut = Profile(tops, lengths, roots=trees.roots, names=trees.names).subset(used)
+    search = RootSearch(cut.forest, cut.lengths, name_codes, arrays.where(cut.roots, ROOTLESS))
+    search.sweep(PARTNERS // 4, KNOWN, INFERRED, PROVISIONAL)
+    in_conflict = set(compress(gather(component, used), search.disagreements))
+    positions = written_roots(forest)
+    for tree, found, first in zip(
+        used, _positions(cut, name_codes, taxonomy), cut.forest.start, strict=False
+    ):
+        node, is_at_node = divmod(found - 2 * first, 2)
+        if component[tree] in in_conflict and trees.roots[tree] == ROOTLESS:
+            positions[tree] = 2 * origins[tops.start[tree] + node] + is_at_node
+    settled = {tree for tree, own in enumerate(component) if own in in_conflict}
+    return _rooted(trees, positions, settled)
+
+
+def _positions(trees: Profile, name_codes: Ints, taxonomy: Forest | None) -> Ints:
     """Equal trees get the same root. Neither order nor repeating the whole input changes it."""
     forest, lengths = trees.forest, trees.lengths[:]
     for root in forest.start[:-1] if lengths else ():
@@ -67,8 +119,7 @@ def with_inferred_roots(trees: Profile, name_codes: Ints, taxonomy: Forest | Non
         node, is_at_node = divmod(found[place[key]], 2)
         node = given_node[node - searched.forest.start[place[key]] + first]
         positions.append(2 * node + is_at_node)
-    roots = array("i", (ESTIMATED if root == ROOTLESS else root for root in trees.roots))
-    return trees.with_edges(*rooted_at(*trees.edges, positions))._replace(roots=roots)
+    return positions
 
 
 def _fitting_taxonomy(

@@ -29,3 +29,7 @@ cpdef object dated_trees(Forest forest, object lengths)
 cdef long long SHARE_STEPS
 
 cpdef object surest_first(Forest forest, object name_codes, object turns)
+
+cdef long long WHOLE_SHARE
+
+cpdef object nearest_to_roots(Forest forest, object name_codes, long long leaves)

@@ -197,3 +197,33 @@ def surest_first(forest: Forest, name_codes: Ints, turns: Ints) -> Ints:
         sorter.keys[i] += SHARE_STEPS * turn[tree]
     sorter.sort(len(clade))
     return arrays.behind(sorter.items)
+
+
+# The species that tell most about the roots.
+
+
+WHOLE_SHARE = 1 << 34
+
+
+def nearest_to_roots(forest: Forest, name_codes: Ints, leaves: int) -> Ints:
+    """1 for those with the largest shares, until they have so many leaves.
+
+    Each node of a tree shares out what it gets among its children. Whole numbers keep the order
+    of the trees from having a say.
+    """
+    parent, species = arrays.view(forest.parent), arrays.view(forest.species)
+    children = arrays.view(arrays.tally(forest.parent, forest.node_count))
+    share = arrays.long_scratch(forest.node_count, WHOLE_SHARE)
+    total = arrays.long_scratch(forest.species_count, 0)
+    for node in range(forest.node_count):
+        if parent[node] >= 0:
+            share[node] = share[parent[node]] // children[parent[node]]
+        if species[node] != NO_SPECIES:
+            total[species[node]] += share[node]
+    uses, is_kept = arrays.tally(forest.species, len(total)), arrays.ints(len(total), 0)
+    for _, _, own in sorted(
+        zip(arrays.behind(total), name_codes, range(len(total)), strict=False), reverse=True
+    ):
+        is_kept[own] = 1 if leaves > 0 else 0
+        leaves -= uses[own]
+    return is_kept

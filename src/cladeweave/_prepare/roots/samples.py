@@ -26,7 +26,7 @@ def with_shared_roots(
     taken = {tree for own in alone for tree in own}
     samples = alone + [own for own in trees.sampled() if own[0] not in taken]
     if not samples:
-        return with_inferred_roots(trees, name_codes, taxonomy)
+        return with_inferred_roots(trees, name_codes, taxonomy, are_genes)
     count, ordered = trees.forest.tree_count, name_ranks(trees.names)
     digests = SortedTrees(trees.forest, ordered, trees.lengths).digests
     stands_for, is_searched = {}, arrays.ints(count, 1)
@@ -40,7 +40,7 @@ def with_shared_roots(
         if not all(map(is_searched.__getitem__, own)):
             stands_for[usual] = own
     searched = arrays.marked(is_searched)
-    found = with_inferred_roots(trees.subset(searched), name_codes, taxonomy)
+    found = with_inferred_roots(trees.subset(searched), name_codes, taxonomy, are_genes)
     others = arrays.indices_of(is_searched, 0)
     edges = in_input_order([(searched, found), (others, trees.subset(others))]).edges
 

@@ -1,14 +1,15 @@
-"""Loading NumPy and SciPy under a limit on memory.
+"""Memory in a process of our own. The library leaves that of its caller alone.
 
-Each brings its own OpenBLAS, which reserves a buffer for every thread as it loads. If it cannot,
-it exits with code 1 or tries for ever, and Python sees neither. So where memory is short, each
-import is first tried in a copy of the process.
+NumPy and SciPy each bring their own OpenBLAS, which reserves a buffer for every thread as it loads.
+If it cannot, it exits with code 1 or tries for ever, and Python sees neither. So where memory is
+short, each import is first tried in a copy of the process.
 """
 
 from __future__ import annotations
 
 import os
 import sys
+from contextlib import suppress
 
 from cladeweave._base.errors import CladeweaveError
 from cladeweave._front.failures import MORE_MEMORY, silence
@@ -16,10 +17,20 @@ from cladeweave._front.failures import MORE_MEMORY, silence
 AMPLE_BYTES = 1 << 30  # with one thread, the two together reserve about a fifth of this
 MARGIN_BYTES = 1 << 22  # so that a trial cannot pass where the real import would just fail
 TRIAL_SECONDS = 5  # of processor time, of which an import needs about a tenth
+M_TRIM_THRESHOLD, M_MMAP_MAX = -1, -4
+
+
+def reuse_freed_memory() -> None:
+    """glibc hands each large array back to the system, and new pages cost a fifth of a run."""
+    import ctypes
+
+    with suppress(AttributeError):
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(M_MMAP_MAX, 0)
+        mallopt(M_TRIM_THRESHOLD, 2**31 - 1)
 
 
 def guard_imports() -> None:
-    """For a process of our own. The library leaves its caller's imports alone."""
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # we never use more
     sys.meta_path.insert(0, _TrialFirst())
 
