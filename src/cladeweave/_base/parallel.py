@@ -37,14 +37,21 @@ def map_in_order(
 
 
 @contextmanager
-def meanwhile(task: Callable[[], Result], repays_a_process: bool) -> Iterator[Callable[[], Result]]:
+def meanwhile(
+    task: Callable[[], Result], repays_a_process: bool, leaves_a_core: bool = False
+) -> Iterator[Callable[[], Result]]:
     """Starts a task in another process, and gives a function that waits for its result.
 
     The task is as one of `map_in_order`. Both processes may use all the cores, since neither
-    knows when the other will end.
+    knows when the other will end. A caller that has long work for one core asks for that core.
     """
+
+    def apart() -> Result:
+        cores.limit(cores.available() - leaves_a_core)
+        return task()
+
     is_apart = repays_a_process and cores.available() > 1 and _may_fork()
-    with _forked(task, int(is_apart)) as results:
+    with _forked(apart, int(is_apart)) as results:
         yield lambda: (list(results) or [task()])[0]
 
 

@@ -46,6 +46,10 @@ cdef class TreePairs:
     cdef int tree
     cdef long long work_left
     cdef int leaf(self, int tree, int species) noexcept
+    @cython.locals(bits=cython.longlong, bit=cython.longlong, at=int, step=int)
+    cdef long long holding(self, int species, int[::1] trees, int first, int stop) noexcept
+    cdef inline int _first_from(self, int tree, int low, int high) noexcept
+    cdef inline bint _is_in(self, int tree, int at, int high) noexcept
     cdef void hold(self, int tree) noexcept
     cdef list partners(self)
     cdef inline int _uses(self, int species) noexcept
@@ -66,7 +70,7 @@ cdef class Opponents:
     cdef Py_ssize_t open_count
     cdef int _find_all(self) except -1
     cdef bint _by_three_species(self, Py_ssize_t row) noexcept
-    @cython.locals(key=cython.longlong, bits=cython.longlong, bit=cython.longlong)
+    @cython.locals(key=cython.longlong)
     cdef long long _holders_with(self, int clade, int species) noexcept
     cdef void _add(self, Py_ssize_t row, int tree) noexcept
     @cython.locals(is_complete=bint)

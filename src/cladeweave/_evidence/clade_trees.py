@@ -197,16 +197,32 @@ class TreePairs:
     def leaf(self, tree: int, species: int) -> int:
         """-1 if the tree lacks the species."""
         low, high = self.leaves.start[species], self.leaves.start[species + 1]
-        high = min(high, low + tree + 1)
+        at = self._first_from(tree, low, min(high, low + tree + 1))
+        return self.leaves.members[at] if self._is_in(tree, at, high) else -1
+
+    def holding(self, species: int, trees: Ints, first: int, stop: int) -> int:
+        """A bit for each of `trees[first:stop]`, which rise: whether it has the species."""
+        at, high = self.leaves.start[species], self.leaves.start[species + 1]
+        bits, bit = 0, 1
+        for i in range(first, stop):
+            tree, step = trees[i], 4
+            while at + step < high and self.leaves.members[at + step] < self.start[tree]:
+                at, step = at + step, 2 * step
+            at = self._first_from(tree, at, min(high, at + step))
+            bits, bit = bits | bit * self._is_in(tree, at, high), bit << 1
+        return bits
+
+    def _first_from(self, tree: int, low: int, high: int) -> int:
         while low < high:
             middle = (low + high) >> 1
             if self.leaves.members[middle] < self.start[tree]:
                 low = middle + 1
-            elif self.leaves.members[middle] >= self.start[tree + 1]:
-                high = middle
             else:
-                return self.leaves.members[middle]
-        return -1
+                high = middle
+        return low
+
+    def _is_in(self, tree: int, at: int, high: int) -> bool:
+        return at < high and self.leaves.members[at] < self.start[tree + 1]
 
     def hold(self, tree: int) -> None:
         self.tree = tree
@@ -358,13 +374,10 @@ class Opponents:
         key = key << 31 | species
         slot = 2 * ((clade * 40503 + species) & (CACHE_SIZE - 1))
         if self.cached[slot] != key:
-            first, bits = self.holder_start[clade], 0
-            bit = 1
-            for i in range(first, min(first + FIRST_HOLDERS, self.holder_start[clade + 1])):
-                if self.pairs.leaf(self.holder[i], species) >= 0:
-                    bits |= bit
-                bit <<= 1
-            self.cached[slot], self.cached[slot + 1] = key, bits
+            first = self.holder_start[clade]
+            stop = min(first + FIRST_HOLDERS, self.holder_start[clade + 1])
+            self.cached[slot] = key
+            self.cached[slot + 1] = self.pairs.holding(species, self.holder, first, stop)
         return self.cached[slot + 1]
 
     def _add(self, row: int, tree: int) -> None:

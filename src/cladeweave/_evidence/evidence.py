@@ -52,7 +52,7 @@ class Evidence:
         self.tree_ids = list(map(collection.catalog.tree_id, range(forest.tree_count)))
         self.input_clades = count_clades(forest)
         are_many_genes = collection.settings.policy.is_for_genes and forest.node_count > MANY_NODES
-        with meanwhile(self._by_quartets, are_many_genes) as measured:
+        with meanwhile(self._by_quartets, are_many_genes, leaves_a_core=True) as measured:
             survey = self._survey()
             self.quartets, self.gene_votes, self.gene_flow, self.score = measured()
         percentages = self.subject.percentages or survey.percentages

@@ -21,7 +21,8 @@ cdef class Rerooter:
     @cython.locals(offset=double)
     cpdef void at_position(self, int tree, int position)
     cdef int _set_apart(self, int node, int pivot) except -1
-    cdef double _reach(self, int node) noexcept
+    cdef int _clear(self, int tree) except -1
+    cdef double _reach(self, int node, int root) noexcept
     @cython.locals(value=double)
     cdef void _reroot(self, int tree, int pivot, double offset)
     cdef double _balance_point(self, int tree, int edge) noexcept

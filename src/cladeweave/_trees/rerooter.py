@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from math import nan
+from operator import sub
 
 from cladeweave._trees import arrays, reshape
 from cladeweave._trees.arrays import Ints, IntVector, Reals
@@ -25,11 +26,12 @@ class Rerooter:
         self.length = lengths[:] or arrays.reals(forest.node_count, nan)
         self.has_support = len(support) > 0
         self.support = support or arrays.reals(forest.node_count, nan)
-        self.outgroup_below = arrays.scratch(forest.node_count, 0)
-        self.code_below = arrays.longs(forest.node_count, 0)
-        self.height = arrays.reals(len(lengths), 0)
-        self.out = ForestBuilder()
+        # These go by a node's distance from the root of the tree in hand.
+        largest = max(map(sub, forest.start[1:], forest.start), default=0)
+        self.outgroup_below, self.code_below = arrays.scratch(largest, 0), arrays.longs(largest, 0)
+        self.height = arrays.reals(largest, 0)
         room = forest.node_count + 3 * forest.tree_count
+        self.out = ForestBuilder(room)
         self.out_lengths = arrays.reals(room if self.has_lengths else 0, nan)
         self.out_support = arrays.reals(room if self.has_support else 0, nan)
         self.first_part, self.second_part = IntVector(), IntVector()
@@ -60,24 +62,25 @@ class Rerooter:
         """
         choice, code = arrays.view(choices), arrays.long_view(codes)
         root = self.start[tree]
+        self._clear(tree)
         for node in range(self.start[tree + 1] - 1, root - 1, -1):
             if self.species[node] != NO_SPECIES:
-                self.outgroup_below[node] = 1 if choice[self.species[node]] == chosen else 0
-                self.code_below[node] = code[self.species[node]]
+                self.outgroup_below[node - root] = 1 if choice[self.species[node]] == chosen else 0
+                self.code_below[node - root] = code[self.species[node]]
             if node > root:
-                self.outgroup_below[self.parent[node]] += self.outgroup_below[node]
-                self.code_below[self.parent[node]] += self.code_below[node]
-        pivot, most, best_code = root, 0, self.code_below[root]
+                self.outgroup_below[self.parent[node] - root] += self.outgroup_below[node - root]
+                self.code_below[self.parent[node] - root] += self.code_below[node - root]
+        pivot, most, best_code = root, 0, self.code_below[0]
         for node in range(root, self.start[tree + 1]):
             free, free_code = 0, 0
-            if self.outgroup_below[node] == self.outgroup_below[root]:
+            if self.outgroup_below[node - root] == self.outgroup_below[0]:
                 free = self.size[root] - self.size[node]
-                free_code = self.code_below[root] - self.code_below[node]
+                free_code = self.code_below[0] - self.code_below[node - root]
             child = node + 1
             while child < self.end[node]:
-                if not self.outgroup_below[child]:
+                if not self.outgroup_below[child - root]:
                     free += self.size[child]
-                    free_code += self.code_below[child]
+                    free_code += self.code_below[child - root]
                 child = self.end[child]
             if self.species[node] < 0 and (free > most or (free == most and free_code < best_code)):
                 pivot, most, best_code = node, free, free_code
@@ -85,38 +88,41 @@ class Rerooter:
         self.first_part.size = self.second_part.size = 0
         child = pivot + 1
         while child < self.end[pivot]:
-            (self.first_part if self.outgroup_below[child] else self.second_part).push(child)
+            (self.first_part if self.outgroup_below[child - root] else self.second_part).push(child)
             child = self.end[child]
         if pivot != root:
-            above = self.outgroup_below[root] - self.outgroup_below[pivot]
+            above = self.outgroup_below[0] - self.outgroup_below[pivot - root]
             (self.first_part if above else self.second_part).push(self.parent[pivot])
         self._reroot(tree, pivot, nan)
-        return most == self.size[root] - self.outgroup_below[root]
+        return most == self.size[root] - self.outgroup_below[0]
 
     def at_midpoint(self, tree: int) -> bool:
         """Root halfway along the longest path. False, with nothing done, if lengths are missing."""
         root = self.start[tree]
         apex, longest = root, 0.0
+        self._clear(tree)
         for node in range(self.start[tree + 1] - 1, root, -1):
             if not -1e300 < self.length[node] < 1e300:
                 return False
-            reach, above = self._reach(node), self.parent[node]
-            if reach + self.height[above] > longest:
-                apex, longest = above, reach + self.height[above]
-            self.height[above] = max(self.height[above], reach)
+            reach, above = self._reach(node, root), self.parent[node]
+            if reach + self.height[above - root] > longest:
+                apex, longest = above, reach + self.height[above - root]
+            self.height[above - root] = max(self.height[above - root], reach)
         if longest == 0:
             return False
         half, slack = longest / 2, longest * 1e-12
         pivot = below = apex
-        while self.height[below] > half + slack:
+        while self.height[below - root] > half + slack:
             pivot = below
             below = pivot + 1
-            while self._reach(below) < self.height[pivot] - slack:
+            while self._reach(below, root) < self.height[pivot - root] - slack:
                 below = self.end[below]
-        if self.height[below] >= half - slack:  # the midpoint is a node
+        if self.height[below - root] >= half - slack:  # the midpoint is a node
             pivot = below
         self._set_apart(below, pivot)
-        self._reroot(tree, pivot, max(self.height[pivot] - half, 0.0) if pivot != below else 0.0)
+        self._reroot(
+            tree, pivot, max(self.height[pivot - root] - half, 0.0) if pivot != below else 0.0
+        )
         return True
 
     def at_position(self, tree: int, position: int) -> None:
@@ -146,12 +152,18 @@ class Rerooter:
 
     def finish(self) -> tuple[Forest, Reals, Reals]:
         """The trees, their lengths and their support."""
-        lengths = arrays.behind(self.out_lengths)[: self.out.size]
-        support = arrays.behind(self.out_support)[: self.out.size]
-        return reshape.suppress_unary(self.out.forest(self.species_count), lengths, support)
+        lengths, support = arrays.behind(self.out_lengths), arrays.behind(self.out_support)
+        self.length = self.out_lengths = self.out_support = arrays.reals(0, 0)
+        del lengths[self.out.size :], support[self.out.size :]
+        forest, self.out = self.out.forest(self.species_count), ForestBuilder()
+        return reshape.suppress_unary(forest, lengths, support)
 
-    def _reach(self, node: int) -> float:
-        return self.height[node] + max(self.length[node], 0.0)
+    def _clear(self, tree: int) -> None:
+        for i in range(self.start[tree + 1] - self.start[tree]):
+            self.outgroup_below[i], self.code_below[i], self.height[i] = 0, 0, 0
+
+    def _reach(self, node: int, root: int) -> float:
+        return self.height[node - root] + max(self.length[node], 0.0)
 
     def _reroot(self, tree: int, pivot: int, offset: float) -> None:
         """`offset` is the root's distance from the pivot, or NaN if only its edge is known."""

@@ -23,8 +23,6 @@ cpdef tuple restrict_with_values(Forest forest, object keep_nodes, object length
 cpdef object whole_root_edges(Forest forest, object lengths, object is_moved, bint inner_only=*)
 cdef double _stronger(double first, double second) noexcept
 
-cdef long long PRIME
-
 cpdef tuple order_children(Forest forest, object edges)
 cpdef tuple children_by(Forest forest, object keys)
 cdef object _subtree_codes(Forest forest, object edges)

@@ -271,9 +271,6 @@ def whole_root_edges(
 # One order of children for each tree, even where a species has several leaves.
 
 
-PRIME = 2_147_483_647
-
-
 def order_children(forest: Forest, edges: tuple[Reals, Reals]) -> tuple[Forest, Ints]:
     """Children in the order of a hash of their subtrees, and the old node behind each new one."""
     return children_by(forest, _subtree_codes(forest, edges))
@@ -322,9 +319,12 @@ def _add_values(codes: Ints, values: Reals) -> None:
     as_integers.frombytes(values.tobytes())
     code, bits = arrays.long_view(codes), arrays.long_view(as_integers)
     for node in range(len(bits)):
-        code[node] = _mixed(code[node] + (bits[node] & PRIME) + (bits[node] >> 32 & PRIME))
+        code[node] = _mixed(
+            code[node] + (bits[node] & 0x7FFFFFFF) + (bits[node] >> 32 & 0x7FFFFFFF)
+        )
 
 
 def _mixed(number: int) -> int:
-    number = (number % PRIME * 48271 + 11) % PRIME
-    return (number * number + 1_000_003 * number) % PRIME
+    """Modulo a prime, which is written out so that no division is needed."""
+    number = (number % 0x7FFFFFFF * 48271 + 11) % 0x7FFFFFFF
+    return (number * number + 1_000_003 * number) % 0x7FFFFFFF

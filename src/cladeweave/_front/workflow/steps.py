@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 
 from cladeweave._base import progress
 from cladeweave._base.layout import RESULTS, WORK_FOLDER
+from cladeweave._base.parallel import meanwhile
 from cladeweave._base.settings.declarations import DECLARED
 from cladeweave._base.settings.parsing import parse_settings
 from cladeweave._base.version import VERSION
-from cladeweave._evidence.evidence import Evidence
+from cladeweave._evidence.evidence import MANY_NODES, Evidence
 from cladeweave._front import replicates, stages
 from cladeweave._front.workflow import bundle, store, tidying
 from cladeweave._output.results.chosen import what_was_chosen
@@ -151,7 +152,11 @@ def merge(
     lines = [f"warning: {warning}" for warning in summary["warnings"]]
     lines += [*(f"note: {note}" for note in summary["notes"]), what_was_chosen(collection)]
     lines += answer(summary)
-    with store.Staging(output["content"].parent, output["merge.json"]) as staging:
+    is_large = collection.forest.node_count > MANY_NODES
+    with (
+        meanwhile(lambda: store.dumps(content(evidence, summary)), is_large) as shown,
+        store.Staging(output["content"].parent, output["merge.json"]) as staging,
+    ):
         staging.expect(output[name] for name, (rule, *_) in RESULTS.items() if rule == "merge")
         write_results(
             evidence,
@@ -161,7 +166,7 @@ def merge(
         )
         with staging.text(output["answer"]) as stream:
             stream.write("\n".join(lines) + "\n")
-        staging.write(output["content"], store.dumps(content(evidence, summary)))
+        staging.write(output["content"], shown())
         staging.write(output["merge.stamp"], request.stamp.encode())
 
 

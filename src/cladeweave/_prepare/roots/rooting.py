@@ -107,6 +107,7 @@ class Rooting:
                     self._without_root(tree, read_as[tree], rerooter)
                 roots[tree] = _ROOT_UNDER.get(self.policy, ROOTLESS)
                 actions[tree] = _WITHOUT_ROOT[self.policy][0]
+        del positions  # which take more room than the trees
         self._record(actions, trees)
         self._warn(
             "the outgroup is not monophyletic in {count:tree}: {trees:some}. Each was rooted to "
