@@ -20,6 +20,19 @@ from cladeweave._front.workflow import bundle
 from cladeweave._front.workflow.jobs import LAUNCHED, cannot_write
 from cladeweave._front.workflow.narration import Narrator
 
+# Its scheduler leaves a timer running, for which Python would wait a second after every run.
+_SNAKEMAKE = """
+import sys, threading
+from snakemake.cli import main
+sys.argv[0] = "snakemake"
+try:
+    main()
+finally:
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
+"""
+
 
 def run_workflow(
     trees: list[str],
@@ -75,7 +88,7 @@ def _run_snakemake(
     # The system frees our lock when its holders die. So whatever Snakemake finds locked or
     # unfinished here belongs to a dead run, and can be redone without asking.
     command = [
-        *(sys.executable, "-m", "snakemake"),
+        *(sys.executable, "-c", _SNAKEMAKE),
         *("--snakefile", str(bundle.root() / "workflow" / "Snakefile")),
         *("--directory", str(work), "--configfile", str(work / "config.json")),
         *("--cores", str(cores.available()), "--nolock", "--rerun-incomplete"),
