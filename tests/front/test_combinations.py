@@ -277,7 +277,9 @@ def check_order_and_repeats(result, settings, rng):
         other = cladeweave.supertree("".join(variant), **given)
         # Twice as many trees may be taken for genes, whose roots `auto` trusts less.
         is_reread = chosen.get("unrooted") == "auto" and kind_of(other) != kind_of(result)
-        assert clades_of(other) == clades_of(result) or (is_reread and variant[len(lines) :]), variant
+        assert clades_of(other) == clades_of(result) or (is_reread and variant[len(lines) :]), (
+            variant
+        )
 
 
 def kind_of(result):
@@ -346,3 +348,13 @@ def test_a_reference_that_no_tree_with_lengths_covers_gets_none():
         result = cladeweave.supertree(trees, reference=reference, branch_lengths=kind)
         assert result.table("clades")["length"] == [None]
         assert "the reference gets no branch lengths" in " ".join(result.summary()["warnings"])
+
+
+def test_a_warning_about_ages_may_name_a_species_that_only_the_reference_has():
+    trees = "((H:0.5,F:1):1,(I:1,(E:2,D:2):0,G:7):0);"
+    trees += "((I:1,(E:2,G:1):7):0.5,(((F:7,C:7):0.5,D:7):2,B:1):2);"
+    reference = "(((A,C,E,(B,I)),F,G,D),Z,H);"
+    result = cladeweave.supertree(trees, reference=reference, branch_lengths="ages")
+    assert re.search(
+        "the split of ([AZ] from .|. from [AZ])", " ".join(result.summary()["warnings"])
+    )

@@ -149,6 +149,13 @@ def test_a_tip_that_is_misplaced_only_against_it_is_found(shared):
     assert re.search("was left out of .* conflicts with backbone.nwk:1", result.warnings[0])
 
 
+@pytest.mark.parametrize("copies", [1, 2, 5])
+def test_no_number_of_copies_outweighs_it_in_the_search_for_a_misplaced_tip(copies):
+    trees = "((((D,A),I),(E,F)),H);" * copies
+    result = cladeweave.supertree(trees, backbone="(((Z,C,G),(D,H),A),E);", on_conflict="vote")
+    assert "H was left out of input:1" in result.warnings[0]
+
+
 def naive_p(trees, given, free):
     """For binary `given` and `free`: the bounds on p from the weakest and the strongest rival."""
     shared = naive.leaves(given) & naive.leaves(free)

@@ -16,7 +16,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from math import fsum, sqrt
+from math import fsum, inf, sqrt
 from operator import truediv
 from typing import NamedTuple
 
@@ -83,6 +83,11 @@ def misplaced_tips(trees: Profile, supertree: Forest) -> list[Misplaced]:
     distinct = Profile(ordered.forest).subset(arrays.ints_of(own[0] for own in alike)).forest
     copies = [gather(involved, own) for own in alike]
     weights = [fsum(trees.weights[t] if trees.weights else 1 for t in own) for own in copies]
+    if trees.is_backbone:  # which binds, whatever the others weigh
+        weights = [
+            inf if any(gather(trees.is_backbone, own)) else w
+            for own, w in zip(copies, weights, strict=True)
+        ]
     firsts = arrays.ints_of(own[0] for own in copies)
     return [
         tip._replace(tree=tree, copies=copies[tip.tree], proof=_as_given(forest, tip.proof, firsts))

@@ -171,6 +171,7 @@ def _with_lengths(collection: Collection, trees: Profile, phylogeny: Phylogeny) 
         from cladeweave._solve.lengths.fit import fit_lengths
 
         lifts_zeros = settings.policy.is_for_genes
+        trees = trees._replace(names=phylogeny.names)  # a reference may have species of its own
         lengths = fit_lengths(kind, trees, tree, collection.catalog.tree_id, lifts_zeros)
     if phylogeny.placed_by and kind != "ages":
         from cladeweave._solve.lengths.added_tips import with_added_tips
