@@ -1,7 +1,7 @@
 """Each feature through the library, `build` and `run`, on two shapes and at two sizes.
 
 Prints a Markdown table of CPU seconds on one core. The library's time includes `write()`, and
-leaves out the imports. Growth is the library's, since start-up would flatter the other two.
+leaves out the imports. Growth is the largest in its row.
 """
 
 from __future__ import annotations
@@ -44,10 +44,22 @@ FEATURES: dict[str, tuple[str, dict[str, str]]] = {
         "model.nwk",
         {"species_list": "list.txt", "branch_lengths": "ages", "resolutions": "3"},
     ),
+    "bootstrap": ("studies.nwk", {"bootstrap": "3"}),
+    "backbone": ("studies.nwk", {"backbone": "backbone.nwk"}),
+    "backbone with ages": ("clean.nwk", {"backbone": "backbone.nwk", "branch_lengths": "ages"}),
+    "a sample": ("posterior.nwk", {"branch_lengths": "ages", "resolutions": "3"}),
+    "nested_taxa": ("clean.nwk", {"nested_taxa": "true", "taxonomy": "taxonomy.csv"}),
+    "characters": ("studies.nwk", {"characters": "matrix.csv"}),
+    "individuals": ("copies.nwk", {"duplicates": "individuals"}),
+    "paralogs": ("copies.nwk", {"duplicates": "paralogs"}),
     "coalescent": ("genes.nwk", {"on_conflict": "coalescent"}),
     "substitutions": (
         "genes.nwk",
         {"on_conflict": "coalescent", "branch_lengths": "substitutions"},
+    ),
+    "genes with a backbone": (
+        "genes.nwk",
+        {"on_conflict": "coalescent", "backbone": "backbone.nwk"},
     ),
     "small components": ("islands.nwk", {"on_conflict": "coalescent"}),
 }
@@ -72,11 +84,13 @@ class Clade:
         self.genera = [word(number // 10).capitalize() for number in genera]
         self.names = [f"{genus}_{word(number)}" for number, genus in enumerate(self.genera)]
 
-    def tree(self, share: float, swapped: float) -> str:
-        """On a share of the species, with some swapped for their neighbours."""
+    def tree(self, share: float, swapped: float, copied: float = 0) -> str:
+        """On a share of the species, with some swapped for their neighbours, or copied over them."""
         rng, names = self.rng, self.names[:]
         for place in rng.sample(range(self.size - 1), int(swapped * self.size)):
             names[place], names[place + 1] = names[place + 1], names[place]
+        for place in rng.sample(range(self.size - 2), int(copied * self.size)):
+            names[place + 2] = names[place]
         pieces: list[str] = []
         kept = sorted(rng.sample(range(self.size), int(share * self.size)))
         pending: list[str | tuple[int, int, int, int, int]] = [";\n"]
@@ -96,8 +110,8 @@ class Clade:
             pending += [",", (low, cut, first, middle, age), "("]
         return "".join(pieces)
 
-    def trees(self, count: int, share: float, swapped: float) -> str:
-        return "".join(self.tree(share, swapped) for _ in range(count))
+    def trees(self, count: int, share: float, swapped: float, copied: float = 0) -> str:
+        return "".join(self.tree(share, swapped, copied) for _ in range(count))
 
     def islands(self) -> str:
         """Three conflicting genes for each five species."""
@@ -115,6 +129,13 @@ FILES: dict[str, Callable[[Clade], str]] = {
     "clean.nwk": lambda clade: clade.trees(STUDIES, 0.5, 0),
     "studies.nwk": lambda clade: clade.trees(STUDIES, 0.5, 0.03),
     "genes.nwk": lambda clade: clade.trees(GENES, 0.7, 0.1),
+    "backbone.nwk": lambda clade: clade.tree(0.2, 0),
+    "posterior.nwk": lambda clade: clade.trees(STUDIES, 1, 0.03),
+    "copies.nwk": lambda clade: clade.trees(STUDIES, 0.5, 0.03, copied=0.05),
+    "matrix.csv": lambda clade: (
+        "species,first,second\n"
+        + "".join(f"{name},{int(n < 50)},{int(n > 99)}\n" for n, name in enumerate(clade.names))
+    ),
     "islands.nwk": Clade.islands,
     "synonyms.csv": lambda clade: "".join(f"{name},{name}us\n" for name in clade.names[::3]),
     "taxonomy.csv": lambda clade: (
@@ -156,16 +177,13 @@ def seconds(route: str, feature: str, size: int, shape: str, limit: float) -> fl
 
 def rows(given: argparse.Namespace) -> Iterator[list[str]]:
     for feature in given.only:
-        for shape in given.shapes:
-            times = [
-                [
-                    seconds(route, feature, size, shape, given.limit)
-                    for size in (SPECIES, 10 * SPECIES)
-                ]
-                for route in given.routes
-            ]
-            cells = [f"{usual:.2f}, {large:.1f}" for usual, large in times]
-            yield [feature, shape, *cells, f"{times[0][1] / times[0][0]:.0f}"]
+        times = [
+            [seconds(route, feature, size, shape, given.limit) for size in (SPECIES, 10 * SPECIES)]
+            for shape in given.shapes
+            for route in given.routes
+        ]
+        growth = max(large / usual for usual, large in times)
+        yield [feature, *(f"{usual:.1f}, {large:.1f}" for usual, large in times), f"{growth:.0f}"]
 
 
 def main() -> None:
@@ -177,7 +195,8 @@ def main() -> None:
     given = parser.parse_args()
     FOLDER.mkdir(parents=True, exist_ok=True)
     title = f"CPU seconds for {SPECIES:,} and {10 * SPECIES:,} species"
-    print_table(title, ["feature", "shape", *given.routes, "growth"], rows(given))
+    columns = [f"{shape}: {route}" for shape in given.shapes for route in given.routes]
+    print_table(title, ["feature", *columns, "growth"], rows(given))
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import cladeweave
-from cladeweave._base.layout import RESULT_FILES, WORK_FOLDER, checksums_file
+from cladeweave._base.layout import RESULTS, WORK_FOLDER, checksums_file
 from cladeweave._front.workflow import steps
 
 REPOSITORY = Path(__file__).parents[1]
@@ -64,11 +64,11 @@ def summary(outdir):
 
 
 def results(outdir):
-    return {name: Path(outdir, name).read_bytes() for name in RESULT_FILES}
+    return {name: Path(outdir, name).read_bytes() for name in RESULTS}
 
 
 def no_results(outdir):
-    return not [name for name in RESULT_FILES if Path(outdir, name).exists()]
+    return not [name for name in RESULTS if Path(outdir, name).exists()]
 
 
 def run_steps(outdir, trees, **settings):
@@ -91,7 +91,7 @@ def run_steps(outdir, trees, **settings):
             steps.solve_part(earlier[0], part, parts, earlier[part + 1])
         steps.solve(batch, solution, earlier)
     outputs = [work / name for name in ("content", "answer", "merge.stamp")]
-    outputs += [outdir / n for n in (*RESULT_FILES, *map(checksums_file, ("merge", "report")))]
+    outputs += [outdir / n for n in (*RESULTS, *map(checksums_file, ("merge", "report")))]
     batches = {"bootstrap": [], "resolutions": []}
     for kind in ("bootstrap", "resolutions")[: 1 + json.loads((work / "has_samples").read_text())]:
         if count := int(settings.get(kind) or 0):

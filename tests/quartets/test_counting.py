@@ -19,6 +19,7 @@ from cladeweave._quartets.binary_genes import (
 )
 from cladeweave._quartets.genes import canonical_genes
 from cladeweave._quartets.lineup import Lineup, union
+from cladeweave._quartets.pieces import pieces
 from cladeweave._quartets.support import quartet_score, quartet_support
 from cladeweave._quartets.tally import Tally
 from cladeweave._trees.components import find_components
@@ -109,9 +110,10 @@ def support_of(trees, tree, names, weights=None):
     )
 
 
-def measured(*arguments):
-    support = quartet_support(*arguments)
-    more = {"score": quartet_score(*arguments), "warnings": list(map(str, support.remarks))}
+def measured(given, components, tree):
+    own = list(pieces(given, components, tree))
+    support = quartet_support(own, tree)
+    more = {"score": quartet_score(own), "warnings": list(map(str, support.remarks))}
     return SimpleNamespace(**support.values._asdict(), **more)
 
 

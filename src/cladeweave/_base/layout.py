@@ -42,7 +42,6 @@ RESULTS = {
     "report.html": ("report", "Overview", "The answer, the supertree drawn and each conflict"),
     "summary.json": ("merge", "Overview", "The verdict, counts, warnings and settings"),
 }
-RESULT_FILES = tuple(RESULTS)
 
 _LOCK = f"{WORK_FOLDER}/lock"
 _OPEN_TREE_FILES = ("taxonomy.tsv", "synonyms.tsv", "forwards.tsv")  # read together

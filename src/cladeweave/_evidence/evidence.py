@@ -22,7 +22,7 @@ from cladeweave._evidence.stability import by_posterior, standings
 from cladeweave._evidence.survey import CladeIndex, Survey
 from cladeweave._prepare.collection import Outlier
 from cladeweave._solve.merge.merged import Merged
-from cladeweave._solve.merge.support import frequencies_for, quartets_of
+from cladeweave._solve.merge.support import frequencies_for
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, gather
 from cladeweave._trees.comparison import Concordance
@@ -190,19 +190,23 @@ class Evidence:
     def _by_quartets(
         self,
     ) -> tuple[QuartetSupport | None, GeneVotes | None, GeneFlow | None, float]:
-        if (quartets := quartets_of(self.collection, self.subject)) is None:
+        if not self.collection.settings.policy.is_for_genes:
             return None, None, None, nan
         from cladeweave._flow.events import gene_flow
         from cladeweave._quartets.gene_votes import gene_votes
+        from cladeweave._quartets.pieces import pieces
+        from cladeweave._quartets.support import quartet_score, quartet_support
 
-        counted = self.collection.trees, self.components, self.tree, quartets
-        flow = gene_flow(*counted, is_rooted=not self.subject.root_is_arbitrary)
-        return quartets, gene_votes(*counted), flow, self.score_of(self.tree)
+        own = list(pieces(self.collection.trees, self.components, self.tree))
+        quartets = self.subject.quartets or quartet_support(own, self.tree)
+        flow = gene_flow(own, self.tree, quartets, is_rooted=not self.subject.root_is_arbitrary)
+        return quartets, gene_votes(own, quartets), flow, quartet_score(own)
 
     def score_of(self, tree: Forest) -> float:
         """The share of the genes' quartets that a tree displays; NaN for other input."""
         if not self.collection.settings.policy.is_for_genes:
             return nan
+        from cladeweave._quartets.pieces import pieces
         from cladeweave._quartets.support import quartet_score
 
-        return quartet_score(self.collection.trees, self.components, tree)
+        return quartet_score(pieces(self.collection.trees, self.components, tree))

@@ -9,14 +9,12 @@ from cladeweave._flow.mending import mended
 from cladeweave._flow.network import Cycle, Network
 from cladeweave._flow.sides import Side, Sides
 from cladeweave._quartets.discordance import SIGNIFICANT, imbalance_p
-from cladeweave._quartets.edges import SpeciesTree, distinct_edges
-from cladeweave._quartets.genes import voting_genes
-from cladeweave._quartets.support import Piece, QuartetSupport, pieces
+from cladeweave._quartets.edges import distinct_edges
+from cladeweave._quartets.pieces import Piece
+from cladeweave._quartets.support import QuartetSupport
 from cladeweave._quartets.tally import Weights
 from cladeweave._trees.ancestors import Ancestors
-from cladeweave._trees.components import Components
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import Profile
 
 if TYPE_CHECKING:
     from cladeweave._flow.cycles import Reading
@@ -70,35 +68,34 @@ class GeneFlow(NamedTuple):
 
 
 def gene_flow(
-    given: Profile, components: Components, tree: Forest, support: QuartetSupport, is_rooted: bool
+    pieces: list[Piece], tree: Forest, support: QuartetSupport, is_rooted: bool
 ) -> GeneFlow:
     values = support.values
     unbalanced = {node for node, p in enumerate(values.imbalance_p) if p < SIGNIFICANT}
-    searched = [p for p in pieces(given, components, tree) if not p.excess and len(p.ranks) > 3]
+    searched = [p for p in pieces if not p.excess and len(p.ranks) > 3]
     tests = sum(len(piece.ranks) - 3 for piece in searched)
     events: list[Event] = []
     cycles: list[Cycle] = []
     met_limit = False
     for piece in searched:
-        genes = voting_genes(piece.given, piece.ranks)
-        given_tree = SpeciesTree(piece.tree)
-        edges = {piece.origins[node]: around.parts for node, around in given_tree.edges().items()}
+        edges = {piece.origins[node]: around.parts for node, around in piece.edges.items()}
         # An edge that several components have shows the sum of their votes.
         known = {} if searched[1:] else {edges[node]: _votes(support, node) for node in edges}
-        if (start := mended(piece.tree, genes, given_tree.lineup, known)) is None:
+        if (start := mended(piece, known)) is None:
             met_limit = True
             continue
         sides = Sides(start[0])
         if starts := _starts(sides, start[1], tests):
             from cladeweave._flow.search import Search
 
-            search, naming = Search(sides, genes, is_rooted), _Naming(piece, sides, tree, is_rooted)
+            search, naming = (
+                Search(sides, piece.voters, is_rooted),
+                _Naming(piece, sides, tree, is_rooted),
+            )
             met_limit |= not search.run(starts, tests)
             flagged = {node: parts for node, parts in edges.items() if node in unbalanced}
             for found in search.found:
-                events.append(
-                    naming.event(found, search.explains(found, flagged, given_tree.lineup))
-                )
+                events.append(naming.event(found, search.explains(found, flagged, piece.lineup)))
                 cycles.append(list(map(naming.species, found.readings[0].groups)))
     if network := Network(tree, cycles) if cycles else None:
         events = [e._replace(moves=m) for e, m in zip(events, network.moves, strict=True)]

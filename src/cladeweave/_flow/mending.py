@@ -8,6 +8,7 @@ from cladeweave._quartets.binary_genes import BinaryGenes
 from cladeweave._quartets.edges import SpeciesTree
 from cladeweave._quartets.genes import Genes
 from cladeweave._quartets.lineup import Lineup, Parts
+from cladeweave._quartets.pieces import Piece
 from cladeweave._quartets.tally import Tally, Weights
 from cladeweave._solve.policies.coalescent.rejected import is_rejected, mend_rejected
 from cladeweave._trees import arrays
@@ -17,22 +18,20 @@ from cladeweave._trees.sentinels import NO_PARENT, NO_SPECIES
 MOST_ROUNDS, MOST_COUNTS = 60, 5_000
 
 
-def mended(
-    tree: Forest, genes: Genes, lineup: Lineup, counted: dict[Parts, Weights]
-) -> tuple[Forest, dict[int, Weights]] | None:
+def mended(piece: Piece, counted: dict[Parts, Weights]) -> tuple[Forest, dict[int, Weights]] | None:
     """A binary tree with as few rejected edges as may be, and the votes on each of its edges.
 
     `counted` has the votes that are known, with the two rivals in any order. Returns None if the
     tree is too far from the genes.
     """
-    votes = _Votes(genes, lineup, counted)
+    votes, tree, edges = _Votes(piece.voters, piece.lineup, counted), piece.tree, piece.edges
     try:
-        tree = _binary(mend_rejected(_binary(tree), votes)[0])
-        edges = SpeciesTree(tree, lineup).edges()
-        counts = votes.all_weights([around.parts for around in edges.values()])
+        if not tree.is_binary() or any(map(is_rejected, votes.around(edges).values())):
+            tree = _binary(mend_rejected(_binary(tree), votes)[0])
+            edges = SpeciesTree(tree, piece.lineup).edges()
+        return tree, votes.around(edges)
     except _TooFarError:
         return None
-    return tree, dict(zip(edges, counts, strict=True))
 
 
 class _TooFarError(Exception):

@@ -16,6 +16,7 @@ from cladeweave._base.settings.keywords import Keywords
 from cladeweave._base.settings.parsing import parse_settings
 from cladeweave._evidence.remarks import warn_of_hanging_trees
 from cladeweave._front import stages
+from cladeweave._front.memory import few_collections
 from cladeweave._prepare.collection import Collection
 from cladeweave._read.sources import is_tree_object
 from cladeweave._solve.merge.conflicts import Conflict, describe_all
@@ -261,6 +262,7 @@ class Supertree:
         write_folder(self._evidence, lines, self._paths, self._root, os.path.expanduser(folder))
 
     @cached_property
+    @few_collections()
     def _evidence(self) -> Evidence:
         from cladeweave._evidence.evidence import Evidence
 
@@ -292,7 +294,8 @@ def read(trees: object, **settings: Unpack[Keywords]) -> Trees:
     entries = list(trees) if isinstance(trees, Iterable) and not single else [trees]
     parsed = parse_settings({key: _held(value) for key, value in settings.items()})
     given = stages.Input(entries, parsed, paths_only=False)
-    return Trees(stages.prepare(given, parsed), given)
+    with few_collections():
+        return Trees(stages.prepare(given, parsed), given)
 
 
 @_with_keywords_described
@@ -322,8 +325,9 @@ def supertree(trees: object, **settings: Unpack[Keywords]) -> Supertree:
     collection, given = prepared._collection, prepared._given
     paths, root = (given.paths, given.working_directory) if given else ([], "")
     del prepared, given  # with the bytes of the files
-    solution = stages.solve(stages.whole(collection))
-    return Supertree(collection, stages.merge(collection, solution), paths, root)
+    with few_collections():
+        merged = stages.merge(collection, stages.solve(stages.whole(collection)))
+    return Supertree(collection, merged, paths, root)
 
 
 def _with_later_settings(trees: Trees, given: Mapping[str, Any]) -> Trees:

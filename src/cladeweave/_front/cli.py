@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import signal
 import sys
@@ -19,6 +18,7 @@ from cladeweave._prepare.collection import Collection
 from cladeweave._solve.merge.conflicts import describe_all
 
 
+@memory.few_collections()
 def main(argv: list[str] | None = None) -> int:
     try:
         if argv is None:
@@ -35,7 +35,6 @@ def _take_over_the_process() -> None:
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # `| head` is no error
     memory.guard_imports()
     memory.reuse_freed_memory()
-    gc.set_threshold(200_000)  # names and taxa form no cycles, and looking for some costs a fifth
     # A closed stream's number would go to the next file that we open, and `print` would send
     # warnings to standard output.
     for stream in (sys.stdin, sys.stdout, sys.stderr):

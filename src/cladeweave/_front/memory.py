@@ -1,4 +1,4 @@
-"""Memory in a process of our own. The library leaves that of its caller alone.
+"""How memory is handed out. The library changes nothing there that outlasts a call.
 
 NumPy and SciPy each bring their own OpenBLAS, which reserves a buffer for every thread as it loads.
 If it cannot, it exits with code 1 or tries for ever, and Python sees neither. So where memory is
@@ -7,9 +7,11 @@ short, each import is first tried in a copy of the process.
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 from cladeweave._base.errors import CladeweaveError
 from cladeweave._front.failures import MORE_MEMORY, silence
@@ -18,6 +20,18 @@ AMPLE_BYTES = 1 << 30  # with one thread, the two together reserve about a fifth
 MARGIN_BYTES = 1 << 22  # so that a trial cannot pass where the real import would just fail
 TRIAL_SECONDS = 5  # of processor time, of which an import needs about a tenth
 M_TRIM_THRESHOLD, M_MMAP_MAX = -1, -4
+FEW_COLLECTIONS = 200_000
+
+
+@contextmanager
+def few_collections() -> Iterator[None]:
+    """Our objects form next to no cycles, and looking for some costs a fifth of a run."""
+    before = gc.get_threshold()
+    gc.set_threshold(before[0] and FEW_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 def reuse_freed_memory() -> None:

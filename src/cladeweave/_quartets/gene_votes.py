@@ -7,17 +7,14 @@ from typing import NamedTuple
 from cladeweave._quartets.binary_genes import BinaryGenes
 from cladeweave._quartets.counter import QuartetCounter
 from cladeweave._quartets.discordance import BEYOND_SORTING, UNRESOLVED
-from cladeweave._quartets.edges import SpeciesTree
 from cladeweave._quartets.genes import genes_as_given
 from cladeweave._quartets.lineup import Parts
+from cladeweave._quartets.pieces import Piece
 from cladeweave._quartets.posterior import WELL_SUPPORTED
-from cladeweave._quartets.support import QuartetSupport, pieces
+from cladeweave._quartets.support import QuartetSupport
 from cladeweave._quartets.tally import for_each
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals
-from cladeweave._trees.components import Components
-from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import Profile
 
 MOST_ROWS = 200_000
 
@@ -50,9 +47,7 @@ def edges_in_doubt(support: QuartetSupport) -> list[int]:
     )
 
 
-def gene_votes(
-    given: Profile, components: Components, tree: Forest, support: QuartetSupport
-) -> GeneVotes:
+def gene_votes(pieces: list[Piece], support: QuartetSupport) -> GeneVotes:
     doubted, chosen, rows = edges_in_doubt(support), set[int](), 0.0
     for node in doubted:
         rows += support.values.gn[node]
@@ -61,17 +56,17 @@ def gene_votes(
         chosen.add(node)
     nodes, trees = arrays.ints(0, 0), arrays.ints(0, 0)
     shares = arrays.reals(0, 0), arrays.reals(0, 0), arrays.reals(0, 0)
-    for piece in pieces(given, components, tree) if chosen else ():
+    for piece in pieces:
         if chosen.isdisjoint(piece.origins):
             continue
         genes, used = genes_as_given(piece.given, piece.ranks)
-        species_tree, parts = SpeciesTree(piece.tree), dict[int, Parts]()
-        for node, around in species_tree.edges().items():
+        parts: dict[int, Parts] = {}
+        for node, around in piece.edges.items():
             if (origin := piece.origins[node]) in chosen:
                 first, second, near, far = around.parts
                 is_swapped = support.in_q2[origin] != piece.origins[around.first[0]]
                 parts[origin] = (second, first, near, far) if is_swapped else around.parts
-        by_gene = QuartetCounter(BinaryGenes(genes), species_tree.lineup).by_gene
+        by_gene = QuartetCounter(BinaryGenes(genes), piece.lineup).by_gene
         counts = for_each(by_gene, list(parts.values()), genes.forest.node_count)
         for origin, found in zip(parts, counts, strict=True):
             for gene, own in enumerate(zip(found[0::3], found[1::3], found[2::3], strict=True)):

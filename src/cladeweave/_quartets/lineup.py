@@ -21,15 +21,32 @@ class Part(tuple[int, ...]):
 
     __slots__ = ()
 
-    def __xor__(self, other: Iterable[int]) -> Part:
-        return Part(sorted(set(self).symmetric_difference(other)))
+    def __xor__(self, other: Part) -> Part:
+        return Part(_bounds_of_one(self, other))
 
     @property
     def size(self) -> int:
-        return sum(self[1::2]) - sum(self[::2])
+        size = 0
+        for bound in self:
+            size = bound - size
+        return size
 
     def holds(self, other: Part) -> bool:
         return (self ^ other).size == self.size - other.size
+
+
+def _bounds_of_one(one: Part, other: Part) -> list[int]:
+    bounds, taken = [], 0
+    for bound in one:
+        while taken < len(other) and other[taken] < bound:
+            bounds.append(other[taken])
+            taken += 1
+        if taken < len(other) and other[taken] == bound:
+            taken += 1
+        else:
+            bounds.append(bound)
+    bounds.extend(other[taken:])
+    return bounds
 
 
 NOBODY = Part()

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from math import fsum, nan
 from operator import mul
 from typing import NamedTuple
 
 from cladeweave._base.parallel import map_in_order
 from cladeweave._base.remarks import Log
-from cladeweave._quartets import discordance, limits
+from cladeweave._quartets import discordance
 from cladeweave._quartets.agreement import Agreement
-from cladeweave._quartets.edges import SpeciesTree, distinct_edges
-from cladeweave._quartets.genes import Genes, voting_genes
+from cladeweave._quartets.edges import distinct_edges
+from cladeweave._quartets.genes import Genes
+from cladeweave._quartets.pieces import Piece
 from cladeweave._quartets.posterior import (
     coalescent_length,
     local_posterior,
@@ -21,11 +22,7 @@ from cladeweave._quartets.posterior import (
 from cladeweave._quartets.tally import votes_of
 from cladeweave._trees import arrays
 from cladeweave._trees.arrays import Ints, Reals, gather, gather_reals
-from cladeweave._trees.components import Components
 from cladeweave._trees.forest import Forest
-from cladeweave._trees.profile import NO_REALS, Profile
-from cladeweave._trees.reshape import Selector, name_ranks
-from cladeweave._trees.subtrees import Subtrees
 
 LEAVES_PER_PROCESS = 100_000
 SEVERAL = -1
@@ -83,44 +80,16 @@ class QuartetSupport(NamedTuple):
         )
 
 
-class Piece(NamedTuple):
-    """A component's trees beside the species tree on their species, which go by their names."""
-
-    trees: Ints
-    given: Profile
-    ranks: Ints
-    tree: Forest
-    origins: list[int]
-    excess: str
-    """Why its quartets are not counted, if they are not."""
-
-
-def pieces(given: Profile, components: Components, tree: Forest) -> Iterator[Piece]:
-    """Every individual counts. `tree` may have further species, and may lack some."""
-    in_tree = arrays.tally(tree.species, max(tree.species_count, given.forest.species_count))
-    if 0 in in_tree[: given.forest.species_count]:
-        given = given.restricted_to_species(in_tree)
-    forest, lengths, _ = (given.samples or given).edges
-    everything = given.with_edges(forest, lengths, NO_REALS)._replace(samples=None)
-    selector, subtrees = Selector(forest), Subtrees(tree)
-    for component in range(components.count):
-        trees = components.trees.of(component)
-        own, species = everything.take(trees, selector)
-        if len(species) > 2:
-            ranks = name_ranks(own.names)
-            yield Piece(trees, own, ranks, *subtrees.on(species, ranks), limits.excess(own.forest))
-
-
 class _Edge(NamedTuple):
     counts: list[float]
     """As `QuartetCounter.count` gives them, with q2 before q3."""
     neighbours: tuple[int, int, int]
 
 
-def quartet_support(given: Profile, components: Components, tree: Forest) -> QuartetSupport:
+def quartet_support(pieces: Iterable[Piece], tree: Forest) -> QuartetSupport:
     found: dict[int, list[_Edge]] = defaultdict(list)
     log = Log()
-    for piece in pieces(given, components, tree):
+    for piece in pieces:
         if piece.excess:
             log.warn(
                 "quartet support was not computed for the trees that hold {species}: they have "
@@ -129,8 +98,7 @@ def quartet_support(given: Profile, components: Components, tree: Forest) -> Qua
                 excess=piece.excess,
             )
             continue
-        edges = (species_tree := SpeciesTree(piece.tree)).edges()
-        votes = votes_of(voting_genes(piece.given, piece.ranks), species_tree.lineup)
+        edges, votes = piece.edges, votes_of(piece.voters, piece.lineup)
         counted = votes.all_counts([around.parts for around in edges.values()])
         for (node, around), counts in zip(edges.items(), counted, strict=True):
             (own, *rivals), (alike, *others), decisive = counts
@@ -170,13 +138,13 @@ def _support(found: dict[int, list[_Edge]], tree: Forest, remarks: Log) -> Quart
     return QuartetSupport(values, reading, beside, in_q2, in_q3, remarks)
 
 
-def quartet_score(given: Profile, components: Components, tree: Forest) -> float:
+def quartet_score(pieces: Iterable[Piece]) -> float:
     """The share of the genes' resolved quartets that the tree displays; NaN if there are none."""
     displayed, resolved = [], []
-    for piece in pieces(given, components, tree):
+    for piece in pieces:
         if piece.excess:
             return nan
-        genes = voting_genes(piece.given, piece.ranks)
+        genes = piece.voters
         agreement = Agreement(genes, piece.tree)
         displayed.append(_weighted_sum(genes, agreement.displayed_in))
         resolved.append(_weighted_sum(genes, agreement.resolved_in))

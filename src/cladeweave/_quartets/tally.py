@@ -8,11 +8,14 @@ from typing import TypeVar, cast
 from cladeweave._base.parallel import map_in_order
 from cladeweave._quartets.binary_genes import BinaryGenes
 from cladeweave._quartets.counter import QuartetCounter
+from cladeweave._quartets.edges import Around
 from cladeweave._quartets.genes import Genes
 from cladeweave._quartets.lineup import Lineup, Parts
 
 LEAVES_PER_PROCESS = 10_000_000
 OVERHEAD = 2_000
+FEW = 8
+"""So many counts repay neither sorting nor a process."""
 
 Result = TypeVar("Result")
 Counts = dict[Parts, tuple[float, ...]]
@@ -47,6 +50,10 @@ class Tally:
     def all_weights(self, wanted: Sequence[Parts]) -> list[Weights]:
         return [(found[ab], found[ac], found[ad]) for found, (ab, ac, ad) in self._found(wanted)]
 
+    def around(self, edges: dict[int, Around]) -> dict[int, Weights]:
+        weights = self.all_weights([around.parts for around in edges.values()])
+        return dict(zip(edges, weights, strict=True))
+
     def all_counts(self, wanted: Sequence[Parts]) -> list[tuple[list[float], list[float], float]]:
         """With `per_gene`: the weights, the trees that have each split, and those that could."""
         return [
@@ -57,10 +64,10 @@ class Tally:
     def _found(
         self, wanted: Sequence[Parts]
     ) -> Iterator[tuple[tuple[float, ...], tuple[int, int, int]]]:
-        keys = cast(list[Parts], [tuple(sorted(parts)) for parts in wanted])
-        new = [key for key in dict.fromkeys(keys) if key not in self.known]
-        self.known.update((key, self._ahead[key]) for key in new if key in self._ahead)
-        if new := [key for key in new if key not in self._ahead]:
+        keys = cast("list[Parts]", [tuple(sorted(parts)) for parts in wanted])
+        if new := [key for key in keys if key not in self.known]:
+            self.known.update((key, self._ahead[key]) for key in new if key in self._ahead)
+            new = [key for key in dict.fromkeys(new) if key not in self.known]
             self.known.update(zip(new, for_each(self._count, new, self.cost), strict=True))
         for key, parts in zip(keys, wanted, strict=True):
             a, b, c, d = map(key.index, parts)
@@ -73,6 +80,8 @@ class Tally:
 
 def for_each(count: Callable[[Parts], Result], wanted: list[Parts], cost: int) -> list[Result]:
     """On all cores, and in an order in which few species change their part from one to the next."""
+    if len(wanted) <= FEW:
+        return list(map(count, wanted))
     order = sorted(range(len(wanted)), key=lambda place: _whereabouts(wanted[place]))
     found = map_in_order(count, [wanted[p] for p in order], [cost] * len(order), LEAVES_PER_PROCESS)
     return list(map(dict(zip(order, found, strict=True)).__getitem__, range(len(order))))

@@ -37,6 +37,10 @@ class Forest:
             count += species[node] != NO_SPECIES
         return count
 
+    def is_binary(self) -> bool:
+        """Whether no tree has a polytomy. None may be empty, or have a unary node."""
+        return self.node_count == 2 * self.leaf_count() - self.tree_count
+
     def leaves_below(self) -> Ints:
         parent, species = arrays.view(self.parent), arrays.view(self.species)
         result = arrays.ints(self.node_count, 0)

@@ -8,7 +8,7 @@ from Cheetah.Template import Template
 from galaxy_tests import TESTS, arguments
 from helpers import REPOSITORY, shell, succeeded, summary, table
 
-from cladeweave._base.layout import RESULT_FILES
+from cladeweave._base.layout import RESULTS
 from cladeweave._base.settings.declarations import Settings
 from cladeweave._front.cli import main
 
@@ -79,10 +79,10 @@ def test_every_result_but_the_components_trees_is_an_output():
     outputs = {data.get("from_work_dir") for data in TOOL.iter("data")}
     assert outputs == {
         f"results/{name}"
-        for name in RESULT_FILES
+        for name in RESULTS
         if not name.endswith(".tsv") and name != "components.nwk"
     }
-    tables = [name for name in RESULT_FILES if name.endswith(".tsv")]
+    tables = [name for name in RESULTS if name.endswith(".tsv")]
     assert TESTS[0].find("output_collection").get("count") == str(len(tables))
 
 

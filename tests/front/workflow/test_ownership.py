@@ -11,7 +11,7 @@ from workflows import MIXED, jobs, parent, parent_workflow
 import cladeweave
 from cladeweave import InputError
 from cladeweave._base.layout import (
-    RESULT_FILES,
+    RESULTS,
     WORK_FOLDER,
     file_state,
     files_behind,
@@ -55,7 +55,7 @@ def test_only_our_own_files_may_be_replaced(files, history):
     files("t", MIXED)
     history()
     assert objection("out", ["t"]) == ""
-    for name in [*RESULT_FILES, *RECORDS]:
+    for name in [*RESULTS, *RECORDS]:
         path = Path("out", name)
         ours = path.read_bytes() if path.exists() else None
         files(path, "my own\n")

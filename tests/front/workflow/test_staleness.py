@@ -10,7 +10,7 @@ from helpers import cli, run_steps, snakemake
 from workflows import NO_SHARED_DISK, jobs, parent, parent_workflow
 
 from cladeweave import CladeweaveError
-from cladeweave._base.layout import RESULT_FILES
+from cladeweave._base.layout import RESULTS
 
 DAMAGED = "((A,"
 COPY = 'rule copy:\n input: "out/{name}"\n output: "copies/{name}"\n shell: "cp {input} {output}"'
@@ -155,7 +155,7 @@ def test_any_sequence_of_changes(tmp_path, monkeypatch, ask, steps, seed):
         if step:
             history.append(project.change())
         usual = ["supertree.nwk", "summary.json", "report.html"]
-        name = project.random.choice(project.random.choice([usual, usual, RESULT_FILES]))
+        name = project.random.choice(project.random.choice([usual, usual, list(RESULTS)]))
         process, path = ask(project.config(), name)
         expected = clean_result(project.config(), name)
         if isinstance(expected, CladeweaveError):

@@ -23,7 +23,7 @@ class Restrictions(Observer):
 
     def __init__(self, supertree: Forest) -> None:
         self.parent, self.children = supertree.parent, Children(supertree)
-        self.is_binary = supertree.node_count == 2 * supertree.leaf_count() - 1
+        self.is_binary = supertree.is_binary()
         self.linked_siblings = UnionFind(supertree.node_count)
         self.tree, self.node, self.size = IntVector(), IntVector(), IntVector()
         self.depth, self.start, self.below = IntVector(), IntVector(), IntVector()

@@ -6,6 +6,7 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from itertools import chain
 
 from cladeweave._evidence.evidence import Evidence
@@ -29,6 +30,7 @@ class GroupNames:
         self.evidence, self.ends, self.size = evidence, ends, evidence.clades.size
         self.taxa = sorted(evidence.clade_names)
         self.leaves = arrays.indices_of(self.size, 1)
+        self._genus_at = cache(self._genus)  # on a ladder, every clade asks for the same
 
     def own(self, node: int) -> str:
         """Of a species or a taxon; otherwise empty."""
@@ -56,9 +58,12 @@ class GroupNames:
             ), False
 
         step = size // SAMPLE + 1
-        names = [self.own(self.leaves[i]) for i in chain(*(own[::step] for own in places))]
-        genera = Counter(match[1] if (match := _GENUS.match(name)) else name for name in names)
-        return _listed(genera.most_common(WORDS), len(names)), True
+        genera = Counter(map(self._genus_at, chain(*(own[::step] for own in places))))
+        return _listed(genera.most_common(WORDS), genera.total()), True
+
+    def _genus(self, place: int) -> str:
+        name = self.own(self.leaves[place])
+        return match[1] if (match := _GENUS.match(name)) else name
 
     def _outermost_taxa(self, spans: Spans) -> Iterator[int]:
         for low, high in spans:

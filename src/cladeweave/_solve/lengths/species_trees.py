@@ -7,10 +7,8 @@ from math import isnan, nan
 
 from cladeweave._base.errors import NoLengthsError
 from cladeweave._base.remarks import Log
-from cladeweave._quartets.edges import SpeciesTree
-from cladeweave._quartets.genes import voting_genes
+from cladeweave._quartets.pieces import Piece, pieces
 from cladeweave._quartets.posterior import coalescent_length
-from cladeweave._quartets.support import Piece, pieces
 from cladeweave._quartets.tally import votes_of
 from cladeweave._solve.lengths.result import DIVIDED, FITTED, JOINING, UNKNOWN, Lengths
 from cladeweave._solve.lengths.substitutions import Estimate, Substitutions
@@ -82,8 +80,7 @@ def species_tree_lengths(
 
 
 def _in_coalescent_units(piece: Piece) -> Iterator[tuple[int, Estimate]]:
-    edges = (tree := SpeciesTree(piece.tree)).edges()
-    votes = votes_of(voting_genes(piece.given, piece.ranks), tree.lineup)
+    edges, votes = piece.edges, votes_of(piece.voters, piece.lineup)
     counted = votes.all_counts([around.parts for around in edges.values()])
     for node, ((own, second, third), _, decisive) in zip(edges, counted, strict=True):
         if own + second + third:

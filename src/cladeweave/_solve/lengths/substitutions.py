@@ -28,7 +28,7 @@ from cladeweave._quartets.binary_genes import BinaryGenes
 from cladeweave._quartets.counter import PartDistances
 from cladeweave._quartets.edges import SpeciesTree
 from cladeweave._quartets.genes import genes_as_given
-from cladeweave._quartets.support import Piece
+from cladeweave._quartets.pieces import Piece
 from cladeweave._quartets.tally import for_each
 from cladeweave._solve.lengths.vectors import ABSURD, Vector, ratios
 

@@ -134,7 +134,7 @@ class Merged(NamedTuple):
             return False
         if final.nested is not None:
             return final.nested.is_only_tree
-        if not _is_binary(final.tree) or (self.collection.listed and final.placed_by):
+        if not final.tree.is_binary() or (self.collection.listed and final.placed_by):
             return False
         if not self.derivation.is_placed:
             return True
@@ -142,11 +142,7 @@ class Merged(NamedTuple):
             return False
         inputs = [self.collection.forest, self.taxonomy.tree]
         tree = build(concatenate(inputs, self.taxonomy.tree.species_count)).tree
-        return tree is not None and _is_binary(tree)
+        return tree is not None and tree.is_binary()
 
     def newick(self) -> str:
         return self.final.newick(self.collection.settings.exact_names)
-
-
-def _is_binary(tree: Forest) -> bool:
-    return tree.node_count == 2 * tree.leaf_count() - 1

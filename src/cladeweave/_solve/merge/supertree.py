@@ -178,8 +178,7 @@ def _with_lengths(collection: Collection, trees: Profile, phylogeny: Phylogeny) 
 
         lengths = with_added_tips(tree, lengths, phylogeny.placed_by.keys())
     misfit = max(filter(isfinite, lengths.misfits), default=0)
-    has_polytomy = tree.node_count < 2 * tree.leaf_count() - 1
-    if not settings.places_lowest and has_polytomy and misfit > EXACT_FIT:
+    if not settings.places_lowest and not tree.is_binary() and misfit > EXACT_FIT:
         lengths.remarks.warn(
             "placement=highest has left polytomies, and the lengths fitted to that shape are not "
             "those of the input: see misfit in trees.tsv. To let the lengths place the clades, set "

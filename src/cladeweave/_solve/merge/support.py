@@ -19,9 +19,11 @@ if TYPE_CHECKING:
 def quartets_of(collection: Collection, phylogeny: Phylogeny) -> QuartetSupport | None:
     if phylogeny.quartets or not collection.settings.policy.is_for_genes:
         return phylogeny.quartets
+    from cladeweave._quartets.pieces import pieces
     from cladeweave._quartets.support import quartet_support
 
-    return quartet_support(collection.trees, collection.components, phylogeny.tree)
+    tree = phylogeny.tree
+    return quartet_support(pieces(collection.trees, collection.components, tree), tree)
 
 
 def frequencies_for(trees: Profile, tree: Forest) -> Frequencies:

@@ -189,7 +189,7 @@ def is_only_tree(tree: Forest, forest: Forest, places: Ints) -> bool:
 
     It must be binary, and some input node must tell each clade from its sibling (Steel 1992).
     """
-    if tree.node_count != 2 * tree.leaf_count() - 1:
+    if not tree.is_binary():
         return False
     images, ancestors = arrays.gather(places, forest.species), Ancestors(tree)
     parent, name = arrays.view(forest.parent), arrays.view(forest.species)

@@ -62,7 +62,7 @@ def lowest_tree(kept: Profile, taxonomy: Forest | None = None) -> Forest:
 
 
 def _by_shapes(forest: Forest, priorities: Reals) -> Forest:
-    if forest.node_count == 2 * forest.leaf_count() - forest.tree_count:  # all trees are binary
+    if forest.is_binary():
         return _built(forest, priorities)
     if len(distinct := distinct_trees(forest)) < forest.tree_count:  # a copy ties nothing down
         trees = Profile(forest, heights=priorities).subset(distinct)

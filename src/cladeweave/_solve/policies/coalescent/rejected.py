@@ -51,7 +51,7 @@ def is_rejected(counts: tuple[float, float, float]) -> bool:
 def _rejected_edges(tree: SpeciesTree, votes: Tally) -> list[tuple[int, Around]]:
     """The worst first."""
     edges = tree.edges()
-    counts = dict(zip(edges, votes.all_weights([a.parts for a in edges.values()]), strict=True))
+    counts = votes.around(edges)
     rejected = [edge for edge in edges.items() if is_rejected(counts[edge[0]])]
     return sorted(rejected, key=lambda edge: local_posterior(counts[edge[0]]))
 

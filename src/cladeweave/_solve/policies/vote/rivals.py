@@ -182,10 +182,9 @@ def settle_rivals(votes: Votes, tree: Forest, by_triplets: bool) -> Settled:
         counts.count(tree)
         winners = _winning_children(tree, counts.held, counts.with_sibling, beaten)
         if not winners or rounds == MAX_ROUNDS:
-            is_binary = tree.node_count == 2 * tree.species_count - 1
             is_tested = counts.is_tested.count(1) == tree.species_count - 2
             displayed = arrays.marked(counts.is_displayed)
-            return Settled(tree, displayed, is_binary and is_tested, not winners)
+            return Settled(tree, displayed, tree.is_binary() and is_tested, not winners)
         tree = _interchange(tree, winners, beaten)
         rounds += 1
 
