@@ -85,7 +85,7 @@ class Clade:
         self.names = [f"{genus}_{word(number)}" for number, genus in enumerate(self.genera)]
 
     def tree(self, share: float, swapped: float, copied: float = 0) -> str:
-        """On a share of the species, with some swapped for their neighbours, or copied over them."""
+        """On a share of the species, with some swapped for neighbours, or copied over them."""
         rng, names = self.rng, self.names[:]
         for place in rng.sample(range(self.size - 1), int(swapped * self.size)):
             names[place], names[place + 1] = names[place + 1], names[place]

@@ -51,7 +51,6 @@ class Name(NamedTuple):
     genus: str
     subgenus: str
     epithet: str
-    is_hybrid: bool
     rank: str
     below: str
     """The epithets below the species."""
@@ -132,7 +131,7 @@ def parse(name: str) -> Name:
         kept = words
     plain = " ".join([head[0].replace(subgenus, ""), *kept]) if subgenus or authors else name
     return Name(
-        head["genus"], subgenus.strip("() "), head["epithet"], bool(head["sign"]), rank,
+        head["genus"], subgenus.strip("() "), head["epithet"], rank,
         " ".join(below), " ".join(authors), " ".join(rest),
         bool(head["doubt"] or _FORMULA.search(" ".join(rest))), plain,
     )  # fmt: skip
@@ -159,8 +158,8 @@ def _without_epithet(name: str) -> Name:
         rest[:1].isalpha() and _SURE_AUTHORS.search(rest) and all(map(_IS_AUTHOR, rest.split()))
     )
     if word.isalpha() and are_authors:
-        return Name(word, "", "", False, "", "", rest, "", False, word)
-    return Name(genus_of(name) or name, "", "", False, "", "", "", "", False, name)
+        return Name(word, "", "", "", "", rest, "", False, word)
+    return Name(genus_of(name) or name, "", "", "", "", "", "", False, name)
 
 
 def _spaced(name: str) -> str:
