@@ -94,7 +94,7 @@ def test_a_return_to_the_page_has_the_menus_the_drawing_and_the_caption_agree(vi
     page.select_option("#numbers", "none")
     if way == "back":
         page.goto("about:blank")
-        page.evaluate("history.back()")
+        page.evaluate("setTimeout(() => history.back())")  # or it may leave before it answers
     else:
         page.reload()
     expect(rows(page)).to_have_text(mine)

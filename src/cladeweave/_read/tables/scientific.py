@@ -24,7 +24,7 @@ _NO_EPITHET = (
 _TO_GENUS = re.compile(_GENUS)
 _TO_EPITHET = re.compile(
     rf"{_GENUS}(?P<subgenus>\((?:subg[a-z]*\.? )?[A-Z][a-z]+\) +)?(?P<doubt>{_DOUBT})?"
-    rf"(?P<sign>{_SIGN})?(?!(?:{_NO_EPITHET})\b(?!-[a-z]))(?P<epithet>{_WORD})(?![^\W_])"
+    rf"(?:{_SIGN})?(?!(?:{_NO_EPITHET})\b(?!-[a-z]))(?P<epithet>{_WORD})(?![^\W_])"
 )
 _IS_BINOMIAL = re.compile(r"[A-Za-z]+[ _][a-z]+").fullmatch
 _HAS_BLANK = re.compile(r"\s").search
