@@ -53,6 +53,7 @@ FEATURES: dict[str, tuple[str, dict[str, str]]] = {
     "individuals": ("copies.nwk", {"duplicates": "individuals"}),
     "paralogs": ("copies.nwk", {"duplicates": "paralogs"}),
     "coalescent": ("genes.nwk", {"on_conflict": "coalescent"}),
+    "unrooted genes": ("genes.nwk", {"on_conflict": "coalescent", "ignore_roots": "true"}),
     "substitutions": (
         "genes.nwk",
         {"on_conflict": "coalescent", "branch_lengths": "substitutions"},

@@ -39,13 +39,13 @@ from cladeweave._trees.profile import ESTIMATED, NO_REALS, ROOTLESS, Profile, co
 from cladeweave._trees.rerooter import rooted_at
 from cladeweave._trees.reshape import name_ranks, restrict_with_values
 
-PARTNERS = 12
+PARTNERS, FEWEST_PARTNERS = 12, 2
 # The weight of an objection from a tree whose root is known, inferred, or only from its lengths.
 # A tree's own lengths weigh less than 1, so they never overrule a known root.
 KNOWN, INFERRED, PROVISIONAL = 1.0, 0.075, 0.025
 # Trees that disagree in a greater share of their comparisons cannot be reconciled by their roots.
 MOST_DISAGREEMENT = 0.25
-# Genes are cut down to about so many leaves in all, or else so many each.
+# Genes are cut down to about so many leaves in all. Where each needs more, it has fewer partners.
 TOP_LEAVES, TOP_LEAVES_EACH = 50_000, 24
 
 
@@ -53,12 +53,13 @@ def with_inferred_roots(
     trees: Profile, name_codes: Ints, taxonomy: Forest | None, are_genes: bool
 ) -> Profile:
     forest = trees.forest
-    wanted = max(TOP_LEAVES, TOP_LEAVES_EACH * forest.tree_count)
-    if are_genes and forest.leaf_count() > 2 * wanted:
-        trees = _rooted_by_their_tops(trees, wanted, name_codes, taxonomy)
+    if are_genes and forest.leaf_count() > 2 * TOP_LEAVES:
+        trees = _rooted_by_their_tops(trees, name_codes, taxonomy)
     if ROOTLESS not in trees.roots:
         return trees
-    return _rooted(trees, _positions(trees, name_codes, taxonomy), range(forest.tree_count))
+    return _rooted(
+        trees, _positions(trees, name_codes, taxonomy, PARTNERS), range(forest.tree_count)
+    )
 
 
 def _rooted(trees: Profile, positions: Ints, settled: Container[int]) -> Profile:
@@ -69,11 +70,11 @@ def _rooted(trees: Profile, positions: Ints, settled: Container[int]) -> Profile
     return trees.with_edges(*rooted_at(*trees.edges, positions))._replace(roots=roots)
 
 
-def _rooted_by_their_tops(
-    trees: Profile, leaves: int, name_codes: Ints, taxonomy: Forest | None
-) -> Profile:
+def _rooted_by_their_tops(trees: Profile, name_codes: Ints, taxonomy: Forest | None) -> Profile:
     """The components whose tops fit together stay rootless."""
     forest, component = trees.forest, find_components(trees.forest).of_tree
+    leaves = max(TOP_LEAVES, TOP_LEAVES_EACH * forest.tree_count)
+    partners = max(FEWEST_PARTNERS, PARTNERS * TOP_LEAVES // leaves)
     is_kept = gather(nearest_to_roots(forest, name_codes, leaves), forest.species)
     tops, origins, lengths, _ = restrict_with_values(forest, is_kept, trees.lengths, NO_REALS)
     used = arrays.ints_of(tree for tree, size in enumerate(tops.tree_sizes()) if size > 3)
@@ -81,11 +82,11 @@ def _rooted_by_their_tops(
         return trees
     cut = Profile(tops, lengths, roots=trees.roots, names=trees.names).subset(used)
     search = RootSearch(cut.forest, cut.lengths, name_codes, arrays.where(cut.roots, ROOTLESS))
-    search.sweep(PARTNERS // 4, KNOWN, INFERRED, PROVISIONAL)
+    search.sweep(FEWEST_PARTNERS, KNOWN, INFERRED, PROVISIONAL)
     in_conflict = set(compress(gather(component, used), search.disagreements))
     positions = written_roots(forest)
     for tree, found, first in zip(
-        used, _positions(cut, name_codes, taxonomy), cut.forest.start, strict=False
+        used, _positions(cut, name_codes, taxonomy, partners), cut.forest.start, strict=False
     ):
         node, is_at_node = divmod(found - 2 * first, 2)
         if component[tree] in in_conflict and trees.roots[tree] == ROOTLESS:
@@ -94,7 +95,7 @@ def _rooted_by_their_tops(
     return _rooted(trees, positions, settled)
 
 
-def _positions(trees: Profile, name_codes: Ints, taxonomy: Forest | None) -> Ints:
+def _positions(trees: Profile, name_codes: Ints, taxonomy: Forest | None, partners: int) -> Ints:
     """Equal trees get the same root. Neither order nor repeating the whole input changes it."""
     forest, lengths = trees.forest, trees.lengths[:]
     for root in forest.start[:-1] if lengths else ():
@@ -110,9 +111,9 @@ def _positions(trees: Profile, name_codes: Ints, taxonomy: Forest | None) -> Int
         chosen += arrays.ints(copies[key] // repeats, example[key])
     searched = Profile(ordered.forest, ordered.values).subset(chosen)
     is_free = gather(is_free, chosen)
-    found = infer_roots(searched.forest, searched.lengths, name_codes, is_free)
+    found = infer_roots(searched.forest, searched.lengths, name_codes, is_free, partners)
     if taxonomy is not None:
-        found = _fitting_taxonomy(searched, name_codes, is_free, taxonomy, found)
+        found = _fitting_taxonomy(searched, name_codes, is_free, taxonomy, found, partners)
 
     positions, given_node = arrays.ints(0, 0), inverse(ordered.places, forest.node_count)
     for key, first in zip(keys, forest.start, strict=False):
@@ -123,12 +124,12 @@ def _positions(trees: Profile, name_codes: Ints, taxonomy: Forest | None) -> Int
 
 
 def _fitting_taxonomy(
-    trees: Profile, name_codes: Ints, is_free: Ints, taxonomy: Forest, found: Ints
+    trees: Profile, name_codes: Ints, is_free: Ints, taxonomy: Forest, found: Ints, partners: int
 ) -> Ints:
     """Roots for which the taxonomy counts as a rooted tree, unless they cost the trees clades."""
     forest = trees.forest
     both, lengths, _ = concatenate_edges([trees, Profile(taxonomy)], forest.species_count)
-    guided = infer_roots(both, lengths, name_codes, is_free + arrays.ints(1, 0))[:-1]
+    guided = infer_roots(both, lengths, name_codes, is_free + arrays.ints(1, 0), partners)[:-1]
 
     def clades_lost(roots: Ints) -> int:
         rooted = rooted_at(forest, NO_REALS, NO_REALS, roots)[0]
@@ -138,11 +139,13 @@ def _fitting_taxonomy(
     return guided if guided == found or clades_lost(guided) <= clades_lost(found) else found
 
 
-def infer_roots(forest: Forest, lengths: Reals, name_codes: Ints, is_free: Ints) -> Ints:
+def infer_roots(
+    forest: Forest, lengths: Reals, name_codes: Ints, is_free: Ints, partners: int
+) -> Ints:
     """The position of every tree's root. The trees that are not free keep theirs."""
     search = RootSearch(forest, lengths, name_codes, is_free)
-    search.sweep(PARTNERS, KNOWN, INFERRED, PROVISIONAL)
-    search.sweep(PARTNERS, KNOWN, INFERRED, INFERRED)
+    search.sweep(partners, KNOWN, INFERRED, PROVISIONAL)
+    search.sweep(partners, KNOWN, INFERRED, INFERRED)
     component = find_components(forest).of_tree
     free, compared = sums(component, is_free), sums(component, search.comparisons)
     disagreed = sums(component, search.disagreements)

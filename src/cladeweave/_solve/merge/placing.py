@@ -45,8 +45,7 @@ class Placement:
 
     def lower(self) -> None:
         collection, built = self.collection, self.built
-        is_only_tree = built.node_count == 2 * built.species_count - 1
-        if not is_only_tree and collection.forest.tree_count > collection.components.count:
+        if not built.is_binary() and collection.forest.tree_count > collection.components.count:
             self.tree = self.without_taxonomy = lowest_tree(self._kept)
 
     def keep_together(self) -> None:
@@ -62,7 +61,7 @@ class Placement:
     def _scattered(self) -> Ints:
         """The nodes of each input tree whose species hang up the levels of another."""
         forest, tree = self.collection.forest, self.built
-        if forest.tree_count == 1 or tree.node_count == 2 * tree.species_count - 1:
+        if forest.tree_count == 1 or tree.is_binary():
             return NO_INTS
         if not (children := Sharing(forest).scattered(tree)):
             return NO_INTS
@@ -145,7 +144,7 @@ class Placement:
         plain, count = self._plain, self.built.species_count
         in_trees = arrays.ints(count, 1) + arrays.ints(taxa.species_count - count, 0)
         taxa = restrict_to_species(taxa, in_trees)
-        if self.built.node_count == 2 * count - 1 or taxa.node_count < 4:
+        if self.built.is_binary() or taxa.node_count < 4:
             return plain
         taxa = Forest(taxa.start, taxa.parent, taxa.species, count)
         settings = self.collection.settings
