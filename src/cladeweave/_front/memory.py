@@ -36,9 +36,9 @@ def few_collections() -> Iterator[None]:
 
 def reuse_freed_memory() -> None:
     """glibc hands each large array back to the system, and new pages cost a fifth of a run."""
-    import ctypes
+    with suppress(ImportError, AttributeError):  # other systems are left as they are
+        import ctypes
 
-    with suppress(AttributeError):
         mallopt = ctypes.CDLL(None).mallopt
         mallopt(M_MMAP_MAX, 0)
         mallopt(M_TRIM_THRESHOLD, 2**31 - 1)
