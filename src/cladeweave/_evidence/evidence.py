@@ -67,7 +67,7 @@ class Evidence:
             if self.quartets
             else standings(survey.decisive, survey.contradicted.votes)
         )
-        self.rejections, self.opponents = survey.rejections, survey.opponents
+        self.rejections = survey.rejections
         self.species_trees, self.instability = survey.species_trees, survey.instability
         self.chosen_by = (
             None if collection.reference else chosen_by(merged, self.forced, self.held.counts)
@@ -133,8 +133,10 @@ class Evidence:
             verdicts = Concordance(forest, solved, [restrictions]).verdicts
             kept, rejected = (tally_verdicts(forest, verdicts, sign) for sign in (1, -1))
         self._verify(kept, rejected)
-        self.solved_kept, forced = self.total(kept), self._forced(solved, restrictions)
-        self.solved_rejected = self.total(rejected)
+        are_many = len(survey.rejections.node) > MANY_NODES
+        with meanwhile(lambda: self._forced(solved, restrictions), are_many) as found:
+            self.opponents, forced = survey.opponents(), found()
+        self.solved_kept, self.solved_rejected = self.total(kept), self.total(rejected)
         final = merged.final.tree
         if not merged.reference:
             kept, rejected = survey.kept, survey.rejected

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from cladeweave._evidence.clade_trees import (
     CladeTrees,
@@ -84,7 +84,8 @@ class Survey:
         self.rejections = Rejections(forest, contradictions)
         self.rivals = Rivals(forest, tree, candidates, contested, self.rejections.tree, shares)
         del candidates
-        self.opponents = Opponents(forest, tree, contradictions, records, self.held)
+        self.opponents = partial(Opponents, forest, tree, contradictions, records, self.held)
+        """Finds them, which is half the work."""
         species_count = max(forest.species_count, tree.species_count)
         self.species_trees = tally_votes(
             forest.species, forest.tree_of_nodes(), shares, species_count

@@ -92,7 +92,8 @@ def test_every_step_on_three_cores_changes_no_byte(genes, monkeypatch, settings)
         monkeypatch.setattr(module, "LEAVES_PER_PROCESS", 100)
     monkeypatch.setattr(distances, "PAIRS_PER_PROCESS", 1)
     monkeypatch.setattr(policy, "NODES_PER_PROCESS", 1)
-    monkeypatch.setattr(evidence, "MANY_NODES", 1)
+    for module in (evidence, steps):
+        monkeypatch.setattr(module, "MANY_NODES", 1)
     cores.limit(3)
     assert run("together", genes, **settings) == alone
     assert len(forks) > 3 or not parallel._may_fork()
