@@ -11,6 +11,7 @@ import pytest
 import zoo
 
 import cladeweave
+from cladeweave._solve.placement import completion
 
 DRAWN = ["(((A:1,B:1):1,C:2):1,D:3);", "(((A:1,B:1):3,C:4):1,D:5);", "(((A:2,C:2):1,B:3):4,D:7);"]
 
@@ -111,3 +112,23 @@ def test_short_edges_of_the_input_stay_and_the_factor_for_cafe_is_given():
 def test_the_number_has_a_limit(key):
     with pytest.raises(cladeweave.InputError, match="at most 100,000"):
         cladeweave.supertree("(A,B,C);", **{key: 100_001})
+
+
+def test_drawing_points_by_chance_gives_the_trees_that_listing_the_branches_does(monkeypatch):
+    """The genera Aus and Bus are scattered, so their new species go anywhere but into Cus."""
+    tree = "(Aus_a:9,(Bus_a:7,((Cus_a:2,Cus_b:2):3,(Aus_b:4,(Bus_b:1,Dus_a:1):3):1):2):2);"
+    names = [*re.findall("[A-D]us_.", tree), "Aus_c", "Aus_d", "Bus_c"]
+
+    def clades(many):
+        monkeypatch.setattr(completion, "MANY_BRANCHES", many)
+        result = cladeweave.supertree(
+            tree, species_list=names, branch_lengths="ages", resolutions=4000
+        )
+        trees = naive.parse(re.sub(":[^,)]*", "", "".join(result.resolutions)))
+        return Counter(clade for own in trees for clade in naive.clades(own))
+
+    listed, by_chance = clades(500), clades(0)
+    assert listed != by_chance
+    assert listed[frozenset(["Cus_a", "Cus_b"])] == by_chance[frozenset(["Cus_a", "Cus_b"])] == 4000
+    for clade in listed | by_chance:
+        assert abs(listed[clade] - by_chance[clade]) < 4 * (listed[clade] + by_chance[clade]) ** 0.5

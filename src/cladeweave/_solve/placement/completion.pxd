@@ -36,12 +36,12 @@ cdef class Resolver:
     cdef GivenAges given
     cdef dict lineage_of
     cdef Forest tree
-    cdef int[::1] parent, end, is_dated, is_closed, has_own, levels
+    cdef int[::1] parent, end, is_dated, is_closed, has_own, levels, reach, branches, home
     cdef double[::1] given_height, floor, height, low, summed
     cdef IntVector lineages, stack, loose
     cdef Sorter sorter
     cdef Lists children
-    cdef int made
+    cdef int made, many_branches
     cdef long long state
     cdef int _survey(self, object added) except -1
     cpdef tuple draw(self, long long seed, long long number)
@@ -51,8 +51,12 @@ cdef class Resolver:
     cdef int _join_at_random(self, int node) except -1
     @cython.locals(floor=double, low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t, height=double)
     cdef int _insert_grafts(self, int node) except -1
+    @cython.locals(below=int, height=double, is_open=bint)
+    cdef int _insert_by_chance(self, int node, double floor) except -1
+    cdef int _insert(self, int graft, int below, double height) except -1
+    cdef inline bint _is_open(self, int node) noexcept
     cdef int _add_lineage(self, int node, double low, double high) except -1
-    cdef int _new_node(self, double height) noexcept
+    cdef int _new_node(self, double height, int home) noexcept
     @cython.locals(place=Py_ssize_t)
     cdef int _take_any(self, IntVector nodes) noexcept
     cdef double _highest_of(self, int draws)

@@ -146,6 +146,8 @@ class _Grafting:
 
 
 GRID = 1 << 52
+# Among more branches than this, a point is first sought by chance, without listing them.
+MANY_BRANCHES = 500
 
 
 class GivenAges:
@@ -190,6 +192,10 @@ class Resolver:
 
     `is_dated` marks the nodes whose height is fixed. `is_closed` marks the clades of taxa, which a
     species of another taxon does not enter. A *graft* is a largest subtree of added species.
+
+    A graft may go down any branch below its node, but into no closed clade or other graft. Each
+    node is open up to its `reach`, and has so many `branches` open below it. A node's `home` is the
+    given node that its branch hangs from, directly or through new ones.
     """
 
     def __init__(
@@ -205,6 +211,8 @@ class Resolver:
         self.lineages, self.stack, self.loose = IntVector(), IntVector(), IntVector()
         self.low, self.summed = arrays.reals(2 * count, 0), arrays.reals(2 * count + 1, 0)
         self.sorter = Sorter(count)
+        self.reach, self.branches = arrays.count(0, count), arrays.ints(count, 0)
+        self.many_branches = MANY_BRANCHES
         self._survey(is_added)
 
     def _survey(self, added: Ints) -> None:
@@ -219,6 +227,13 @@ class Resolver:
             self.has_own[above] |= self.has_own[node]
             self.floor[above] = max(self.floor[above], self.floor[node])
             self.levels[above] = max(self.levels[above], self.levels[node] + 1)
+            self.branches[above] += 1 + (self.branches[node] if self._is_open(node) else 0)
+        for node in range(1, len(species)):
+            if self._is_open(node):
+                self.reach[node] = self.reach[self.parent[node]]
+
+    def _is_open(self, node: int) -> bool:
+        return self.has_own[node] == 1 and not self.is_closed[node]
 
     def draw(self, seed: int, number: int) -> tuple[Forest, Reals, Ints]:
         """A tree, which may have unary nodes, the height of each node, and whether it is dated."""
@@ -227,7 +242,7 @@ class Resolver:
         self.state = codes.mix(codes.mix(seed) + number)
         heights = arrays.reals(2 * count, 0)
         self.height, self.children = heights, Lists(2 * count, 2 * count)
-        self.height[0] = self.given_height[0]
+        self.height[0], self.home = self.given_height[0], self.tree.parent + arrays.ints(count, -1)
         for node in range(count - 1, 0, -1):
             self.height[node] = self.floor[node]
             if not self._is_graft(node):
@@ -280,7 +295,8 @@ class Resolver:
             self.sorter.keys[i] = int(self._uniform() * GRID)
         self.sorter.sort(count)
         for i in range(count):
-            joint = self._new_node(floor + (self.height[node] - floor) * self.sorter.keys[i] / GRID)
+            height = floor + (self.height[node] - floor) * self.sorter.keys[i] / GRID
+            joint = self._new_node(height, node)
             first, second = self._take_any(free), self._take_any(free)
             self.children.add(first, joint)
             self.children.add(second, joint)
@@ -298,14 +314,17 @@ class Resolver:
         floor, stack = -inf, self.stack
         for i in range(self.loose.size):
             floor = max(floor, self.height[self.loose.data[i]])
+        if self.branches[node] > self.many_branches:
+            self._insert_by_chance(node, floor)
         self.lineages.size = stack.size = 0
-        stack.push(node)
+        if self.loose.size:
+            stack.push(node)
         while stack.size:
             above = stack.pop()
             child = self.children.first[above]
             while child >= 0:
                 self._add_lineage(child, max(self.height[child], floor), self.height[above])
-                if child >= len(self.parent) or (self.has_own[child] and not self.is_closed[child]):
+                if child >= len(self.parent) or self._is_open(child):
                     stack.push(child)
                 child = self.children.after[child]
         while self.loose.size:
@@ -321,21 +340,36 @@ class Resolver:
                 and self.height[self.children.owner[below]] < height
             ):
                 below = self.children.owner[below]
-            joint, above = self._new_node(height), self.children.owner[below]
-            self.children.remove(below)
-            self.children.add(joint, above)
-            self.children.add(below, joint)
-            self.children.add(graft, joint)
-            self.lineage_of[joint] = self.lineage_of.get(below)
+            self._insert(graft, below, height)
             self._add_lineage(graft, floor, height)
+
+    def _insert_by_chance(self, node: int, floor: float) -> None:
+        """Draws any branch and any height until they fit. It gives up where listing costs less."""
+        for _ in range(self.branches[node]):
+            below = int(self._uniform() * self.made)
+            height = floor + (self.height[node] - floor) * self._uniform()
+            home, above = self.home[below], self.children.owner[below]
+            is_open = node <= home < self.end[node] and self.reach[home] <= node
+            if is_open and above >= 0 and self.height[below] < height < self.height[above]:
+                self._insert(self._take_any(self.loose), below, height)
+                if not self.loose.size:
+                    break
+
+    def _insert(self, graft: int, below: int, height: float) -> None:
+        joint, above = self._new_node(height, self.home[below]), self.children.owner[below]
+        self.children.remove(below)
+        self.children.add(joint, above)
+        self.children.add(below, joint)
+        self.children.add(graft, joint)
+        self.lineage_of[joint], self.home[graft] = self.lineage_of.get(below), self.home[below]
 
     def _add_lineage(self, node: int, low: float, high: float) -> None:
         count = self.lineages.size
         self.low[count], self.summed[count + 1] = low, self.summed[count] + max(high - low, 0.0)
         self.lineages.push(node)
 
-    def _new_node(self, height: float) -> int:
-        self.height[self.made] = height
+    def _new_node(self, height: float, home: int) -> int:
+        self.height[self.made], self.home[self.made] = height, home
         self.made += 1
         return self.made - 1
 
