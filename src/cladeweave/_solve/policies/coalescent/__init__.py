@@ -4,7 +4,7 @@ The search:
 
 1. Start. Neighbour joining on the mean number of edges between two species, over the genes that
    hold both (Liu & Yu 2011). Species that never meet get the shortest way through others. Beyond
-   2,500 species, a sample of them gives a backbone, whose regions are joined one by one.
+   5,000 species, a sample of them gives a backbone, whose regions are joined one by one.
 2. Climb. Subtrees are pruned and regrafted up to ten nodes away while that raises the score. A path
    is followed while its loss is within two standard errors. A gain below a third of a standard
    error, less one gene, is not taken: there the distances were the better guide in simulations.
