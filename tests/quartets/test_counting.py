@@ -3,7 +3,7 @@
 import math
 import random
 from array import array
-from itertools import pairwise
+from itertools import combinations, pairwise, product
 from types import SimpleNamespace
 
 import naive
@@ -86,6 +86,41 @@ def test_a_root_counts_as_a_light_leaf(seed):
     rng.choice(parts).append("root")
     found = tally.weights(as_parts(tally.lineup, parts))
     assert found == pytest.approx(twin.around(parts, graphs, [1] * 4), rel=1e-12)
+
+
+def with_the_root(forest, trusts, outers, x, y, z):
+    """The weight of xy|z and the root, for leaves of one binary tree. Its root is node 0."""
+
+    def way_up(node):
+        return [node, *way_up(forest.parent[node])] if node else []
+
+    of_x, of_y, of_z = (set(way_up(leaf)) for leaf in (x, y, z))
+    weight = doubt = 1.0
+    for node in (of_x ^ of_y) | (of_z - of_x):
+        weight *= outers[node] / (2 if forest.parent[node] else 1)
+    for node in of_x & of_y - of_z:
+        share = 1 if forest.parent[node] else 1 / 2
+        weight, doubt = weight * 0.75**share, doubt * (1 - trusts[node]) ** share
+    above = math.prod(outers[node] / 2 for node in of_x & of_y & of_z)
+    return weight * (1 - doubt) * above * 2**-20
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_weighted_quartets_with_the_root_along_a_stem(seed):
+    rng = random.Random(seed)
+    tree = zoo.random_tree(rng, NAMES, ladder=seed % 2)
+    genes = genes_of(twin.as_forest([tree], NAMES), rooted=1)
+    forest = genes.forest
+    trusts, outers = (array("d", (rng.random() for _ in forest.parent)) for _ in range(2))
+    tally = Tally(BinaryGenes(genes).weigh(trusts, outers, shared=True), shuffled_lineup(rng))
+    for one, other in combinations(NAMES, 2):
+        groups = [["root"], [one], [other], sorted({*NAMES} - {one, other})]
+        a, b, c = ([forest.species.index(NAMES.index(n)) for n in own] for own in groups[1:])
+        expected = [
+            sum(with_the_root(forest, trusts, outers, *leaves) for leaves in product(*order))
+            for order in ((b, c, a), (a, c, b), (a, b, c))
+        ]
+        assert tally.weights(as_parts(tally.lineup, groups)) == pytest.approx(expected, 1e-9, 0)
 
 
 def test_edge_weights_by_hand():
