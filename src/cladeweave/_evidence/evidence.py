@@ -135,7 +135,7 @@ class Evidence:
         self._verify(kept, rejected)
         are_many = len(survey.rejections.node) > MANY_NODES
         with meanwhile(lambda: self._forced(solved, restrictions), are_many) as found:
-            self.opponents, forced = survey.opponents(), found()
+            self.opponents, forced = survey.find_opponents(), found()
         self.solved_kept, self.solved_rejected = self.total(kept), self.total(rejected)
         final = merged.final.tree
         if not merged.reference:

@@ -84,8 +84,8 @@ class Survey:
         self.rejections = Rejections(forest, contradictions)
         self.rivals = Rivals(forest, tree, candidates, contested, self.rejections.tree, shares)
         del candidates
-        self.opponents = partial(Opponents, forest, tree, contradictions, records, self.held)
-        """Finds them, which is half the work."""
+        self.find_opponents = partial(Opponents, forest, tree, contradictions, records, self.held)
+        """Left to the caller, since it is half the work."""
         species_count = max(forest.species_count, tree.species_count)
         self.species_trees = tally_votes(
             forest.species, forest.tree_of_nodes(), shares, species_count

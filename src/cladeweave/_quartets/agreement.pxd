@@ -2,7 +2,7 @@
 cimport cython
 from cladeweave._trees cimport arrays
 
-cdef int NO_SPECIES, PATIENCE
+cdef int NO_SPECIES
 
 @cython.final
 cdef class Agreement:

@@ -23,9 +23,6 @@ from cladeweave._trees.forest import Forest
 from cladeweave._trees.reshape import children_by
 from cladeweave._trees.sentinels import NO_SPECIES
 
-# A run waits while its length, squared, is less than this many times that of the main run.
-PATIENCE = 1
-
 
 class Agreement:
     def __init__(self, genes: Genes, tree: Forest) -> None:
@@ -117,7 +114,8 @@ class Agreement:
         for part in range(self.parts - 2, 0, -1):
             self._merge(self.cut[part], self.cut[part + 1], main)
         waiting = main - self.first_mark
-        if waiting * waiting < PATIENCE * (self.end_mark - main):
+        # A merge costs the main run's length, so a run waits until it has the square root of that.
+        if waiting * waiting < self.end_mark - main:
             return main
         self._merge(self.first_mark, main, self.end_mark)
         return self.first_mark

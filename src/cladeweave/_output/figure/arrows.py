@@ -7,13 +7,12 @@ from math import hypot
 from typing import NamedTuple
 
 from cladeweave._evidence.evidence import Evidence
-from cladeweave._output.figure.style import element, path
+from cladeweave._output.figure.style import Point, element, path
 
 FLOW = "#a0258c"
 HEAD, BOW, MOST_BOW = 7, 0.18, 36
 LABELLED_AT = (0.5, 0.35, 0.65, 0.2, 0.8, 1, 0)
 """The places along an arrow that are tried for its label."""
-Point = tuple[float, float]
 
 
 class Arrow(NamedTuple):

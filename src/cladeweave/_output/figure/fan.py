@@ -10,14 +10,23 @@ from cladeweave._base.wording import counted
 from cladeweave._output.figure import arrows, legend, style
 from cladeweave._output.figure.layout import axis_ticks, branch_of, levels
 from cladeweave._output.figure.outline import Outline
-from cladeweave._output.figure.style import FAINT, FONT, INK, MARGIN, element, path, short, text
+from cladeweave._output.figure.style import (
+    FAINT,
+    FONT,
+    INK,
+    MARGIN,
+    Point,
+    element,
+    path,
+    short,
+    text,
+)
 
 RADIUS, SMALL_RADIUS, HUB, BAND, LEAST_FONT = 400, 160, 8, 7, 5
 OPENING = radians(10)
 """The fan leaves a gap at the top for the values of the rings. Angles go clockwise from there."""
 SWEEP = 2 * pi - OPENING
 RING, UNCOLOURED = "#f0f3f6", "#a3acb5"
-Point = tuple[float, float]
 
 
 class Fan:

@@ -169,9 +169,6 @@ class Outliner:
             bool(evidence.collection.trees.shares),
         )
 
-    def clade_name(self, node: int) -> tuple[str, bool]:
-        return self.names.of_clade(node)
-
     def _coloured(self, branches: list[Branch], colouring: Colouring) -> list[Branch]:
         below: dict[int, int] = {}
         for i, branch in reversed(list(enumerate(branches))):
@@ -225,7 +222,7 @@ class Outliner:
     def _branch(self, node: int, parent: int, is_open: bool) -> Branch:
         evidence, lengths = self.evidence, self.lengths
         kind = "open" if is_open else "folded" if self.size[node] > 1 else "species"
-        name = (self.names.own(node), False) if is_open else self.clade_name(node)
+        name = (self.names.own(node), False) if is_open else self.names.of_clade(node)
         branch = Branch(parent, kind, self.size[node], *name)._replace(
             is_placed=evidence.tree.species[node] in evidence.subject.placed_by,
             spans=[(node, self.end[node])],

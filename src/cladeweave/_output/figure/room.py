@@ -16,11 +16,10 @@ from cladeweave._output.figure import arrows
 from cladeweave._output.figure.layout import Layout, branch_of
 from cladeweave._output.figure.numbers import UNWRITTEN
 from cladeweave._output.figure.outline import Outline
-from cladeweave._output.figure.style import DOT, PIE, ROW, SMALL_FONT, TAXON_FONT, text_width
+from cladeweave._output.figure.style import DOT, PIE, ROW, SMALL_FONT, TAXON_FONT, Point, text_width
 
 Box = tuple[float, float, float, float]
 """Left, top, right and bottom."""
-Point = tuple[float, float]
 
 HALF_HEIGHT, HALF_ROW, BOLD, GAP_STEP, WIDEST_GAP = 3.5, 6.5, 1.2, ROW / 2, 4 * ROW
 FEW_LOST = 0.25

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from functools import cache
 from math import cos, pi, sin
 
+Point = tuple[float, float]
+
 ROW, MARGIN, PIE, DOT = 18, 14, 6, 2.5
 FONT, TAXON_FONT, SMALL_FONT = 12, 10, 9
 FAMILY = "Helvetica, Arial, sans-serif"

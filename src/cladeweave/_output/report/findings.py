@@ -48,7 +48,7 @@ class Findings:
     def __init__(self, evidence: Evidence, outliner: Outliner, listed: list[int]) -> None:
         self.evidence, self.listed = evidence, listed
         self.mentioned: set[int] = set()
-        self._clade_name = cache(outliner.clade_name)
+        self._clade_name = cache(outliner.names.of_clade)
         self._uses = Counter(map(self._clade_name, listed))
 
     def all(self) -> dict[str, Any]:

@@ -64,10 +64,8 @@ def paired_test(trees: Profile, given: Forest, free: Forest) -> PairedTest:
     if not pairs:
         return PairedTest({})
     step = 1 + len(pairs) * (trees.forest.tree_count + count) // WORK
-    votes, rivals = (
-        _Votes(trees.restricted_to_species(is_shared), given, count),
-        2 * len(free.clades()),
-    )
+    votes = _Votes(trees.restricted_to_species(is_shared), given, count)
+    rivals = 2 * len(free.clades())
     ends, disputes = (given.subtree_ends(), free.subtree_ends()), dict[int, Dispute]()
     for clade, rival in pairs[::step]:
         found = votes.between(
