@@ -39,8 +39,8 @@ class Case(NamedTuple):
             return bool(re.search(r"\)\d", stream.readline()))
 
 
-def splits(newick: str) -> set[frozenset[str]]:
-    """Of a tree whose leaves have plain names."""
+def clades_of(newick: str) -> list[set[str]]:
+    """Of a tree whose leaves have plain names. The root comes last."""
     clades: list[set[str]] = []
     open_clades: list[set[str]] = [set()]
     for mark, name in re.findall(r"([(,)])([^(),:;]*)", re.sub(r"\[.*?]", "", newick)):
@@ -51,6 +51,11 @@ def splits(newick: str) -> set[frozenset[str]]:
             open_clades[-1] |= clades[-1]
         elif name.strip():
             open_clades[-1].add(name.strip())
+    return clades
+
+
+def splits(newick: str) -> set[frozenset[str]]:
+    clades = clades_of(newick)
     everyone, anchor = clades[-1], min(clades[-1])
     inner = (clade for clade in clades if 1 < len(clade) < len(everyone) - 1)
     return {frozenset(everyone - clade if anchor in clade else clade) for clade in inner}

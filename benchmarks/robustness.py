@@ -17,6 +17,7 @@ from statistics import mean
 from typing import Literal
 from unittest.mock import patch
 
+from gene_trees import clades_of
 from measure import print_table
 
 import cladeweave
@@ -33,15 +34,7 @@ def tips(newick: str) -> list[str]:
 
 
 def clades(newick: str, species: set[str]) -> set[frozenset[str]]:
-    found, pending = set(), [set[str]()]
-    for token in re.findall(r"[()]|(?<=[(,])[^(),:]+", newick):
-        if token == "(":
-            pending.append(set())
-        elif token == ")":
-            found.add(clade := frozenset(pending.pop()))
-            pending[-1] |= clade
-        elif token in species:
-            pending[-1].add(token)
+    found = (frozenset(clade & species) for clade in clades_of(newick))
     return {clade for clade in found if len(clade) > 1}
 
 

@@ -1,4 +1,4 @@
-"""Reading supertree.svg, and what the report saves."""
+"""Reading supertree.svg, and working the report's tree: searching it, and what it saves."""
 
 import re
 from collections import Counter
@@ -129,3 +129,8 @@ def saved(page, button):
     page.evaluate("() => { URL.createObjectURL = (blob) => { window.blob = blob; return '#'; }; }")
     page.click(button)
     return page.evaluate("window.blob.text()")
+
+
+def search(page, text):
+    page.fill("#search", text)
+    page.press("#search", "Enter")

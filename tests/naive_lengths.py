@@ -127,6 +127,11 @@ def swap_species(tree, rng):
     return parse(re.sub(r"S\d+", lambda m: {a: b, b: a}.get(m[0], m[0]), newick([tree])))
 
 
+def shuffled(tree, rng):
+    children = [shuffled(child, rng) for child in tree.children]
+    return tree._replace(children=tuple(rng.sample(children, len(children))))
+
+
 def reroot(tree, rng):
     """The same distances, with the root at a random point."""
     for _ in range(rng.randrange(1, 6)):

@@ -153,11 +153,6 @@ def test_one_bad_item_changes_only_itself(kind, lengths, plant, seed):
     assert naive.distances(after) == pytest.approx(expected, rel=little, abs=least)
 
 
-def shuffled(tree, rng):
-    children = [shuffled(child, rng) for child in tree.children]
-    return tree._replace(children=tuple(rng.sample(children, len(children))))
-
-
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize(
     ("kind", "lengths", "settings"),
@@ -177,5 +172,5 @@ def test_the_order_of_trees_and_children_changes_no_number(kind, lengths, settin
     for plant in PLANTS:
         plant(trees, rng)
     expected = naive.edges(solved(trees, lengths, **settings)[0])
-    trees = [shuffled(tree, rng) for tree in rng.sample(trees, len(trees))]
+    trees = [naive.shuffled(tree, rng) for tree in rng.sample(trees, len(trees))]
     assert naive.edges(solved(trees, lengths, **settings)[0]) == pytest.approx(expected, rel=1e-5)

@@ -5,18 +5,13 @@ from random import Random
 import naive
 import pytest
 import zoo
-from figures import saved
+from figures import saved, search
 from helpers import run_steps
 from playwright.sync_api import expect
 
 
 def rows(page):
     return page.locator("#drawing text.row")
-
-
-def search(page, text):
-    page.fill("#search", text)
-    page.press("#search", "Enter")
 
 
 def go(page, steps):

@@ -7,7 +7,7 @@ import families
 import naive
 import pytest
 import zoo
-from figures import SVG, layer, saved
+from figures import SVG, layer, saved, search
 from helpers import HOSTILE, run_steps, table
 from playwright.sync_api import expect
 
@@ -16,11 +16,6 @@ from cladeweave._output.report import tree_data
 
 def rows(page):
     return page.locator("#drawing text.row").all_text_contents()
-
-
-def search(page, text):
-    page.fill("#search", text)
-    page.press("#search", "Enter")
 
 
 def test_a_contested_clade_leads_to_its_branch_with_its_trees_and_folds(visit, example):

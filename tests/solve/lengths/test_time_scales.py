@@ -20,11 +20,6 @@ def ages(result):
     return {"".join(sorted(clade)): round(age, 6) for clade, age in found.items() if len(clade) > 1}
 
 
-def shuffled(tree, rng):
-    children = [shuffled(child, rng) for child in tree.children]
-    return tree._replace(children=tuple(rng.sample(children, len(children))))
-
-
 @pytest.mark.parametrize("fossils", [0, 0.3])
 def test_no_age_depends_on_the_order_of_trees_or_children(fossils):
     for seed in range(40):
@@ -34,7 +29,7 @@ def test_no_age_depends_on_the_order_of_trees_or_children(fossils):
             naive.stretch(tree, lambda factor=rng.choice([1, 1, 1.3, 7, 1e6]): factor)  # noqa: B008
             for tree in naive.subsets(model, rng, rng.randint(2, 4), 0.5)
         ]
-        others = [shuffled(tree, rng) for tree in rng.sample(trees, len(trees))]
+        others = [naive.shuffled(tree, rng) for tree in rng.sample(trees, len(trees))]
         assert dated(naive.newick(trees)).newick == dated(naive.newick(others)).newick, seed
 
 
